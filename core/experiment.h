@@ -1,0 +1,87 @@
+/* What a driver sees: its parameters come in, its values and tables go out. */
+#ifndef PP_EXPERIMENT_H
+#define PP_EXPERIMENT_H
+
+#include "status.h"
+#include "table.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct pp_run pp_run;
+
+typedef enum {
+    PP_REAL,
+    PP_INTEGER
+} pp_parameter_kind;
+
+typedef struct {
+    const char *name;
+    double standard;  /* the default */
+    double low, high; /* the accepted range, ends included */
+    pp_parameter_kind kind;
+    const char *meaning;
+} pp_parameter;
+
+/* A named set of inputs, such as those of one figure of a paper. */
+typedef struct {
+    const char *name;
+    const char *settings; /* "l2=1.1 k3=0.12", on top of the experiment's defaults */
+} pp_case;
+
+enum {
+    PP_PARAMETER_LISTS = 4
+};
+
+typedef struct {
+    const char *summary;                                /* one line, for `predprey list` */
+    int order;                                          /* place in the chapter, lowest first */
+    const pp_parameter *parameters[PP_PARAMETER_LISTS]; /* each list ends with {0} */
+    const char *defaults; /* optional settings, where a shared list's defaults do not suit */
+    const pp_case *cases; /* optional; ends with {0} */
+    pp_status (*compute)(pp_run *run);
+} pp_experiment;
+
+/* A value with its computed absolute error. */
+typedef struct {
+    double value, error;
+} pp_estimate;
+
+/* The better of two computations, with their distance (at least rounding) as its error. */
+pp_estimate pp_estimate_from_pair(double fine, double coarse);
+
+/* These functions return no status. A misuse (an unknown parameter, a NaN, a repeated key, a test
+ * with no trial) is remembered, and fails the run when the driver returns. Only the two that read
+ * parameters may be called from the body of a parallel loop. */
+
+double pp_run_parameter(pp_run *run, const char *name);
+size_t pp_run_count(pp_run *run, const char *name); /* for a PP_INTEGER parameter */
+
+/* False when nobody will read the tables, so that a driver may skip work that only they need.
+ * The values must come out the same either way. */
+bool pp_run_wants_tables(const pp_run *run);
+
+/* A threshold that does not exist is INFINITY, with error 0. */
+void pp_report_value(pp_run *run, const char *key, double value, double error);
+void pp_report_estimate(pp_run *run, const char *key, pp_estimate estimate);
+
+/* The outcome of testing a statement. */
+typedef struct {
+    size_t trials, failures;
+} pp_tally;
+
+void pp_tally_add(pp_tally *tally, bool holds);
+
+/* Reports the keys NAME_failures and NAME_trials. */
+void pp_report_tally(pp_run *run, const char *name, pp_tally tally);
+
+/* The same for a single trial. */
+void pp_report_statement(pp_run *run, const char *name, bool holds);
+
+/* A message for the user, above all why a value is left out. */
+void pp_report_note(pp_run *run, const char *format, ...) PP_PRINTF(2);
+
+/* A new, empty table, which the run owns. `header` is like "t,x,y". */
+pp_table *pp_report_table(pp_run *run, const char *name, const char *header);
+
+#endif

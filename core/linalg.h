@@ -1,0 +1,27 @@
+/* Dense linear algebra on plain arrays, over GSL. Matrices are n by n, stored by rows, and no
+ * function here changes an input matrix. */
+#ifndef PP_LINALG_H
+#define PP_LINALG_H
+
+#include "status.h"
+
+#include <complex.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+bool pp_all_finite(size_t n, const double *x);
+double pp_dot(size_t n, const double *x, const double *y);
+
+/* The largest |x[i]| and |x[i] - y[i]|. A NaN anywhere gives NaN. */
+double pp_max_norm(size_t n, const double *x);
+double pp_max_distance(size_t n, const double *x, const double *y);
+
+/* Overwrites b with the solution of A x = b. Fails if A is singular. */
+PP_CHECKED pp_status pp_linear_solve(size_t n, const double *matrix, double *b);
+
+/* Eigenvalues by falling real part; of a conjugate pair, the one with positive imaginary part is
+ * first. If `vectors` is not NULL, its row i receives the unit eigenvector of values[i]. */
+PP_CHECKED pp_status pp_eigen_solve(size_t n, const double *matrix, double complex *values,
+                                    double complex *vectors);
+
+#endif

@@ -1,0 +1,22 @@
+/* Zeros of a function of one variable, by GSL's implementation of Brent's method. */
+#ifndef PP_ROOTS_H
+#define PP_ROOTS_H
+
+#include "experiment.h"
+
+/* The function may itself be a computation that fails; its status is then passed on. */
+typedef pp_status (*pp_scalar_function)(double x, double *value, void *context);
+
+/* A sign change of f in [low, high], narrowed to `tolerance` (0: to rounding). The error is the
+ * width of the last bracket, so it leaves out the error of f itself. A jump of f is a sign change
+ * too: the caller who expects one checks the residual. PP_NO_ANSWER if the ends have one sign. */
+PP_CHECKED pp_status pp_root_bracketed(pp_scalar_function f, void *context, double low, double high,
+                                       double tolerance, pp_estimate *root);
+
+/* The first `capacity` sign changes, in rising order, that show on `intervals` equal parts of
+ * [low, high], each narrowed to rounding. Two zeros in one part are missed. */
+PP_CHECKED pp_status pp_root_scan(pp_scalar_function f, void *context, double low, double high,
+                                  size_t intervals, pp_estimate *roots, size_t capacity,
+                                  size_t *count);
+
+#endif

@@ -1,0 +1,52 @@
+/* One execution of an experiment, as its caller sees it. */
+#ifndef PP_RUN_H
+#define PP_RUN_H
+
+#include "experiment.h"
+
+typedef struct {
+    const pp_parameter *parameter;
+    double value;
+} pp_setting;
+
+typedef struct {
+    char *key;
+    double value, error;
+} pp_result;
+
+struct pp_run {
+    const pp_experiment *experiment;
+    bool wants_tables;
+    pp_setting *settings;
+    size_t setting_count;
+    pp_result *results;
+    size_t result_count, result_capacity;
+    pp_table **tables;
+    size_t table_count, table_capacity;
+    char **notes;
+    size_t note_count, note_capacity;
+    _Atomic(char *) misuse; /* the first one; see experiment.h */
+};
+
+/* A run at the experiment's defaults, with tables wanted. */
+pp_run *pp_run_alloc(const pp_experiment *experiment);
+void pp_run_free(pp_run *run);
+
+/* PP_BAD_INPUT for an unknown name or a value outside the parameter's range. */
+PP_CHECKED pp_status pp_run_set(pp_run *run, const char *name, double value);
+
+/* The same for text like "a=1 b=0.5". */
+PP_CHECKED pp_status pp_run_assign(pp_run *run, const char *settings);
+
+/* Calls the driver, once. What it reported before PP_NO_ANSWER is still valid. */
+PP_CHECKED pp_status pp_run_execute(pp_run *run);
+
+/* Each gives NULL if there is no such thing. */
+pp_setting *pp_run_find_setting(const pp_run *run, const char *name);
+const pp_result *pp_run_find_result(const pp_run *run, const char *key);
+const pp_table *pp_run_find_table(const pp_run *run, const char *name);
+
+/* Remembers pp_last_error() as the reason to fail the run. */
+void pp_run_flag_misuse(pp_run *run);
+
+#endif
