@@ -1,0 +1,82 @@
+# `make help` lists the targets. Written for GNU make 3.81 and later.
+
+VERSION := 1.0.0
+BUILD ?= build
+OUT ?= out
+CFLAGS ?= -O2 -g
+INSTALL_PACKAGES ?= yes
+
+# Without contraction into fused multiply-adds, results repeat from machine to machine.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -I. -ffp-contract=off -pthread
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(WERROR),-Werror)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+GSL_LIBS ?= -lgsl -lgslcblas -lm
+LIBS = -lcsv $(GSL_LIBS) $(LDLIBS)
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+quote = '$(subst ','\'',$(1))'
+
+PAPER_SOURCES := $(sort $(wildcard papers/*/*.c))
+HARNESS_SOURCES := $(filter-out verification/main.c,$(sort $(wildcard verification/*.c report/*.c)))
+UNIT_SOURCES := $(sort $(wildcard tests/*.c tests/core/*.c tests/papers/*/*.c \
+                                  tests/verification/*.c tests/report/*.c))
+LIBRARY := $(BUILD)/libpredprey.a
+PAPER_OBJECTS := $(call objects,$(PAPER_SOURCES)) $(BUILD)/registry.o
+HARNESS_OBJECTS := $(call objects,$(HARNESS_SOURCES)) $(BUILD)/build_facts.o
+PREDPREY := $(BUILD)/predprey
+
+.PHONY: all reproduce help clean packages always
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+all: $(PREDPREY) ## build the command, build/predprey
+
+reproduce: $(PREDPREY) ## recompute, check, plot and weave the report; PAPER=NAME for one paper
+	@$(PREDPREY) reproduce $(PAPER) --out $(call quote,$(OUT)) $(if $(JOBS),-j $(JOBS))
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' $(filter-out %.d,$(MAKEFILE_LIST)) | \
+	    awk -F'|' '{ printf "  make %-13s %s\n", $$1, $$2 }'
+	@echo 'Variables: OUT=DIR JOBS=N PREFIX=DIR DESTDIR=DIR INSTALL_PACKAGES=no WERROR=1'
+
+clean: ## remove build/; results in out/ stay
+	rm -rf build
+
+# One check for all goals, so that a parallel make never runs two installations.
+packages:
+	@CC=$(call quote,$(CC)) CPPFLAGS=$(call quote,$(CPPFLAGS)) INSTALL_PACKAGES=$(INSTALL_PACKAGES) \
+	    sh verification/packages.sh $(or $(MAKECMDGOALS),all)
+
+# $(call refresh,COMMAND) writes its output to the target, which keeps its date if nothing changed.
+refresh = mkdir -p $(@D) && { $(1); } >$@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+
+$(BUILD)/flags: always | packages
+	@$(call refresh,echo $(call quote,$(filter-out -Werror,$(COMPILE)) $(LDFLAGS) $(WERROR)))
+
+$(BUILD)/registry.c: always
+	@$(call refresh,sh verification/registry.sh $(PAPER_SOURCES))
+
+$(BUILD)/build_facts.c: always
+	@$(call refresh,sh verification/build_facts.sh $(VERSION) $(call quote,$(CFLAGS) -ffp-contract=off))
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(COMPILE) $(EXTRA_FLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/registry.o $(BUILD)/build_facts.o: %.o: %.c $(BUILD)/flags
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(call objects,$(sort $(wildcard core/*.c)))
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(PREDPREY): $(BUILD)/verification/main.o $(HARNESS_OBJECTS) $(PAPER_OBJECTS) $(LIBRARY)
+	@echo "  LD $@"
+	@$(LINK) $^ $(LIBS) -o $@
+
+# Each part keeps its own targets.
+include $(sort $(wildcard tests/*.mk tests/*/*.mk verification/*.mk verification/*/*.mk report/*.mk))
+
+-include $(wildcard $(addprefix $(BUILD)/,*.d core/*.d papers/*/*.d report/*.d \
+             verification/*.d verification/*/*.d tests/*.d tests/*/*.d tests/*/*/*.d))

@@ -1,0 +1,29 @@
+#!/bin/sh
+# Prints the definitions for build_facts.h. Arguments: the version, the compiler's flags.
+set -eu
+
+define() {
+    printf 'const char %s[] = "%s";\n' "$1" "$(printf '%s' "$2" | sed 's/["\\]/\\&/g')"
+}
+
+# A tarball has no history; `make dist` leaves the commit in a file.
+if [ -e .git ] && commit=$(git describe --always --abbrev=12 --dirty=-modified --exclude='*' 2>/dev/null); then
+    :
+elif [ -f .commit ]; then
+    commit=$(cat .commit)
+else
+    commit=unknown
+fi
+
+echo '#include "verification/build_facts.h"'
+define build_version "$1"
+define build_commit "$commit"
+define build_digest "$(sh verification/digest.sh)"
+define build_flags "$2"
+cat <<'END'
+#ifdef __clang__
+const char build_compiler[] = __VERSION__;
+#else
+const char build_compiler[] = "gcc " __VERSION__;
+#endif
+END

@@ -1,0 +1,7 @@
+#include "core/status.h"
+
+int main(void)
+{
+    pp_initialise();
+    return 2;
+}

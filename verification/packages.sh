@@ -1,0 +1,113 @@
+#!/bin/sh
+# Finds the packages that the named make targets lack, and installs them on Debian or Ubuntu.
+# With INSTALL_PACKAGES=no, or on another system, it prints the command instead and fails.
+set -eu
+
+needs_of() {
+    case $1 in
+    help | clean | uninstall | dist | format) ;;
+    lint) echo cc gsl csv cunit arb sundials clang-format clang-tidy shellcheck ;;
+    reproduce | readme | install) echo cc gsl csv gnuplot pandoc ;;
+    test) echo cc gsl csv cunit gnuplot pandoc ;;
+    unit | sanitize) echo cc gsl csv cunit ;;
+    certify) echo cc gsl csv cunit arb ;;
+    crosscheck) echo cc gsl csv xppaut auto gfortran sundials ;;
+    bench) echo cc gsl csv gnuplot pandoc xppaut auto gfortran sundials ;;
+    compilers) echo cc gsl csv gnuplot pandoc gcc clang ;;
+    fuzz) echo gsl csv clang libfuzzer ;;
+    pdf) echo cc gsl csv gnuplot pandoc weasyprint ;;
+    *) echo cc gsl csv ;;
+    esac
+}
+
+has_command() { command -v "$1" >/dev/null 2>&1; }
+
+has_header() {
+    # shellcheck disable=SC2086 # both variables hold several words
+    printf '#include <%s>\n' "$1" | ${CC:-cc} ${CPPFLAGS:-} -E -x c - >/dev/null 2>&1
+}
+
+is_present() {
+    case $1 in
+    cc) has_header stdio.h ;;
+    gsl) has_header gsl/gsl_version.h ;;
+    csv) has_header csv.h ;;
+    cunit) has_header CUnit/CUnit.h ;;
+    arb) has_header arb.h || has_header flint/arb.h ;;
+    sundials) has_header cvode/cvode.h ;;
+    auto) has_command auto-07p ;;
+    libfuzzer) echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
+        clang -fsanitize=fuzzer,address -x c - -o /dev/null 2>/dev/null ;;
+    *) has_command "$1" ;;
+    esac
+}
+
+debian_package() {
+    case $1 in
+    cc) echo gcc libc6-dev ;;
+    gsl) echo libgsl-dev ;;
+    csv) echo libcsv-dev ;;
+    cunit) echo libcunit1-dev ;;
+    gnuplot) echo gnuplot-nox ;;
+    sundials) echo libsundials-dev ;;
+    auto) echo auto-07p ;;
+    libfuzzer) echo libclang-rt-dev ;;
+    # FLINT 3 took Arb in, and the separate package ended with it.
+    arb) if apt-cache show libflint-arb-dev 2>/dev/null | grep -q '^Version'; then
+        echo libflint-arb-dev
+    else echo libflint-dev; fi ;;
+    *) echo "$1" ;;
+    esac
+}
+
+other_package() {
+    case $1:$2 in
+    *:cc) echo gcc ;;
+    dnf:gsl | dnf:sundials) echo "$2-devel" ;;
+    dnf:csv) echo libcsv-devel ;;
+    dnf:cunit) echo CUnit-devel ;;
+    dnf:arb) echo flint-devel ;;
+    *:csv) echo libcsv ;;
+    *:arb) echo flint ;;
+    *) echo "$2" ;;
+    esac
+}
+
+missing() {
+    for target in "$@"; do needs_of "$target"; done | tr ' ' '\n' | sort -u |
+        while read -r need; do is_present "$need" || echo "$need"; done
+}
+
+names() { for need in $lacking; do "$@" "$need"; done | xargs; }
+
+lacking=$(missing "$@")
+[ -n "$lacking" ] || exit 0
+
+if ! has_command apt-get; then
+    if has_command dnf; then
+        command="sudo dnf install $(names other_package dnf)"
+    elif has_command pacman; then
+        command="sudo pacman -S $(names other_package pacman)"
+    else
+        command="brew install $(names other_package brew)"
+    fi
+    printf 'Missing packages. Install them, then run make again:\n    %s\n' "$command" >&2
+    exit 1
+fi
+
+sudo=
+[ "$(id -u)" -eq 0 ] || sudo=sudo
+echo "Missing packages: $(names debian_package)" >&2
+if [ "${INSTALL_PACKAGES:-yes}" != yes ] || { [ -n "$sudo" ] && ! has_command sudo; }; then
+    printf 'Install them, then run make again:\n    sudo apt-get install %s\n' \
+        "$(names debian_package)" >&2
+    exit 1
+fi
+echo "Installing them (make INSTALL_PACKAGES=no turns this off)." >&2
+$sudo apt-get update -qq >&2 || echo "The package lists could not be updated; trying the old ones." >&2
+# shellcheck disable=SC2046 # one word a package
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+    $(names debian_package) >&2
+
+lacking=$(missing "$@")
+[ -z "$lacking" ] || { echo "Still missing after the installation: $(names echo)" >&2 && exit 1; }
