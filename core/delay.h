@@ -1,0 +1,26 @@
+/* Equations with constant delays, y'(t) = f(t, y(t), y(t - tau_0), ..., y(t - tau_(m-1))). */
+#ifndef PP_DELAY_H
+#define PP_DELAY_H
+
+#include <stddef.h>
+
+/* Component i of y(t - tau_k) is delayed[k * dimension + i]. */
+typedef void (*pp_delay_field)(double t, const double *y, const double *delayed, double *out,
+                               void *context);
+
+/* The solver passes the time to the field. Every other method is for autonomous systems. */
+typedef struct {
+    size_t dimension, delay_count;
+    const double *delays; /* in any order; zero and equal delays are allowed */
+    pp_delay_field field;
+    /* Writes 1 + delay_count matrices by rows: the derivative by y(t), then that by each delayed
+     * state. `out` arrives cleared. NULL: differences, which give about ten digits. */
+    pp_delay_field jacobian;
+    void *context;
+} pp_delay_system;
+
+/* Those matrices. `states` is y(t) followed by the delayed states. */
+void pp_delay_jacobian(const pp_delay_system *system, double t, const double *states,
+                       double *matrices);
+
+#endif

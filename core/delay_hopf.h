@@ -1,0 +1,28 @@
+/* The normal form z' = i omega z + c1 z |z|^2 at a Hopf point of a delay equation.
+ *
+ * Scaling: y - y* = z q + conj(z q) + O(|z|^2), where one chosen component of the eigenvector q is
+ * 1. That component thus oscillates with amplitude 2 |z|. The size of c1 depends on this choice,
+ * and the sign of its real part does not. A small cycle of amplitude a lies at the parameter
+ * p* - a^2 Re c1 / (4 Re d lambda / dp).
+ *
+ * The field's second and third derivatives come from its harmonics on small ellipses, extrapolated
+ * to size zero; that gives about nine digits. */
+#ifndef PP_DELAY_HOPF_H
+#define PP_DELAY_HOPF_H
+
+#include "delay.h"
+#include "experiment.h"
+
+#include <complex.h>
+
+typedef struct {
+    double complex c1;
+    pp_estimate l1; /* first Lyapunov coefficient, Re c1 / omega; negative: supercritical */
+} pp_delay_normal_form;
+
+/* The system's delays must be the critical ones: PP_BAD_INPUT if i omega is not a root, or if
+ * `component` takes no part in the oscillation. PP_NO_ANSWER if 0 or 2 i omega is a root too. */
+PP_CHECKED pp_status pp_delay_hopf(const pp_delay_system *system, const double *equilibrium,
+                                   double omega, size_t component, pp_delay_normal_form *form);
+
+#endif

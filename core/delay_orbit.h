@@ -1,0 +1,85 @@
+/* Periodic orbits of a delay equation, stable or not, and their continuation in a parameter.
+ *
+ * An orbit is a Fourier series, in which a delay is just a factor on each harmonic. Newton's method
+ * solves for the series and the period, and harmonics are added until the last ones are below the
+ * tolerance, up to PP_DELAY_ORBIT_HARMONICS. Populations that come close to zero need far fewer
+ * harmonics as logarithms. The orbit must be isolated: one of a family is refused as singular. */
+#ifndef PP_DELAY_ORBIT_H
+#define PP_DELAY_ORBIT_H
+
+#include "continuation.h"
+#include "delay_solver.h"
+
+#include <complex.h>
+
+enum {
+    PP_DELAY_ORBIT_HARMONICS = 4096
+};
+
+typedef struct {
+    size_t dimension, harmonics;
+    pp_estimate period;
+    double error; /* of the state: Newton's last correction and the tail of the series */
+    /* y_i(t) = Re sum over k < harmonics of series[k * dimension + i] exp(2 pi i k t / period) */
+    double complex *series;
+} pp_delay_orbit;
+
+pp_delay_orbit *pp_delay_orbit_copy(const pp_delay_orbit *orbit);
+void pp_delay_orbit_free(pp_delay_orbit *orbit);
+
+/* The state at any time. */
+void pp_delay_orbit_state(const pp_delay_orbit *orbit, double t, double *y);
+
+/* The least and the greatest value of one component. */
+void pp_delay_orbit_range(const pp_delay_orbit *orbit, size_t component, pp_estimate *lowest,
+                          pp_estimate *highest);
+
+/* The orbit near a guess: `count` states, by rows, at the times j * period / count. The tolerance
+ * is relative to 1 + |y|. PP_NO_ANSWER if the guess shrinks to an equilibrium. */
+PP_CHECKED pp_status pp_delay_orbit_solve(const pp_delay_system *system, const double *states,
+                                          size_t count, double period, double tolerance,
+                                          pp_delay_orbit **orbit);
+
+/* The stable orbit that a trajectory approaches: integrates until it nearly repeats, and solves
+ * from that lap. PP_NO_ANSWER if it comes to rest, or reaches no stable orbit by t_end. */
+PP_CHECKED pp_status pp_delay_orbit_settle(const pp_delay_system *system, pp_delay_start start,
+                                           double t_end, double tolerance, pp_delay_orbit **orbit);
+
+enum {
+    PP_DELAY_MULTIPLIERS = 4
+};
+
+typedef struct {
+    /* The largest Floquet multipliers by falling modulus, without the trivial one; then zeros. */
+    double complex multipliers[PP_DELAY_MULTIPLIERS];
+    double error;         /* of the first */
+    double trivial_error; /* how far the computed period map moves the orbit's own direction */
+    bool stable;          /* the first lies inside the unit circle */
+} pp_delay_stability;
+
+/* By Arnoldi's method on the linearised period map. It costs about as much as the orbit did. */
+PP_CHECKED pp_status pp_delay_orbit_stability(const pp_delay_system *system,
+                                              const pp_delay_orbit *orbit,
+                                              pp_delay_stability *stability);
+
+/* The orbit lasts for the call only. The system is at the point's parameter, so the observer may
+ * ask for the stability. Returns false to stop. */
+typedef bool (*pp_delay_orbit_observer)(const pp_branch_point *point, const pp_delay_orbit *orbit,
+                                        void *context);
+
+/* Follows an orbit in continuation->parameter, which points into the system's delays or into its
+ * context. Ends at low or high, or where the orbit shrinks into an equilibrium. */
+PP_CHECKED pp_status pp_delay_orbit_continue(const pp_delay_system *system,
+                                             const pp_delay_orbit *orbit,
+                                             const pp_continuation *continuation,
+                                             pp_delay_orbit_observer observe, void *context);
+
+/* The same for the orbits born at a Hopf point, where the parameter must stand. The branch finds
+ * its own direction. The Hopf point itself, which is no orbit, is not shown to the observer. */
+PP_CHECKED pp_status pp_delay_orbit_continue_from_hopf(const pp_delay_system *system,
+                                                       const double *equilibrium, double omega,
+                                                       const pp_continuation *continuation,
+                                                       pp_delay_orbit_observer observe,
+                                                       void *context);
+
+#endif

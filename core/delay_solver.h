@@ -1,0 +1,63 @@
+/* Initial value problems with constant delays, by adaptive collocation at Radau points.
+ *
+ * Each step is one polynomial, which serves as the history of later steps and as dense output.
+ * Newton's method finds it, so stiff systems and delays far below the step need no short steps.
+ * Steps end on the kinks that the start sends forward, at the sums of the delays. Only the steps
+ * within the longest delay are kept. The linear algebra is dense: it suits tens of equations. */
+#ifndef PP_DELAY_SOLVER_H
+#define PP_DELAY_SOLVER_H
+
+#include "delay.h"
+#include "ode.h"
+
+typedef void (*pp_history)(double t, double *y, void *context);
+
+/* A constant history is just {.y = y0}. */
+typedef struct {
+    double t;
+    const double *y; /* the state at t; it may differ from the history's limit. NULL: that limit */
+    pp_history history; /* the smooth state before t. NULL: constant, equal to y */
+    void *context;      /* of the history */
+} pp_delay_start;
+
+typedef struct pp_delay_solver pp_delay_solver;
+
+/* The tolerances bound the error of each step's polynomial; options.stiff plays no part. A
+ * population that may become tiny is best integrated as its logarithm. The solver copies the
+ * system, its delays and start.y; the two contexts must outlive it. */
+pp_delay_solver *pp_delay_solver_alloc(const pp_delay_system *system, pp_delay_start start,
+                                       pp_ode_options options);
+void pp_delay_solver_free(pp_delay_solver *solver);
+
+/* Gives the state at t, which may not lie before that of an earlier call. The steps run past t and
+ * do not depend on the times asked for, so sampling costs little and changes nothing. Fails when
+ * the state stops being finite, the step vanishes or the steps run out. */
+PP_CHECKED pp_status pp_delay_solver_advance(pp_delay_solver *solver, double t, double *y);
+
+typedef struct {
+    double t, value;
+    bool is_maximum;
+} pp_extremum;
+
+/* Advances to the next local extremum of one component, or to t_end with PP_NO_ANSWER. */
+PP_CHECKED pp_status pp_delay_solver_next_extremum(pp_delay_solver *solver, size_t component,
+                                                   double t_end, pp_extremum *extremum);
+
+/* Advances to t_end, and gives each component's least and greatest value on the way. */
+PP_CHECKED pp_status pp_delay_solver_range(pp_delay_solver *solver, double t_end, double *lowest,
+                                           double *highest);
+
+typedef struct {
+    size_t steps;  /* tried so far, the rejected ones included */
+    size_t stored; /* how many the history has room for */
+} pp_delay_effort;
+
+pp_delay_effort pp_delay_solver_effort(const pp_delay_solver *solver);
+
+/* One integration to t_end, where y receives the state. Unless NULL, `observe` is shown the state
+ * at the intervals + 1 equally spaced times. */
+PP_CHECKED pp_status pp_delay_sample(const pp_delay_system *system, pp_delay_start start,
+                                     pp_ode_options options, double t_end, double *y,
+                                     size_t intervals, pp_observer observe, void *context);
+
+#endif
