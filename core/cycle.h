@@ -1,0 +1,65 @@
+/* Cycles of a lattice by shooting, and their Floquet multipliers by the variational equations.
+ *
+ * Newton's method and the multipliers both work in the small subspace that the monodromy matrix
+ * does not damp, found by Arnoldi's method, so no matrix of the lattice's full size is formed.
+ * Unstable cycles are found too, from a close start, unless a multiplier exceeds about 1e6. */
+#ifndef PP_CYCLE_H
+#define PP_CYCLE_H
+
+#include "experiment.h"
+#include "lattice.h"
+
+#include <complex.h>
+
+typedef struct {
+    pp_lattice lattice;
+    /* One weight for each species. A lap starts where the weighted sum of the state has a maximum,
+     * and a family's condition is imposed there. */
+    const double *weights;
+    const pp_family *family; /* NULL for an isolated cycle, also one that lacks a species */
+    double tolerance;        /* wanted in the period (relative) and in the multipliers */
+    bool skip_multipliers;   /* faster; leaves only period, parameter and swing in the result */
+} pp_cycle_problem;
+
+enum {
+    PP_CYCLE_MULTIPLIERS = 6
+};
+
+typedef enum {
+    PP_CYCLE_STABLE,
+    PP_CYCLE_UNDECIDED, /* a multiplier lies on the unit circle, to within its error */
+    PP_CYCLE_UNSTABLE
+} pp_cycle_stability;
+
+/* Multipliers are told apart by their eigenvectors, never by their size. Each error is the
+ * distance to a computation with longer steps. */
+typedef struct {
+    pp_estimate period;
+    pp_estimate parameter; /* the family's */
+    double swing;          /* the range of the weighted sum over a lap, relative to the state */
+    pp_estimate trivial;   /* along the orbit; its distance from 1 is a check */
+    /* Along the family; or, if a density is absent from the cycle, its growth in one lap. */
+    bool has_cross;
+    pp_estimate cross;
+    /* The largest of the rest, by falling modulus. Those that are not listed, and unused entries,
+     * are zero to within the tolerance, or no larger than the last one. */
+    size_t count;
+    double complex others[PP_CYCLE_MULTIPLIERS];
+    pp_estimate largest; /* the modulus of others[0] */
+    /* Never counts the trivial multiplier, nor the one along a family. */
+    pp_cycle_stability stability;
+} pp_cycle;
+
+/* A start for pp_cycle_solve: follows y at low accuracy from maximum to maximum, until it nearly
+ * repeats or `laps` are done, and gives the duration of the last round. PP_NO_ANSWER if the motion
+ * dies out, or if no maximum comes within `patience` units of time. */
+PP_CHECKED pp_status pp_cycle_settle(const pp_cycle_problem *problem, size_t laps, double patience,
+                                     double *y, double *period);
+
+/* Moves y, which is near the start of a lap, onto the cycle. A density that is absent from y stays
+ * absent. PP_NO_ANSWER if the orbit shrinks to a steady state, which solves the shooting equations
+ * for any period. To draw the cycle, give y and the period to pp_radau_sample. */
+PP_CHECKED pp_status pp_cycle_solve(const pp_cycle_problem *problem, double *y, double period,
+                                    pp_cycle *cycle);
+
+#endif

@@ -1,0 +1,21 @@
+/* Steady states of a lattice, isolated or on a family, and their stability. Work and memory are
+ * in proportion to the number of nodes. */
+#ifndef PP_STEADY_H
+#define PP_STEADY_H
+
+#include "lattice.h"
+
+#include <complex.h>
+
+/* Damped Newton's method from y, bordered if `family` is not NULL, until rounding stops it; at
+ * most 60 iterations. A species that is absent from y stays absent. *error, unless NULL, receives
+ * the size of the last correction, of the state and of the family's parameter. */
+PP_CHECKED pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family *family, double *y,
+                                     double *error);
+
+/* The `count` rightmost eigenvalues of the Jacobian at y, ordered as by pp_eigen_solve. *error,
+ * unless NULL, receives the largest residual of their eigenvectors. */
+PP_CHECKED pp_status pp_steady_spectrum(const pp_lattice *lattice, const double *y, size_t count,
+                                        double complex *values, double *error);
+
+#endif
