@@ -2,6 +2,8 @@
 #ifndef PP_DELAY_H
 #define PP_DELAY_H
 
+#include "status.h"
+
 #include <stddef.h>
 
 /* Component i of y(t - tau_k) is delayed[k * dimension + i]. */
@@ -22,5 +24,8 @@ typedef struct {
 /* Those matrices. `states` is y(t) followed by the delayed states. */
 void pp_delay_jacobian(const pp_delay_system *system, double t, const double *states,
                        double *matrices);
+
+/* PP_BAD_INPUT if a delay is negative or not finite. */
+PP_CHECKED pp_status pp_delay_check(size_t count, const double *delays);
 
 #endif

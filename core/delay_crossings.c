@@ -1,0 +1,334 @@
+/* Critical delays. Write D = F(lambda) - B exp(-lambda tau) for the varied delay tau. Then i omega
+ * is a root exactly when exp(i omega tau) is an eigenvalue of F(i omega)^-1 B. So the search is for
+ * the frequencies at which an eigenvalue has modulus 1, and its phase gives the delay. Sorted by
+ * modulus, the eigenvalues give continuous curves, and no branch has to be followed. */
+#include "delay_characteristic_internal.h"
+
+#include "linalg.h"
+#include "memory.h"
+#include "roots.h"
+
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double LOWEST_FREQUENCY = 1e-9; /* of the bound on all frequencies */
+static const double CHANGE_PER_STEP = 0.2;   /* of F, relative to itself */
+static const double FINE_STEP = 1e-3;        /* relative to the frequency, as is the next */
+static const double FINEST_STEP = 1e-12;
+static const double NOISE_MARGIN = 32;
+static const double DIP_REACH = 4; /* a dip is searched if it is this many times its depth from 0 */
+static const double SAME_CROSSING = 1e-9;
+static const double LIMIT_FREQUENCY = 1e-5; /* of a step: balances rounding against curvature */
+static const double LIMIT_AGREEMENT = 1e-3;
+
+/* One sorted eigenvalue along the scan. Its level has the sign of |eigenvalue| - 1. */
+typedef struct {
+    double omega[3], level[3]; /* the last three samples with a clear sign, the newest last */
+} level_curve;
+
+typedef struct {
+    pp_characteristic full, held; /* D and F */
+    size_t varied;                /* the term */
+    double complex *values;
+    size_t rank; /* the curve that is being refined */
+    pp_delay_crossing *found;
+    size_t count, capacity;
+} crossing_scan;
+
+static double level_of(double complex value)
+{
+    double modulus = pp_modulus(value);
+    return (modulus - 1) / (modulus + 1);
+}
+
+static pp_status find_eigenvalues(crossing_scan *scan, double omega)
+{
+    pp_characteristic *held = &scan->held;
+    size_t n = held->n;
+    const double *matrix = scan->full.matrices + scan->varied * n * n;
+    pp_characteristic_evaluate(held, I * omega);
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            double complex sum = 0;
+            for (size_t k = 0; k < n; k++) {
+                sum += held->inverse[i * n + k] * matrix[k * n + j];
+            }
+            held->work[i * n + j] = sum;
+        }
+    }
+    if (!pp_complex_eigenvalues(n, held->work, scan->values)) {
+        return pp_fail(PP_FAILED, "the crossing condition is undefined at omega = %.6g", omega);
+    }
+    for (size_t i = 1; i < n; i++) {
+        double complex value = scan->values[i];
+        size_t j = i;
+        for (; j > 0 && pp_modulus(scan->values[j - 1]) < pp_modulus(value); j--) {
+            scan->values[j] = scan->values[j - 1];
+        }
+        scan->values[j] = value;
+    }
+    return PP_OK;
+}
+
+static pp_status level_at(double omega, double *level, void *context)
+{
+    crossing_scan *scan = context;
+    pp_status status = find_eigenvalues(scan, omega);
+    *level = level_of(scan->values[scan->rank]);
+    return status;
+}
+
+static void add_crossing(crossing_scan *scan, pp_delay_crossing crossing)
+{
+    double omega = crossing.omega.value;
+    size_t place = 0;
+    for (size_t i = 0; i < scan->count; i++) {
+        const pp_delay_crossing *known = &scan->found[i];
+        if (fabs(known->omega.value - omega) <= SAME_CROSSING * omega &&
+            fabs(known->delay.value - crossing.delay.value) * omega <= SAME_CROSSING) {
+            return;
+        }
+        place += known->delay.value <= crossing.delay.value;
+    }
+    scan->found = pp_grow(scan->found, &scan->capacity, scan->count + 1, sizeof crossing);
+    memmove(scan->found + place + 1, scan->found + place,
+            (scan->count++ - place) * sizeof crossing);
+    scan->found[place] = crossing;
+}
+
+/* The errors come from how far the nearest root of det D still is from i omega. */
+static pp_delay_crossing describe(crossing_scan *scan, double omega, double complex eigenvalue)
+{
+    pp_characteristic *full = &scan->full;
+    size_t n = full->n;
+    double phase = carg(eigenvalue);
+    double tau = (phase < 0 ? phase + 2 * M_PI : phase) / omega;
+    full->delays[scan->varied] = tau;
+    pp_characteristic_evaluate(full, I * omega);
+    double complex trace = 0;
+    for (size_t i = 0; i < n * n; i++) {
+        trace += full->inverse[i] * full->matrices[scan->varied * n * n + i % n * n + i / n];
+    }
+    double complex speed = -I * omega * cexp(-I * omega * tau) * trace / full->log_slope;
+    double distance = (1 + full->noise) / cabs(full->log_slope);
+    double tau_error = fmin(distance / fabs(creal(speed)), 2 * M_PI / omega);
+    return (pp_delay_crossing){
+        {tau, tau_error + DBL_EPSILON * tau}, {omega, distance + cabs(speed) * tau_error}, speed};
+}
+
+static pp_status narrow_crossing(crossing_scan *scan, double low, double high)
+{
+    pp_estimate omega = {0};
+    pp_status status = pp_root_bracketed(level_at, scan, low, high, 0, &omega);
+    if (status == PP_OK) {
+        status = find_eigenvalues(scan, omega.value);
+    }
+    /* Several eigenvalues cross at once if, say, the delay enters only as its double. */
+    for (size_t i = 0; status == PP_OK && i < scan->full.n; i++) {
+        if (i == scan->rank || fabs(level_of(scan->values[i])) < FINEST_STEP) {
+            add_crossing(scan, describe(scan, omega.value, scan->values[i]));
+        }
+    }
+    return status;
+}
+
+/* Two crossings may hide between samples of one sign. Golden sections look for the other sign; the
+ * curve may have a corner there, where two eigenvalues change places. */
+static pp_status search_dip(crossing_scan *scan, const level_curve *curve, double noise)
+{
+    const double golden = (3 - sqrt(5)) / 2;
+    double sign = copysign(1, curve->level[1]);
+    double low = curve->omega[0];
+    double best = curve->omega[1];
+    double high = curve->omega[2];
+    double least = fabs(curve->level[1]);
+    while (high - low > FINEST_STEP * high) {
+        double trial = best + golden * (high - best > best - low ? high - best : low - best);
+        double level = 0;
+        pp_status status = level_at(trial, &level, scan);
+        if (status != PP_OK) {
+            return status;
+        }
+        if (sign * level < -noise) {
+            status = narrow_crossing(scan, curve->omega[0], trial);
+            return status == PP_OK ? narrow_crossing(scan, trial, curve->omega[2]) : status;
+        }
+        if (sign * level < least) {
+            *(trial > best ? &low : &high) = best;
+            best = trial;
+            least = sign * level;
+        } else {
+            *(trial > best ? &high : &low) = trial;
+        }
+    }
+    return PP_OK;
+}
+
+static pp_status extend_curve(crossing_scan *scan, level_curve *curve, double omega, double level,
+                              double noise)
+{
+    if (fabs(level) <= noise) {
+        return PP_OK;
+    }
+    *curve = (level_curve){{curve->omega[1], curve->omega[2], omega},
+                           {curve->level[1], curve->level[2], level}};
+    const double *levels = curve->level;
+    if (levels[1] * levels[2] < 0) {
+        return narrow_crossing(scan, curve->omega[1], omega);
+    }
+    double middle = fabs(levels[1]);
+    bool dips = levels[0] * levels[1] > 0 && middle < fabs(levels[0]) && middle <= fabs(level);
+    double depth = fmax(fabs(levels[0]), fabs(level)) - middle;
+    return dips && middle < DIP_REACH * depth ? search_dip(scan, curve, noise) : PP_OK;
+}
+
+/* Short enough to resolve every resonance of F. The proven rate is far too large where F is nearly
+ * a Jordan block; fine steps that follow its determinant take over there. */
+static double frequency_step(pp_characteristic *held, double omega)
+{
+    double proven = CHANGE_PER_STEP / pp_characteristic_rate(held);
+    double observed = pp_modulus(held->log_slope) + pp_characteristic_memory(held);
+    double fine = fmin(FINE_STEP * omega, CHANGE_PER_STEP / 4 / observed);
+    return fmax(fmax(proven, fine), FINEST_STEP * omega);
+}
+
+static double complex nearest_to_one(const crossing_scan *scan)
+{
+    double complex nearest = scan->values[0];
+    for (size_t i = 1; i < scan->full.n; i++) {
+        nearest = cabs(scan->values[i] - 1) < cabs(nearest - 1) ? scan->values[i] : nearest;
+    }
+    return nearest;
+}
+
+/* With a zero_root, one eigenvalue tends to 1 with omega. The limit of its phase over omega is the
+ * delay at which zero is a double root, so that a real root changes sides. *offset is how far
+ * inexact matrices move that eigenvalue off the circle. */
+static pp_status cross_at_zero(crossing_scan *scan, double lowest, double *offset)
+{
+    pp_status status = find_eigenvalues(scan, lowest);
+    double complex start = nearest_to_one(scan);
+    if (status != PP_OK || cabs(start - 1) > LIMIT_AGREEMENT) {
+        return status;
+    }
+    *offset = fabs(level_of(start));
+    double omega = LIMIT_FREQUENCY * frequency_step(&scan->held, lowest);
+    double delays[2] = {0};
+    for (size_t i = 0; i < 2 && status == PP_OK; i++) {
+        status = find_eigenvalues(scan, omega * (double)(i + 1));
+        delays[i] = carg(nearest_to_one(scan)) / (omega * (double)(i + 1));
+    }
+    double error = fabs(delays[1] - delays[0]) + scan->held.noise / omega;
+    if (status == PP_OK && error < LIMIT_AGREEMENT * delays[0]) {
+        add_crossing(scan, (pp_delay_crossing){.delay = {delays[0], error}});
+    }
+    return status;
+}
+
+static pp_status scan_frequencies(crossing_scan *scan, bool zero_root)
+{
+    size_t n = scan->full.n;
+    level_curve *curves = pp_alloc(n, sizeof *curves);
+    double *levels = pp_alloc(n, sizeof(double));
+    double omega = LOWEST_FREQUENCY * scan->full.scale;
+    double offset = 0;
+    pp_status status = zero_root ? cross_at_zero(scan, omega, &offset) : PP_OK;
+    /* Two samples lie beyond the bound, so that a dip just below it is seen. */
+    for (size_t step = 0, beyond = 0; status == PP_OK && beyond < 2; step++) {
+        status = step < PP_DELAY_WALK_STEPS
+                     ? find_eigenvalues(scan, omega)
+                     : pp_fail(PP_FAILED, "too many frequencies to search for a critical delay: "
+                                          "the held delays are too long for the rates");
+        double next = omega + fmin(omega, frequency_step(&scan->held, omega));
+        double rounding = scan->held.noise + DBL_EPSILON * pp_modulus(scan->values[0]);
+        double noise = NOISE_MARGIN * (rounding + offset);
+        for (size_t i = 0; i < n; i++) {
+            levels[i] = level_of(scan->values[i]);
+        }
+        for (scan->rank = 0; status == PP_OK && scan->rank < n; scan->rank++) {
+            status = extend_curve(scan, &curves[scan->rank], omega, levels[scan->rank], noise);
+        }
+        beyond += omega > scan->full.scale;
+        omega = next;
+    }
+    free(levels);
+    free(curves);
+    return status;
+}
+
+/* The same equation with one delay at zero. Free the array that is returned. */
+static double *without_delay(const pp_delay_linear *linear, size_t varied, pp_delay_linear *start)
+{
+    double *delays = pp_alloc(linear->delay_count + 1, sizeof(double));
+    for (size_t k = 0; k < linear->delay_count; k++) {
+        delays[k] = k == varied ? 0 : linear->delays[k];
+    }
+    *start = *linear;
+    start->delays = delays;
+    return delays;
+}
+
+/* Leaves the crossings in scan->found, which the caller frees. */
+static pp_status find_crossings(const pp_delay_linear *linear, size_t varied, crossing_scan *scan)
+{
+    *scan = (crossing_scan){.varied = varied + 1};
+    if (varied >= linear->delay_count) {
+        return pp_fail(PP_BAD_INPUT, "there is no delay number %zu to vary", varied);
+    }
+    size_t n = linear->dimension;
+    pp_delay_linear start;
+    double *delays = without_delay(linear, varied, &start);
+    scan->values = pp_alloc(n + 1, sizeof *scan->values);
+    pp_status status = pp_characteristic_init(&scan->full, &start);
+    if (status == PP_OK) {
+        status = pp_characteristic_init(&scan->held, &start);
+    }
+    if (status == PP_OK) {
+        memset(scan->held.matrices + scan->varied * n * n, 0, n * n * sizeof(double));
+        status = scan_frequencies(scan, linear->zero_root);
+    }
+    pp_characteristic_release(&scan->held);
+    pp_characteristic_release(&scan->full);
+    free(scan->values);
+    free(delays);
+    return status;
+}
+
+pp_status pp_delay_crossings(const pp_delay_linear *linear, size_t varied,
+                             pp_delay_crossing *crossings, size_t capacity, size_t *count)
+{
+    crossing_scan scan;
+    pp_status status = find_crossings(linear, varied, &scan);
+    for (*count = 0; status == PP_OK && *count < scan.count && *count < capacity; ++*count) {
+        crossings[*count] = scan.found[*count];
+    }
+    free(scan.found);
+    return status;
+}
+
+pp_status pp_delay_critical(const pp_delay_linear *linear, size_t varied,
+                            pp_delay_threshold *threshold)
+{
+    crossing_scan scan;
+    pp_status status = find_crossings(linear, varied, &scan);
+    *threshold = (pp_delay_threshold){PP_DELAY_ALWAYS_STABLE, {.delay = {INFINITY, 0}}, scan.count};
+    if (scan.count > 0) {
+        threshold->outcome = PP_DELAY_DESTABILISES;
+        threshold->first = scan.found[0];
+    }
+    free(scan.found);
+    if (status != PP_OK) {
+        return status;
+    }
+    pp_delay_linear start;
+    double *delays = without_delay(linear, varied, &start);
+    size_t unstable = 0;
+    status = pp_delay_count_roots(&start, 0, &unstable);
+    free(delays);
+    if (status == PP_NO_ANSWER || unstable > 0) {
+        threshold->outcome = PP_DELAY_UNSTABLE_AT_ZERO;
+        return PP_OK;
+    }
+    return status;
+}

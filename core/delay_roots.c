@@ -1,0 +1,296 @@
+/* The rightmost characteristic roots: propose, confirm by Newton's method, count. */
+#include "delay_characteristic_internal.h"
+
+#include "linalg.h"
+#include "memory.h"
+
+#include <float.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIRST_DEGREE = 6,
+    MAX_COLLOCATION_ORDER = 120, /* beyond it, Newton's method along a line is cheaper */
+    MAX_ROUNDS = 10,
+    MAX_NEWTON_STEPS = 80,
+    MAX_LINE_STARTS = 200000,
+    SPARE_ROOTS = 8 /* kept beyond those wanted, to find a gap in the real parts */
+};
+
+static const double CONVERGED_NOISE = 0.5; /* det D is zero to within its rounding */
+static const double CLEAR_NOISE = 0.01;    /* det D has two good digits */
+
+typedef struct {
+    pp_delay_root root;
+    double radius; /* anything nearer is the same root */
+    size_t multiplicity;
+} found_root;
+
+typedef struct {
+    pp_characteristic characteristic;
+    found_root *found; /* the best so far, by falling real part */
+    size_t count, capacity;
+} root_search;
+
+/* Steps away from a root until det D rises out of its rounding. There it grows like the distance to
+ * the power of the multiplicity, which gives that and the root's error. */
+static found_root measure(pp_characteristic *c, double complex lambda)
+{
+    double radius = DBL_EPSILON * (cabs(lambda) + pp_characteristic_zero_radius(c)) / CLEAR_NOISE;
+    do {
+        radius *= 4;
+        pp_characteristic_evaluate(c, lambda + radius);
+    } while (c->noise > CLEAR_NOISE && radius < c->scale);
+    double power = fmax(1, round(radius * creal(c->log_slope)));
+    double complex upper =
+        creal(lambda) + I * (fabs(cimag(lambda)) > radius ? fabs(cimag(lambda)) : 0);
+    double error = 2 * radius * pow(c->noise / CONVERGED_NOISE, 1 / power);
+    return (found_root){{upper, error}, radius, (size_t)power};
+}
+
+static void keep(root_search *search, found_root root)
+{
+    size_t place = 0;
+    for (size_t i = 0; i < search->count; i++) {
+        const found_root *known = &search->found[i];
+        if (cabs(known->root.value - root.root.value) <= fmax(known->radius, root.radius)) {
+            return;
+        }
+        place += creal(known->root.value) >= creal(root.root.value);
+    }
+    if (place < search->capacity) {
+        search->count += search->count < search->capacity;
+        memmove(search->found + place + 1, search->found + place,
+                (search->count - 1 - place) * sizeof root);
+        search->found[place] = root;
+    }
+}
+
+/* A guess that leads to no root is dropped, so collocation's spurious eigenvalues do no harm. */
+static void try_guess(root_search *search, double complex lambda)
+{
+    pp_characteristic *c = &search->characteristic;
+    for (int step = 0; step < MAX_NEWTON_STEPS && isfinite(cabs(lambda)); step++) {
+        pp_characteristic_evaluate(c, lambda);
+        if (c->noise >= CONVERGED_NOISE) {
+            /* Far to the left, huge terms that cancel drown the determinant without any root. */
+            found_root root = measure(c, lambda);
+            if (c->noise <= CLEAR_NOISE && root.radius * creal(c->log_slope) > 0.5) {
+                keep(search, root);
+            }
+            return;
+        }
+        lambda -= 1 / c->log_slope;
+    }
+}
+
+static double chebyshev_node(size_t j, size_t degree, double memory)
+{
+    return memory * (cos(M_PI * (double)j / (double)degree) - 1) / 2;
+}
+
+static double barycentric_weight(size_t j, size_t degree)
+{
+    return (j % 2 ? -1 : 1) * (j == 0 || j == degree ? 0.5 : 1);
+}
+
+static double lagrange_basis(size_t j, size_t degree, const double *nodes, double theta)
+{
+    double product = 1;
+    for (size_t i = 0; i <= degree; i++) {
+        product *= i == j ? 1 : (theta - nodes[i]) / (nodes[j] - nodes[i]);
+    }
+    return product;
+}
+
+/* The equation moves a history on [-memory, 0] by differentiating it, except at 0, where the
+ * equation itself holds. This is that operator on the values at Chebyshev points. */
+static void fill_generator(const pp_characteristic *c, size_t degree, double *generator)
+{
+    size_t n = c->n;
+    size_t order = n * (degree + 1);
+    double *nodes = pp_alloc(degree + 1, sizeof(double));
+    for (size_t j = 1; j <= degree; j++) {
+        nodes[j] = chebyshev_node(j, degree, pp_characteristic_memory(c));
+    }
+    for (size_t j = 0; j <= degree; j++) {
+        for (size_t k = 0; k < c->terms; k++) {
+            double weight = lagrange_basis(j, degree, nodes, -c->delays[k]);
+            for (size_t i = 0; i < n * n; i++) {
+                generator[i / n * order + j * n + i % n] += weight * c->matrices[k * n * n + i];
+            }
+        }
+        for (size_t row = n; row < order; row++) {
+            size_t i = row / n;
+            if (i != j) {
+                double entry = barycentric_weight(j, degree) / barycentric_weight(i, degree) /
+                               (nodes[i] - nodes[j]);
+                generator[row * order + j * n + row % n] = entry;
+                generator[row * order + row] -= entry;
+            }
+        }
+    }
+    free(nodes);
+}
+
+/* Degree 0 proposes the roots of the equation with its delays set to zero. */
+static pp_status try_collocation(root_search *search, size_t degree)
+{
+    size_t order = search->characteristic.n * (degree + 1);
+    double *generator = pp_alloc(order * order, sizeof(double));
+    double complex *values = pp_alloc(order, sizeof *values);
+    fill_generator(&search->characteristic, degree, generator);
+    pp_status status = pp_eigen_solve(order, generator, values, NULL);
+    for (size_t i = 0, tried = 0; status == PP_OK && i < order && tried < search->capacity; i++) {
+        if (cimag(values[i]) >= 0) {
+            try_guess(search, values[i]);
+            tried++;
+        }
+    }
+    free(values);
+    free(generator);
+    return status;
+}
+
+/* With long delays the roots form chains, 2 pi / memory apart, too fine for collocation. */
+static void try_line(root_search *search, double abscissa)
+{
+    pp_characteristic *c = &search->characteristic;
+    double top = pp_characteristic_root_bound(c, abscissa);
+    double spacing = fmin(2 / pp_characteristic_memory(c), top / SPARE_ROOTS);
+    for (size_t i = 0; i < MAX_LINE_STARTS && (double)i * spacing <= top; i++) {
+        try_guess(search, abscissa + I * spacing * (double)i);
+    }
+}
+
+/* Drops delays that do not reach the determinant, as in a triangular system. */
+static void drop_idle_delays(pp_characteristic *c)
+{
+    size_t entries = c->n * c->n;
+    double memory = pp_characteristic_memory(c);
+    double complex probes[] = {c->scale * I, M_SQRT1_2 / memory * I};
+    pp_delay_linear copy = {c->n, c->terms - 1, c->delays + 1, c->matrices, false};
+    pp_characteristic plain;
+    bool idle = pp_characteristic_init(&plain, &copy) == PP_OK && memory > 0;
+    for (size_t k = 1; k < c->terms; k++) {
+        if (plain.delays[k] > 0) {
+            memset(plain.matrices + k * entries, 0, entries * sizeof(double));
+            plain.delays[k] = 0;
+        }
+    }
+    for (size_t i = 0; idle && i < PP_COUNT(probes); i++) {
+        double complex probe = probes[i] * (1 - I / (1 + cabs(probes[i]) * memory));
+        pp_characteristic_evaluate(c, probe);
+        pp_characteristic_evaluate(&plain, probe);
+        double rounding = plain.noise + DBL_EPSILON * cabs(plain.log_det);
+        idle = cabs(cexp(c->log_det - plain.log_det) - 1) <= 4 * rounding;
+    }
+    if (idle) {
+        memcpy(c->delays, plain.delays, c->terms * sizeof(double));
+        memcpy(c->matrices, plain.matrices, c->terms * entries * sizeof(double));
+    }
+    pp_characteristic_release(&plain);
+}
+
+/* A line in the first clear gap after `wanted` roots, and the number of known roots to its right.
+ * False if too few are known; the line then lies `margin` beyond the last. */
+static bool place_line(const root_search *search, size_t wanted, double margin, double *abscissa,
+                       size_t *known)
+{
+    size_t listed = 0;
+    *known = 0;
+    *abscissa = -margin;
+    for (size_t i = 0; i < search->count; i++) {
+        const found_root *root = &search->found[i];
+        listed += root->multiplicity;
+        *known += root->multiplicity * (cimag(root->root.value) > 0 ? 2 : 1);
+        bool last = i + 1 == search->count;
+        double gap = last ? INFINITY : creal(root->root.value - root[1].root.value);
+        *abscissa = creal(root->root.value) - fmin(gap / 2, margin);
+        if (listed >= wanted && (last || gap > 2 * (root->radius + root[1].radius))) {
+            break;
+        }
+    }
+    return listed >= wanted;
+}
+
+static pp_status search_roots(root_search *search, size_t wanted)
+{
+    pp_characteristic *c = &search->characteristic;
+    drop_idle_delays(c);
+    double memory = pp_characteristic_memory(c);
+    pp_status status = try_collocation(search, 0);
+    double abscissa = 0;
+    size_t known = 0;
+    if (memory == 0) {
+        place_line(search, SIZE_MAX, 0, &abscissa, &known);
+        return status != PP_OK || known == c->n
+                   ? status
+                   : pp_fail(PP_FAILED, "a cluster of characteristic roots cannot be resolved");
+    }
+    /* Round 0 tries the undelayed roots alone, which is enough for short delays. */
+    for (size_t round = 0; round < MAX_ROUNDS && status == PP_OK; round++) {
+        bool enough = place_line(search, wanted, 0.5 / memory, &abscissa, &known);
+        bool cheap = pp_characteristic_root_bound(c, abscissa) * memory < FIRST_DEGREE;
+        if (enough && (round > 0 || cheap)) {
+            size_t present = 0;
+            status = pp_characteristic_count(c, abscissa, abscissa, &present);
+            if (status == PP_OK && present == known) {
+                return PP_OK;
+            }
+        }
+        if (round > 0) {
+            try_line(search, enough ? abscissa : abscissa - (double)round / memory);
+        }
+        /* An uncountable line may have lain too far left, for want of the roots just found. */
+        size_t degree = (size_t)FIRST_DEGREE << round;
+        if (round == 0 || c->n * (degree + 1) <= MAX_COLLOCATION_ORDER) {
+            status = try_collocation(search, degree);
+        } else if (status == PP_NO_ANSWER) {
+            status = PP_OK;
+        }
+    }
+    return status != PP_OK ? status
+                           : pp_fail(PP_FAILED,
+                                     "some characteristic roots to the right of %.6g "
+                                     "were not found",
+                                     abscissa);
+}
+
+/* The index of the root that stands for a zero_root; `count` if it is not among the rightmost. */
+static size_t find_zero(const root_search *search)
+{
+    size_t nearest = search->count;
+    double distance = 2 * pp_characteristic_zero_radius(&search->characteristic);
+    for (size_t i = 0; i < search->count; i++) {
+        double modulus = cabs(search->found[i].root.value) - search->found[i].root.error;
+        if (modulus < distance) {
+            nearest = i;
+            distance = modulus;
+        }
+    }
+    return nearest;
+}
+
+pp_status pp_delay_rightmost_roots(const pp_delay_linear *linear, size_t wanted,
+                                   pp_delay_root *roots, size_t *count)
+{
+    root_search search = {.capacity = wanted + linear->dimension + SPARE_ROOTS};
+    search.found = pp_alloc(search.capacity, sizeof *search.found);
+    pp_status status = pp_characteristic_init(&search.characteristic, linear);
+    if (status == PP_OK) {
+        status = search_roots(&search, wanted + linear->zero_root);
+    }
+    size_t zero = linear->zero_root ? find_zero(&search) : search.count;
+    *count = 0;
+    for (size_t i = 0; status == PP_OK && i < search.count; i++) {
+        for (size_t copy = i == zero; copy < search.found[i].multiplicity && *count < wanted;
+             copy++) {
+            roots[(*count)++] = search.found[i].root;
+        }
+    }
+    pp_characteristic_release(&search.characteristic);
+    free(search.found);
+    return status;
+}
