@@ -26,6 +26,14 @@ pp_run *pp_run_alloc(const pp_experiment *experiment)
     return run;
 }
 
+void pp_run_drop_tables(pp_run *run)
+{
+    for (size_t i = 0; i < run->table_count; i++) {
+        pp_table_free(run->tables[i]);
+    }
+    run->table_count = 0;
+}
+
 void pp_run_free(pp_run *run)
 {
     if (!run) {
@@ -34,9 +42,7 @@ void pp_run_free(pp_run *run)
     for (size_t i = 0; i < run->result_count; i++) {
         free(run->results[i].key);
     }
-    for (size_t i = 0; i < run->table_count; i++) {
-        pp_table_free(run->tables[i]);
-    }
+    pp_run_drop_tables(run);
     for (size_t i = 0; i < run->note_count; i++) {
         free(run->notes[i]);
     }

@@ -32,6 +32,9 @@ struct pp_run {
 pp_run *pp_run_alloc(const pp_experiment *experiment);
 void pp_run_free(pp_run *run);
 
+/* Releases the tables and keeps the values. */
+void pp_run_drop_tables(pp_run *run);
+
 /* PP_BAD_INPUT for an unknown name or a value outside the parameter's range. */
 PP_CHECKED pp_status pp_run_set(pp_run *run, const char *name, double value);
 

@@ -19,7 +19,7 @@ unit: $(UNIT_TESTS) ## run the CUnit suites alone; ONLY=TEXT picks some
 sanitize: | packages ## run the CUnit suites under ASan and UBSan
 	@$(MAKE) --no-print-directory unit BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)'
 
-lintable = $(foreach file,$(sort $(shell find core papers verification report tests .ci -type f \
+lintable = $(foreach file,$(sort $(shell find core papers verification report tests $(wildcard .ci) -type f \
                -name '$(1)')),$(if $(findstring $(or $(ONLY),/),$(file)),$(file)))
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call lintable,*.c))
 SCRIPTS := $(call lintable,*.sh) $(call lintable,run)
