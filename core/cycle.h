@@ -62,4 +62,10 @@ PP_CHECKED pp_status pp_cycle_settle(const pp_cycle_problem *problem, size_t lap
 PP_CHECKED pp_status pp_cycle_solve(const pp_cycle_problem *problem, double *y, double period,
                                     pp_cycle *cycle);
 
+/* For comparison, the usual way: the largest eigenvalues of the variational equations' solution
+ * over `duration`, by falling modulus. The orbit is not closed, and nothing is told apart. */
+PP_CHECKED pp_status pp_cycle_raw_multipliers(const pp_cycle_problem *problem, const double *y,
+                                              double duration,
+                                              double complex values[PP_CYCLE_MULTIPLIERS]);
+
 #endif

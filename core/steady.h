@@ -18,4 +18,14 @@ PP_CHECKED pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family 
 PP_CHECKED pp_status pp_steady_spectrum(const pp_lattice *lattice, const double *y, size_t count,
                                         double complex *values, double *error);
 
+typedef struct {
+    double complex value;
+    double residual;
+    bool invades; /* the eigenvector holds a density that is absent from the steady state */
+} pp_mode;
+
+/* The same, with what the eigenvectors tell. */
+PP_CHECKED pp_status pp_steady_modes(const pp_lattice *lattice, const double *y, size_t count,
+                                     pp_mode *modes);
+
 #endif

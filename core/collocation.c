@@ -1,0 +1,246 @@
+#include "collocation_internal.h"
+
+#include "lattice_internal.h"
+#include "linalg.h"
+#include "memory.h"
+
+#include <float.h>
+#include <gsl/gsl_sf_legendre.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    POINT_ITERATIONS = 8,
+    MAX_ITERATIONS = 30,
+    GRACE_ITERATIONS = 3 /* the corrections may grow at first, as Picard's do */
+};
+
+/* Corrections of this size are the rounding of the rates. */
+static const double ROUNDING = 200 * DBL_EPSILON;
+
+/* The zeros of P_s - P_(s-1), by Newton's method from their Chebyshev counterparts. */
+static void find_points(pp_collocation *method)
+{
+    for (int j = 0; j < PP_STAGES; j++) {
+        double x = cos(2 * M_PI * (PP_STAGES - 1 - j) / (2 * PP_STAGES - 1));
+        for (int iteration = 0; iteration < POINT_ITERATIONS; iteration++) {
+            double upper = gsl_sf_legendre_Pl(PP_STAGES, x);
+            double lower = gsl_sf_legendre_Pl(PP_STAGES - 1, x);
+            x -= (1 + x) * (upper - lower) / (PP_STAGES * (upper + lower));
+        }
+        method->points[j] = (1 + x) / 2;
+    }
+}
+
+static void find_derivative(pp_collocation *method)
+{
+    const double *c = method->points;
+    for (size_t i = 0; i < PP_STAGES; i++) {
+        method->weights[i] = 1 / c[i];
+        method->derivative[i][i] = 1 / c[i];
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            method->weights[i] /= j == i ? 1 : c[i] - c[j];
+            method->derivative[i][i] += j == i ? 0 : 1 / (c[i] - c[j]);
+        }
+    }
+    for (size_t i = 0; i < PP_STAGES; i++) {
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            if (j != i) {
+                method->derivative[j][i] = method->weights[j] / method->weights[i] / (c[i] - c[j]);
+            }
+        }
+    }
+}
+
+/* A real vector is the sum over the lanes of Re(w v), where v is the lane's eigenvector of D. */
+static pp_status find_eigenvectors(pp_collocation *method)
+{
+    double complex values[PP_STAGES];
+    double complex vectors[PP_STAGES * PP_STAGES];
+    double by_rows[PP_STAGES * PP_STAGES];
+    for (size_t k = 0; k < PP_COUNT(by_rows); k++) {
+        by_rows[k] = method->derivative[k % PP_STAGES][k / PP_STAGES];
+    }
+    pp_status status = pp_eigen_solve(PP_STAGES, by_rows, values, vectors);
+    for (size_t k = 0; k < PP_LANES && status == PP_OK; k++) {
+        const double complex *vector = vectors + 2 * k * PP_STAGES;
+        method->eigenvalues.re[k] = creal(values[2 * k]);
+        method->eigenvalues.im[k] = cimag(values[2 * k]);
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            method->from_lanes[k][j] = creal(vector[j]);
+            method->from_lanes[PP_LANES + k][j] = -cimag(vector[j]);
+        }
+    }
+    for (size_t k = 0; k < PP_COUNT(by_rows); k++) {
+        by_rows[k] = method->from_lanes[k % PP_STAGES][k / PP_STAGES];
+    }
+    for (size_t j = 0; j < PP_STAGES && status == PP_OK; j++) {
+        method->to_lanes[j][j] = 1;
+        status = pp_linear_solve(PP_STAGES, by_rows, method->to_lanes[j]);
+    }
+    return status;
+}
+
+pp_collocation *pp_collocation_alloc(const pp_lattice *lattice)
+{
+    pp_collocation *method = pp_alloc(1, sizeof *method);
+    method->lattice = *lattice;
+    method->dimension = pp_lattice_dimension(lattice);
+    method->banded = pp_banded_alloc(lattice);
+    method->lanes = pp_alloc(method->dimension, sizeof(pp_lanes));
+    method->rates = pp_alloc(PP_STAGES * method->dimension, sizeof(double));
+    find_points(method);
+    find_derivative(method);
+    if (find_eigenvectors(method) != PP_OK) {
+        method->eigenvalues.re[0] = NAN; /* D is a constant, so never; every step would fail */
+    }
+    return method;
+}
+
+void pp_collocation_free(pp_collocation *method)
+{
+    if (method) {
+        pp_banded_free(method->banded);
+        free(method->lanes);
+        free(method->rates);
+        free(method);
+    }
+}
+
+void pp_collocation_factor(pp_collocation *method, const double *blocks, double h)
+{
+    pp_lanes shifts;
+    for (size_t k = 0; k < PP_LANES; k++) {
+        shifts.re[k] = method->eigenvalues.re[k] / h;
+        shifts.im[k] = method->eigenvalues.im[k] / h;
+    }
+    method->h = h;
+    pp_banded_factor(method->banded, blocks, &shifts);
+}
+
+PP_INLINE void transform(double matrix[PP_STAGES][PP_STAGES], const double *x,
+                         double *restrict product)
+{
+    double sum[PP_STAGES] = {0};
+    for (size_t j = 0; j < PP_STAGES; j++) {
+        _Pragma("GCC unroll 8") for (size_t i = 0; i < PP_STAGES; i++) {
+            sum[i] += matrix[j][i] * x[j];
+        }
+    }
+    memcpy(product, sum, sizeof sum);
+}
+
+void pp_collocation_improve(pp_collocation *method, double *z)
+{
+    size_t n = method->dimension;
+    double per_h = 1 / method->h;
+    double a[PP_STAGES];
+    double b[PP_STAGES];
+    for (size_t m = 0; m < n; m++) {
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            a[j] = z[j * n + m];
+        }
+        transform(method->derivative, a, b);
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            b[j] = method->rates[j * n + m] - b[j] * per_h;
+        }
+        transform(method->to_lanes, b, a);
+        memcpy(&method->lanes[m], a, sizeof a);
+    }
+    pp_banded_solve(method->banded, method->lanes);
+    for (size_t m = 0; m < n; m++) {
+        memcpy(a, &method->lanes[m], sizeof a);
+        transform(method->from_lanes, a, b);
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            method->rates[j * n + m] = b[j];
+            z[j * n + m] += b[j];
+        }
+    }
+    method->iterations++;
+}
+
+size_t pp_collocation_solve(pp_collocation *method, pp_stage_rate rate, const void *context,
+                            const double *y, const double *scales, double tolerance, double *z)
+{
+    size_t n = method->dimension;
+    double *state = (double *)method->lanes; /* idle until the rates are known */
+    double previous = 0;
+    for (size_t iteration = 1; iteration <= MAX_ITERATIONS; iteration++) {
+        for (size_t stage = 0; stage < PP_STAGES; stage++) {
+            for (size_t m = 0; m < n; m++) {
+                state[m] = y[m] + z[stage * n + m];
+            }
+            rate(stage, state, method->rates + stage * n, context);
+        }
+        pp_collocation_improve(method, z);
+        double size = fmax(
+            pp_lattice_norm(&method->lattice, scales, method->rates + PP_MIDDLE_STAGE * n),
+            pp_lattice_norm(&method->lattice, scales, method->rates + (PP_STAGES - 1) * n));
+        /* Corrections that shrink by size / previous each time sum to what is left of the error. */
+        if (size <= ROUNDING || size * size < tolerance * (previous - size)) {
+            return iteration;
+        }
+        if (isinf(size) || (iteration > GRACE_ITERATIONS && size >= previous)) {
+            return size <= tolerance ? iteration : 0;
+        }
+        previous = size;
+    }
+    return 0;
+}
+
+static void combine(const pp_collocation *method, const double *factors, const double *z,
+                    double *sum)
+{
+    size_t n = method->dimension;
+    for (size_t m = 0; m < n; m++) {
+        double total = 0;
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            total += factors[j] * z[j * n + m];
+        }
+        sum[m] = total;
+    }
+}
+
+void pp_collocation_error(const pp_collocation *method, const double *z, double *error)
+{
+    double factors[PP_STAGES];
+    for (size_t j = 0; j < PP_STAGES; j++) {
+        /* On [0, 1] the Chebyshev polynomial of degree s begins with 2^(2s - 1) t^s. */
+        factors[j] = ldexp(method->weights[j], 1 - 2 * PP_STAGES);
+    }
+    combine(method, factors, z, error);
+}
+
+static void lagrange_factors(const pp_collocation *method, double fraction, double *factors)
+{
+    for (size_t j = 0; j < PP_STAGES; j++) {
+        factors[j] = method->weights[j] * fraction;
+        for (size_t k = 0; k < PP_STAGES; k++) {
+            factors[j] *= k == j ? 1 : fraction - method->points[k];
+        }
+    }
+}
+
+void pp_collocation_state(const pp_collocation *method, const double *y, const double *z,
+                          double fraction, double *state)
+{
+    double factors[PP_STAGES];
+    lagrange_factors(method, fraction, factors);
+    combine(method, factors, z, state);
+    for (size_t m = 0; m < method->dimension; m++) {
+        state[m] += y[m];
+    }
+}
+
+double pp_collocation_component(const pp_collocation *method, const double *y, const double *z,
+                                double fraction, size_t component)
+{
+    double factors[PP_STAGES];
+    lagrange_factors(method, fraction, factors);
+    double increment = 0;
+    for (size_t j = 0; j < PP_STAGES; j++) {
+        increment += factors[j] * z[j * method->dimension + component];
+    }
+    return y[component] + increment;
+}

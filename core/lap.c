@@ -1,0 +1,275 @@
+#include "lap_internal.h"
+
+#include "lattice_internal.h"
+#include "linalg.h"
+#include "memory.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    WORK_BUDGET = 12000000, /* Newton iterations of the steps, times nodes: a few seconds */
+    OVERHEAD_NODES = 8,     /* what an iteration costs besides its nodes */
+    MAX_STORED = 12000000,  /* numbers in one lap */
+    MAX_PARTS = 64          /* into which the variational equations may cut a step */
+};
+
+/* The polynomial's error is of order 8 in the step, and that of the step's end of order 15 until
+ * stiffness lowers it. These give a lap the accuracy asked for, or better, in our tests; nothing
+ * rests on that, because each result is held against a second accuracy. */
+static const double POLYNOMIAL_FACTOR = 0.3;
+static const double POLYNOMIAL_POWER = 0.6;
+static const double STEP_POWER = 0.1; /* a small orbit needs steps for its variations' sake */
+static const double ITERATION_SHARE = 0.05;
+
+pp_lap *pp_lap_alloc(const pp_cycle_problem *problem)
+{
+    pp_lap *lap = pp_alloc(1, sizeof *lap);
+    lap->problem = problem;
+    lap->dimension = pp_lattice_dimension(&problem->lattice);
+    lap->stepper = pp_radau_alloc(&problem->lattice, 0);
+    lap->swing = 1;
+    lap->scales = pp_alloc(problem->lattice.species, sizeof(double));
+    lap->end = pp_alloc(lap->dimension, sizeof(double));
+    return lap;
+}
+
+void pp_lap_free(pp_lap *lap)
+{
+    if (lap) {
+        pp_radau_free(lap->stepper);
+        free(lap->scales);
+        free(lap->end);
+        free(lap->steps);
+        free(lap);
+    }
+}
+
+void pp_lap_set_accuracy(pp_lap *lap, double accuracy, double period)
+{
+    lap->accuracy = lap->variation_accuracy = accuracy;
+    lap->stepper->tolerance = POLYNOMIAL_FACTOR * pow(accuracy, POLYNOMIAL_POWER);
+    lap->stepper->iteration_tolerance = ITERATION_SHARE * accuracy * fmin(1, lap->swing);
+    lap->stepper->longest = period * pow(accuracy, STEP_POWER);
+}
+
+static pp_status check_budget(const pp_lap *lap)
+{
+    size_t work = lap->stepper->method->iterations * (lap->problem->lattice.nodes + OVERHEAD_NODES);
+    return work <= WORK_BUDGET ? PP_OK
+                               : pp_fail(PP_FAILED, "the search for a cycle used up its budget");
+}
+
+pp_status pp_lap_step(pp_lap *lap, double *t, double t_end, double *y)
+{
+    pp_status status = check_budget(lap);
+    return status == PP_OK ? pp_radau_step(lap->stepper, t, t_end, y) : status;
+}
+
+double pp_lap_swing(const pp_lap *lap, const double *y, double low, double high)
+{
+    const pp_lattice *lattice = &lap->problem->lattice;
+    double scales[lattice->species];
+    pp_lattice_scales(lattice, y, scales);
+    double size = DBL_MIN;
+    for (size_t i = 0; i < lattice->species; i++) {
+        size += fabs(lap->problem->weights[i]) * scales[i] * (double)lattice->nodes;
+    }
+    return (high - low) / size;
+}
+
+static size_t record_size(const pp_lap *lap)
+{
+    return 1 + (1 + PP_STAGES) * lap->dimension;
+}
+
+pp_status pp_lap_trace(pp_lap *lap, const double *y, double period)
+{
+    const pp_cycle_problem *problem = lap->problem;
+    pp_radau *stepper = lap->stepper;
+    size_t n = lap->dimension;
+    memcpy(lap->end, y, n * sizeof(double));
+    pp_lattice_scales(&problem->lattice, y, lap->scales);
+    stepper->next = lap->step_count > 0 ? lap->steps[0] : stepper->longest;
+    lap->period = period;
+    lap->step_count = 0;
+    double low = INFINITY;
+    double high = -INFINITY;
+    double t = 0;
+    while (t < period) {
+        size_t needed = (lap->step_count + 1) * record_size(lap);
+        pp_status status = needed <= MAX_STORED ? pp_lap_step(lap, &t, period, lap->end)
+                                                : pp_fail(PP_FAILED, "a lap takes too many steps");
+        if (status != PP_OK) {
+            return status;
+        }
+        lap->steps = pp_grow(lap->steps, &lap->capacity, needed, sizeof(double));
+        double *record = lap->steps + lap->step_count++ * record_size(lap);
+        record[0] = stepper->h;
+        memcpy(record + 1, stepper->y, n * sizeof(double));
+        memcpy(record + 1 + n, stepper->z, PP_STAGES * n * sizeof(double));
+        double base = pp_lattice_weighted_sum(&problem->lattice, problem->weights, stepper->y);
+        for (const double *z = stepper->z; z < stepper->z + PP_STAGES * n; z += n) {
+            double sum = base + pp_lattice_weighted_sum(&problem->lattice, problem->weights, z);
+            low = fmin(low, sum);
+            high = fmax(high, sum);
+        }
+    }
+    lap->swing = pp_lap_swing(lap, y, low, high);
+    return PP_OK;
+}
+
+static void record_state(const pp_lap *lap, const double *record, double fraction, double *y)
+{
+    pp_collocation_state(lap->stepper->method, record + 1, record + 1 + lap->dimension, fraction, y);
+}
+
+void pp_lap_state(const pp_lap *lap, double t, double *y)
+{
+    const double *record = lap->steps;
+    for (size_t k = 1; k < lap->step_count && t > record[0]; k++) {
+        t -= record[0];
+        record += record_size(lap);
+    }
+    record_state(lap, record, t / record[0], y);
+}
+
+void pp_lap_to_units(const pp_lap *lap, double *v)
+{
+    for (size_t m = 0; m < lap->dimension; m++) {
+        double scale = lap->scales[m % lap->problem->lattice.species];
+        v[m] = scale > 0 ? v[m] / scale : 0;
+    }
+}
+
+void pp_lap_from_units(const pp_lap *lap, double *v)
+{
+    for (size_t m = 0; m < lap->dimension; m++) {
+        v[m] *= lap->scales[m % lap->problem->lattice.species];
+    }
+}
+
+/* The linear equations v' = J(t) v + forcing(t) over one step, or a part of one. */
+typedef struct {
+    pp_lap *lap;
+    size_t block_count;
+    double *blocks, *forcing; /* at each stage; the forcing may be NULL */
+    double *state, *z, *scales;
+} variation;
+
+static void stage_variation(size_t stage, const double *v, double *rate, const void *context)
+{
+    const variation *step = context;
+    size_t n = step->lap->dimension;
+    pp_lattice_multiply(&step->lap->problem->lattice, step->blocks + stage * step->block_count, v,
+                        rate);
+    for (size_t m = 0; step->forcing && m < n; m++) {
+        rate[m] += step->forcing[stage * n + m];
+    }
+}
+
+static void linearise(variation *step, const double *record, size_t part, size_t parts)
+{
+    const pp_lap *lap = step->lap;
+    const pp_lattice *lattice = &lap->problem->lattice;
+    pp_collocation *method = lap->stepper->method;
+    for (size_t stage = 0; stage < PP_STAGES; stage++) {
+        record_state(lap, record, ((double)part + method->points[stage]) / (double)parts,
+                     step->state);
+        lattice->jacobian(step->state, step->blocks + stage * step->block_count, lattice->context);
+        if (step->forcing) {
+            pp_lattice_parameter_rate(lattice, lap->problem->family, step->state,
+                                      step->forcing + stage * lap->dimension);
+        }
+    }
+    pp_lattice_scales(lattice, step->state, step->scales);
+    pp_collocation_factor(method, step->blocks + PP_MIDDLE_STAGE * step->block_count,
+                          record[0] / (double)parts);
+}
+
+static bool advance_one(variation *step, double *v)
+{
+    const pp_lap *lap = step->lap;
+    const pp_lattice *lattice = &lap->problem->lattice;
+    pp_collocation *method = lap->stepper->method;
+    size_t n = lap->dimension;
+    double size = pp_lattice_norm(lattice, step->scales, v);
+    if (step->forcing) {
+        size += method->h * pp_lattice_norm(lattice, step->scales, step->forcing);
+    }
+    double scales[lattice->species];
+    for (size_t i = 0; i < lattice->species; i++) {
+        scales[i] = size * step->scales[i];
+    }
+    memset(step->z, 0, PP_STAGES * n * sizeof(double));
+    if (!pp_collocation_solve(method, stage_variation, step, v, scales,
+                              ITERATION_SHARE * lap->variation_accuracy, step->z)) {
+        return false;
+    }
+    for (size_t m = 0; m < n; m++) {
+        v[m] += step->z[(PP_STAGES - 1) * n + m];
+    }
+    return true;
+}
+
+static bool advance_all(variation *step, const double *record, size_t parts, double *vectors,
+                        size_t count)
+{
+    bool converged = true;
+    for (size_t part = 0; part < parts && converged; part++) {
+        linearise(step, record, part, parts);
+        for (size_t k = 0; k < count && converged; k++) {
+            converged = advance_one(step, vectors + k * step->lap->dimension);
+        }
+    }
+    return converged;
+}
+
+/* Taking the orbit's own steps makes the result the exact derivative of the computed lap. */
+static pp_status propagate(pp_lap *lap, double *vectors, size_t count, bool forced)
+{
+    const pp_lattice *lattice = &lap->problem->lattice;
+    size_t n = lap->dimension;
+    variation step = {.lap = lap, .block_count = pp_lattice_block_count(lattice)};
+    step.blocks = pp_alloc(PP_STAGES * step.block_count, sizeof(double));
+    step.forcing = forced ? pp_alloc(PP_STAGES * n, sizeof(double)) : NULL;
+    step.state = pp_alloc((1 + PP_STAGES + count) * n + lattice->species, sizeof(double));
+    step.z = step.state + n;
+    double *before = step.z + PP_STAGES * n;
+    step.scales = before + count * n;
+    for (size_t k = 0; k < count; k++) {
+        pp_lap_from_units(lap, vectors + k * n);
+    }
+    pp_status status = PP_OK;
+    for (size_t index = 0; index < lap->step_count && status == PP_OK; index++) {
+        const double *record = lap->steps + index * record_size(lap);
+        memcpy(before, vectors, count * n * sizeof(double));
+        size_t parts = 1;
+        while (parts <= MAX_PARTS && !advance_all(&step, record, parts, vectors, count)) {
+            memcpy(vectors, before, count * n * sizeof(double));
+            parts *= 2;
+        }
+        status = parts <= MAX_PARTS ? check_budget(lap)
+                                    : pp_fail(PP_FAILED, "the variational equations diverge");
+    }
+    for (size_t k = 0; k < count; k++) {
+        pp_lap_to_units(lap, vectors + k * n);
+    }
+    free(step.blocks);
+    free(step.forcing);
+    free(step.state);
+    return status;
+}
+
+pp_status pp_lap_monodromy(double *vectors, size_t count, void *context)
+{
+    return propagate(context, vectors, count, false);
+}
+
+pp_status pp_lap_parameter_response(pp_lap *lap, double *response)
+{
+    memset(response, 0, lap->dimension * sizeof(double));
+    return propagate(lap, response, 1, true);
+}

@@ -1,0 +1,34 @@
+/* What the methods for lattices share. */
+#ifndef PP_LATTICE_INTERNAL_H
+#define PP_LATTICE_INTERNAL_H
+
+#include "lattice.h"
+
+#if defined(__GNUC__)
+#define PP_INLINE static inline __attribute__((always_inline))
+#define PP_UNROLL _Pragma("GCC unroll 3")
+#else
+#define PP_INLINE static inline
+#define PP_UNROLL
+#endif
+
+/* Calls kernel(..., species). The compiler makes a second copy of the kernel for three species, in
+ * which the short loops over species vanish. Both copies do the same arithmetic. */
+#define PP_FOR_SPECIES(species, kernel, ...)                                                       \
+    ((species) == 3 ? kernel(__VA_ARGS__, 3) : kernel(__VA_ARGS__, species))
+
+/* The largest |v| in units of its species' scale, leaving out species whose scale is zero.
+ * Infinite if v is not finite. */
+double pp_lattice_norm(const pp_lattice *lattice, const double *scales, const double *v);
+
+/* The sum of y over all nodes, with one weight for each species. */
+double pp_lattice_weighted_sum(const pp_lattice *lattice, const double *weights, const double *y);
+
+/* The product of a Jacobian and v. */
+void pp_lattice_multiply(const pp_lattice *lattice, const double *blocks, const double *v,
+                         double *product);
+
+/* The fastest rate of change of a state that is the same at all nodes; 1 if there is none. */
+double pp_lattice_reaction_rate(const pp_lattice *lattice, const double *blocks);
+
+#endif
