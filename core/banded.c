@@ -49,7 +49,8 @@ void pp_banded_free(pp_banded *banded)
 /* *sum += a b */
 PP_INLINE void add_product(pp_lanes *restrict sum, const pp_lanes *a, const pp_lanes *b)
 {
-    EACH_LANE(k) {
+    EACH_LANE(k)
+    {
         sum->re[k] += a->re[k] * b->re[k] - a->im[k] * b->im[k];
         sum->im[k] += a->re[k] * b->im[k] + a->im[k] * b->re[k];
     }
@@ -57,7 +58,8 @@ PP_INLINE void add_product(pp_lanes *restrict sum, const pp_lanes *a, const pp_l
 
 PP_INLINE void add_multiple(pp_lanes *restrict sum, double a, const pp_lanes *b)
 {
-    EACH_LANE(k) {
+    EACH_LANE(k)
+    {
         sum->re[k] += a * b->re[k];
         sum->im[k] += a * b->im[k];
     }
@@ -98,7 +100,8 @@ PP_INLINE void add_real_product(pp_lanes *restrict sum, const double *a, const p
 PP_INLINE void add_real_block(pp_lanes *restrict sum, const double *a, size_t n)
 {
     for (size_t i = 0; i < n * n; i++) {
-        EACH_LANE(k) {
+        EACH_LANE(k)
+        {
             sum[i].re[k] += a[i];
         }
     }
@@ -113,7 +116,8 @@ PP_INLINE void invert_shifted(pp_lanes *a, const pp_lanes *shifts, size_t n)
     for (size_t p = 0; p < n; p++) {
         pp_lanes pivot = a[p * n + p];
         pp_lanes factor; /* -1 / pivot */
-        EACH_LANE(k) {
+        EACH_LANE(k)
+        {
             double per_norm = 1 / (pivot.re[k] * pivot.re[k] + pivot.im[k] * pivot.im[k]);
             factor.re[k] = -pivot.re[k] * per_norm;
             factor.im[k] = pivot.im[k] * per_norm;

@@ -5,13 +5,12 @@
 #include "memory.h"
 
 #include <float.h>
-#include <gsl/gsl_sf_legendre.h>
+#include <gsl/gsl_integration.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    POINT_ITERATIONS = 8,
     MAX_ITERATIONS = 30,
     GRACE_ITERATIONS = 3 /* the corrections may grow at first, as Picard's do */
 };
@@ -19,18 +18,15 @@ enum {
 /* Corrections of this size are the rounding of the rates. */
 static const double ROUNDING = 200 * DBL_EPSILON;
 
-/* The zeros of P_s - P_(s-1), by Newton's method from their Chebyshev counterparts. */
+/* The inner Radau points are the Gauss points of the weight 1 - c. */
 static void find_points(pp_collocation *method)
 {
-    for (int j = 0; j < PP_STAGES; j++) {
-        double x = cos(2 * M_PI * (PP_STAGES - 1 - j) / (2 * PP_STAGES - 1));
-        for (int iteration = 0; iteration < POINT_ITERATIONS; iteration++) {
-            double upper = gsl_sf_legendre_Pl(PP_STAGES, x);
-            double lower = gsl_sf_legendre_Pl(PP_STAGES - 1, x);
-            x -= (1 + x) * (upper - lower) / (PP_STAGES * (upper + lower));
-        }
-        method->points[j] = (1 + x) / 2;
+    gsl_integration_fixed_workspace *rule = pp_allocated(
+        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, PP_STAGES - 1, 0, 1, 1, 0));
+    for (size_t j = 0; j < PP_STAGES; j++) {
+        method->points[j] = j + 1 < PP_STAGES ? gsl_integration_fixed_nodes(rule)[j] : 1;
     }
+    gsl_integration_fixed_free(rule);
 }
 
 static void find_derivative(pp_collocation *method)
@@ -124,7 +120,8 @@ PP_INLINE void transform(double matrix[PP_STAGES][PP_STAGES], const double *x,
 {
     double sum[PP_STAGES] = {0};
     for (size_t j = 0; j < PP_STAGES; j++) {
-        _Pragma("GCC unroll 8") for (size_t i = 0; i < PP_STAGES; i++) {
+        _Pragma("GCC unroll 8") for (size_t i = 0; i < PP_STAGES; i++)
+        {
             sum[i] += matrix[j][i] * x[j];
         }
     }
@@ -174,9 +171,9 @@ size_t pp_collocation_solve(pp_collocation *method, pp_stage_rate rate, const vo
             rate(stage, state, method->rates + stage * n, context);
         }
         pp_collocation_improve(method, z);
-        double size = fmax(
-            pp_lattice_norm(&method->lattice, scales, method->rates + PP_MIDDLE_STAGE * n),
-            pp_lattice_norm(&method->lattice, scales, method->rates + (PP_STAGES - 1) * n));
+        double size =
+            fmax(pp_lattice_norm(&method->lattice, scales, method->rates + PP_MIDDLE_STAGE * n),
+                 pp_lattice_norm(&method->lattice, scales, method->rates + (PP_STAGES - 1) * n));
         /* Corrections that shrink by size / previous each time sum to what is left of the error. */
         if (size <= ROUNDING || size * size < tolerance * (previous - size)) {
             return iteration;

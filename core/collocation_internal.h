@@ -19,8 +19,8 @@ enum {
 typedef struct {
     pp_lattice lattice;
     size_t dimension;
-    double points[PP_STAGES];                /* in (0, 1] */
-    double weights[PP_STAGES];               /* of Lagrange's polynomials, with the point 0 */
+    double points[PP_STAGES];  /* in (0, 1] */
+    double weights[PP_STAGES]; /* of Lagrange's polynomials, with the point 0 */
     /* D, and the change to its eigenvectors and back; by columns, so that products vectorise. */
     double derivative[PP_STAGES][PP_STAGES];
     double to_lanes[PP_STAGES][PP_STAGES], from_lanes[PP_STAGES][PP_STAGES];

@@ -21,15 +21,15 @@ enum {
     MOST_COVERS = 5 /* Newton's method may find a cycle that is run through several times */
 };
 
-static const double ROUGH = 1e-5;          /* the accuracy of the first pass */
-static const double FINEST = 1e-13;        /* and of the last one that rounding allows */
-static const double REFINEMENT = 100;      /* from one pass to the next */
+static const double ROUGH = 1e-5;           /* the accuracy of the first pass */
+static const double FINEST = 1e-13;         /* and of the last one that rounding allows */
+static const double REFINEMENT = 100;       /* from one pass to the next */
 static const double MATRIX_ACCURACY = 1e-3; /* of Newton's matrix, unless that proves too little */
-static const double CONTRACTION = 0.1;     /* a matrix that does worse is computed anew */
-static const double LARGEST_MOVE = 0.3;    /* relative, in one iteration */
-static const double WIDE_GAP = 0.1;        /* more likely a wrong period than a wrong start */
-static const double SMALL_PART = 0.01;     /* of the swing */
-static const double NOISE = 1000;          /* times the accuracy: corrections may stall below it */
+static const double CONTRACTION = 0.1;      /* a matrix that does worse is computed anew */
+static const double LARGEST_MOVE = 0.3;     /* relative, in one iteration */
+static const double WIDE_GAP = 0.1;         /* more likely a wrong period than a wrong start */
+static const double SMALL_PART = 0.01;      /* of the swing */
+static const double NOISE = 1000;           /* times the accuracy: corrections may stall below it */
 
 typedef struct {
     pp_lap *lap;
@@ -230,7 +230,7 @@ static void shorten_period(shooting *s)
             s->scratch[m] -= s->y[m];
         }
         pp_lap_to_units(s->lap, s->scratch);
-        if (pp_max_norm(s->n, s->scratch) < SMALL_PART * SMALL_PART * fmin(1, s->lap->swing)) {
+        if (pp_max_norm(s->n, s->scratch) < SMALL_PART * fmin(1, s->lap->swing)) {
             s->period /= covers;
             pp_subspace_clear(&s->subspace);
             return;
@@ -268,10 +268,10 @@ static double widen(pp_estimate *fine, pp_estimate coarse)
 
 static double compare(pp_cycle *fine, const pp_cycle *coarse)
 {
-    double distances[] = {widen(&fine->period, coarse->period),
-                          widen(&fine->parameter, coarse->parameter),
-                          widen(&fine->trivial, coarse->trivial), widen(&fine->cross, coarse->cross),
-                          widen(&fine->largest, coarse->largest)};
+    double distances[] = {
+        widen(&fine->period, coarse->period), widen(&fine->parameter, coarse->parameter),
+        widen(&fine->trivial, coarse->trivial), widen(&fine->cross, coarse->cross),
+        widen(&fine->largest, coarse->largest)};
     return pp_max_norm(PP_COUNT(distances), distances);
 }
 
@@ -290,7 +290,8 @@ static pp_cycle_stability judge(const pp_cycle_problem *problem, const pp_cycle 
         return PP_CYCLE_UNDECIDED;
     }
     pp_cycle_stability rest = judge_multiplier(cycle->largest);
-    pp_cycle_stability invasion = problem->family ? PP_CYCLE_STABLE : judge_multiplier(cycle->cross);
+    pp_cycle_stability invasion =
+        problem->family ? PP_CYCLE_STABLE : judge_multiplier(cycle->cross);
     return rest > invasion ? rest : invasion;
 }
 

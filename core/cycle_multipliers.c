@@ -212,6 +212,7 @@ pp_status pp_lap_multipliers(pp_lap *lap, const double *tangent, pp_cycle *cycle
     double defect = fmax(fabs(cycle->trivial.value - 1), lap->accuracy);
     cycle->trivial.error = defect;
     cycle->cross.error = defect * fabs(cycle->cross.value);
-    cycle->largest = (pp_estimate){cabs(cycle->others[0]), defect * fmax(1, cabs(cycle->others[0]))};
+    cycle->largest =
+        (pp_estimate){cabs(cycle->others[0]), defect * fmax(1, cabs(cycle->others[0]))};
     return status;
 }

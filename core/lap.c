@@ -68,7 +68,7 @@ pp_status pp_lap_step(pp_lap *lap, double *t, double t_end, double *y)
     return status == PP_OK ? pp_radau_step(lap->stepper, t, t_end, y) : status;
 }
 
-double pp_lap_swing(const pp_lap *lap, const double *y, double low, double high)
+double pp_lap_swing(pp_lap *lap, const double *y, double low, double high)
 {
     const pp_lattice *lattice = &lap->problem->lattice;
     double scales[lattice->species];
@@ -77,7 +77,8 @@ double pp_lap_swing(const pp_lap *lap, const double *y, double low, double high)
     for (size_t i = 0; i < lattice->species; i++) {
         size += fabs(lap->problem->weights[i]) * scales[i] * (double)lattice->nodes;
     }
-    return (high - low) / size;
+    lap->largest_size = fmax(lap->largest_size, size);
+    return (high - low) / lap->largest_size;
 }
 
 static size_t record_size(const pp_lap *lap)
@@ -123,7 +124,8 @@ pp_status pp_lap_trace(pp_lap *lap, const double *y, double period)
 
 static void record_state(const pp_lap *lap, const double *record, double fraction, double *y)
 {
-    pp_collocation_state(lap->stepper->method, record + 1, record + 1 + lap->dimension, fraction, y);
+    pp_collocation_state(lap->stepper->method, record + 1, record + 1 + lap->dimension, fraction,
+                         y);
 }
 
 void pp_lap_state(const pp_lap *lap, double t, double *y)

@@ -14,7 +14,7 @@ typedef struct {
     pp_radau *stepper;
     double accuracy;           /* aimed at, in the end of the lap */
     double variation_accuracy; /* the same for its variations */
-    double period, swing;
+    double period, swing, largest_size;
     double *scales; /* of the species at the start */
     double *end;
     double *steps; /* for each: its length, its start and its stage increments */
@@ -51,7 +51,8 @@ PP_CHECKED pp_status pp_lap_nearest_maximum(pp_lap *lap, const double *y, double
  * points along the family, in units; NULL if there is none. */
 PP_CHECKED pp_status pp_lap_multipliers(pp_lap *lap, const double *tangent, pp_cycle *cycle);
 
-/* The range [low, high] of the weighted sum, relative to the largest sum that y's scales allow. */
-double pp_lap_swing(const pp_lap *lap, const double *y, double low, double high);
+/* The range [low, high] of the weighted sum, relative to the largest size that the sum has had
+ * in this search. So the swing also vanishes on the way to a steady state at zero. */
+double pp_lap_swing(pp_lap *lap, const double *y, double low, double high);
 
 #endif

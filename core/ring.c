@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    STENCIL = 4,        /* nodes of the interpolating cubic */
+    STENCIL = 4,          /* nodes of the interpolating cubic */
     MAX_SUBINTERVALS = 64 /* of one cell, in quadrature */
 };
 

@@ -103,7 +103,8 @@ static pp_status iterate(bordered_system *system, double *y, double *error, doub
         linearise(system, y);
         double size = correct(system, y, correction);
         if (!isfinite(size)) {
-            return pp_fail(PP_FAILED, "the equations of the steady state are singular or undefined");
+            return pp_fail(PP_FAILED,
+                           "the equations of the steady state are singular or undefined");
         }
         move(system, from, correction, 1, y);
         double left = correct(system, y, next);

@@ -12,8 +12,8 @@
 #include <string.h>
 
 enum {
-    DENSE_LIMIT = 36,  /* up to this dimension the full matrix is the faster way */
-    FILTER_STEPS = 8,  /* together they damp the stiffest modes below the closure */
+    DENSE_LIMIT = 36, /* up to this dimension the full matrix is the faster way */
+    FILTER_STEPS = 8, /* together they damp the stiffest modes below the closure */
     FILTER_TRIALS = 8,
     FILTER_CHANGE = 4,
     NOISE_SEEDS = 2 /* a ring without a preferred place has double eigenvalues */
@@ -62,8 +62,9 @@ static pp_mode measure(const eigenproblem *problem, const double *x)
     double *image = pp_alloc(2 * n, sizeof(double));
     pp_lattice_multiply(problem->lattice, problem->blocks, x, image);
     pp_lattice_multiply(problem->lattice, problem->blocks, x + n, image + n);
-    pp_mode found = {pp_dot(2 * n, x, image) + I * (pp_dot(n, x, image + n) - pp_dot(n, x + n, image)),
-                  0, false};
+    pp_mode found = {pp_dot(2 * n, x, image) +
+                         I * (pp_dot(n, x, image + n) - pp_dot(n, x + n, image)),
+                     0, false};
     double absent = 0;
     for (size_t m = 0; m < n; m++) {
         double complex defect = image[m] + I * image[n + m] - found.value * (x[m] + I * x[n + m]);
@@ -143,8 +144,10 @@ static pp_status filtered_modes(eigenproblem *problem, size_t wanted, pp_mode *m
     }
     free(seed);
     return count >= wanted ? PP_OK
-                           : pp_fail(PP_FAILED, "the %zu rightmost eigenvalues could not be parted "
-                                                "from the others", wanted);
+                           : pp_fail(PP_FAILED,
+                                     "the %zu rightmost eigenvalues could not be parted "
+                                     "from the others",
+                                     wanted);
 }
 
 static pp_status dense_modes(const eigenproblem *problem, const double *y, pp_mode *modes)

@@ -56,7 +56,8 @@ static inline void drifters_flux(size_t face, const double *mean, const double *
 {
     const drifters *model = context;
     double wave = 2 * M_PI / model->ring.length;
-    double x = (pp_ring_position(&model->ring, face) + pp_ring_position(&model->ring, face + 1)) / 2;
+    double x =
+        (pp_ring_position(&model->ring, face) + pp_ring_position(&model->ring, face + 1)) / 2;
     for (size_t i = 0; i < model->ring.species; i++) {
         q[i] = -model->k[i] * (slope[i] + mean[i] * wave * sin(wave * x));
     }

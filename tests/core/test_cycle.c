@@ -84,11 +84,13 @@ static void stacked_circles(double t, const double *y, double *rate, void *conte
 {
     (void)t;
     const stack *model = context;
-    double gain = model->direction * (model->growth + y[2] - y[0] * y[0] - y[1] * y[1]);
+    double a = y[0] - 1.5;
+    double b = y[1] - 1.5;
+    double gain = model->direction * (model->growth + y[2] - a * a - b * b);
     double turning = 1.3 + 0.8 * y[2];
-    rate[0] = gain * y[0] - turning * y[1];
-    rate[1] = gain * y[1] + turning * y[0];
-    rate[2] = model->leak + model->unfolding + y[2] * model->invasion * (1 + 3 * y[0]);
+    rate[0] = gain * a - turning * b;
+    rate[1] = gain * b + turning * a;
+    rate[2] = model->leak + model->unfolding + y[2] * model->invasion * (1 + 3 * a);
 }
 
 static double level_condition(const double *y, double *gradient, void *context)
@@ -104,7 +106,7 @@ static void check_family(double direction, double leak, pp_cycle_stability stabi
     pp_ode ode = {3, stacked_circles, NULL, &model};
     pp_family family = {&model.unfolding, level_condition, NULL, &model};
     pp_cycle_problem problem = {pp_lattice_from_ode(&ode, false), FIRST, &family, 1e-9, false};
-    double y[] = {0.34, 0.01, 0.1};
+    double y[] = {1.84, 1.51, 0.1};
     pp_cycle cycle;
     CHECK_OK(pp_cycle_solve(&problem, y, 4.5, &cycle));
     double period = 2 * M_PI / (1.3 + 0.8 * 0.09);
@@ -134,7 +136,7 @@ TEST(the_invader_is_known_by_its_eigenvector_whatever_its_rank)
         stack model = {.growth = 0.1, .direction = 1, .invasion = invasions[k]};
         pp_ode ode = {3, stacked_circles, NULL, &model};
         pp_cycle_problem problem = {pp_lattice_from_ode(&ode, true), FIRST, NULL, 1e-8, false};
-        double y[] = {0.5, 0.1, 0};
+        double y[] = {2, 1.6, 0};
         pp_cycle cycle = {0};
         CHECK_OK(find(&problem, y, &cycle));
         double period = 2 * M_PI / 1.3;
