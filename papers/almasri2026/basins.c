@@ -1,0 +1,203 @@
+/**
+ * ## Basins, predicted without simulation
+ *
+ * Figure 5 marks, on two planes of constant $z$, the starts that lead to an equilibrium and those
+ * that lead to a cycle. The abstract finds them by simulation. The first integral gives them in
+ * closed form. A start lies on the leaf of one member $Q(s)$, which solves $H(Q(s)) = H$(start). If
+ * that member is stable, we expect it to be the limit. So the two basins should meet on the leaf
+ * through the point $B$, which cuts a plane in the curve
+ *
+ * $$y = y_B \left(\frac{x}{x_B}\right)^{d_1} \left(\frac{z}{z_B}\right)^{d_1/d_2}.$$
+ *
+ * This presumes that no leaf holds both a stable member and a cycle, so we check it. Each point of
+ * a grid is integrated until it comes to rest, or until $t = {{parameter t_end}}$. Next to the
+ * boundary a trajectory settles too slowly for that, and such points are not counted.
+ */
+#include "family_of_equilibria.h"
+#include "trajectory_tools.h"
+
+#include "core/linalg.h"
+#include "core/parallel.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    PLANES = 2,
+    LOOKS = 10,
+    BOUNDARY_INTERVALS = 60
+};
+
+static const double TOLERANCE = 1e-7;
+static const double AT_REST = 1e-5;     /* the largest growth rate per head */
+static const double SAME_MEMBER = 1e-4; /* in x */
+static const double ENOUGH_DECAY = 15;  /* in powers of e, of the member's slowest mode */
+
+typedef struct {
+    double start[SPECIES];
+    double predicted_x, final_x;
+    bool predicted_rest, came_to_rest, decidable;
+} point;
+
+typedef struct {
+    almasri_family family;
+    double t_end;
+    point *points;
+} survey;
+
+static pp_status predict(const survey *all, point *at)
+{
+    const almasri_chain *chain = &all->family.chain;
+    pp_estimate leaf;
+    pp_status status =
+        almasri_family_leaf(&all->family, almasri_first_integral(chain, at->start), &leaf);
+    if (status != PP_OK) {
+        return status;
+    }
+    double member[SPECIES];
+    double complex eigenvalue = 0;
+    almasri_family_point(chain, leaf.value, member);
+    status = almasri_member_eigenvalue(chain, member, &eigenvalue);
+    at->predicted_x = leaf.value;
+    at->predicted_rest = creal(eigenvalue) < 0;
+    at->decidable = fabs(creal(eigenvalue)) * all->t_end > ENOUGH_DECAY;
+    return status;
+}
+
+static pp_status simulate(const survey *all, point *at)
+{
+    const almasri_chain *chain = &all->family.chain;
+    almasri_path path;
+    almasri_path_open(&path, almasri_chain_system(chain), at->start, TOLERANCE);
+    pp_status status = PP_OK;
+    for (int k = 1; k <= LOOKS && !at->came_to_rest && status == PP_OK; k++) {
+        double w[SPECIES];
+        double rates[SPECIES];
+        status = almasri_path_advance(&path, all->t_end * k / LOOKS, w);
+        almasri_chain_rates(chain, w, rates, NULL);
+        at->came_to_rest = pp_max_norm(SPECIES, rates) < AT_REST;
+        at->final_x = w[PREY];
+    }
+    almasri_path_close(&path);
+    return status;
+}
+
+static pp_status examine(size_t index, void *context)
+{
+    const survey *all = context;
+    point *at = &all->points[index];
+    pp_status status = predict(all, at);
+    return status == PP_OK && at->decidable ? simulate(all, at) : status;
+}
+
+static pp_status report_points(pp_run *run, const point *points, size_t count)
+{
+    pp_table *table = pp_report_table(run, "starts", "x,y,z,rests");
+    pp_tally basin = {0};
+    pp_tally limit = {0};
+    for (size_t i = 0; i < count; i++) {
+        const point *at = &points[i];
+        if (i == count / PLANES) {
+            pp_table_break(table);
+        }
+        if (at->decidable) {
+            pp_tally_add(&basin, at->came_to_rest == at->predicted_rest);
+        }
+        if (at->came_to_rest) {
+            pp_tally_add(&limit, fabs(at->final_x - at->predicted_x) < SAME_MEMBER);
+        }
+        PP_ROW(table, at->start[PREY], at->start[PREDATOR], at->start[SUPERPREDATOR],
+               at->decidable ? at->came_to_rest : pp_blank());
+    }
+    if (basin.trials == 0) {
+        return pp_fail(PP_NO_ANSWER, "every start settles too slowly to judge; raise t_end");
+    }
+    pp_report_tally(run, "basin", basin);
+    pp_report_value(run, "undecided", (double)(count - basin.trials), 0);
+    pp_report_statement(run, "two_basins", limit.trials > 0 && limit.trials < basin.trials);
+    if (limit.trials > 0) {
+        pp_report_tally(run, "limit", limit);
+    } else {
+        pp_report_note(run, "no start came to rest, so there is no limit to compare");
+    }
+    return PP_OK;
+}
+
+/* The leaf through B on each plane, up to the edge of the window. */
+static void report_boundary(pp_run *run, const almasri_family *family, const double *heights)
+{
+    pp_table *table = pp_report_table(run, "boundary", "x,y,z");
+    pp_estimate hopf;
+    if (almasri_family_hopf(family, &hopf) != PP_OK) {
+        pp_report_note(run, "%s, so there is one basin and no boundary", pp_last_error());
+        return;
+    }
+    const almasri_chain *p = &family->chain;
+    double b[SPECIES];
+    almasri_family_point(p, hopf.value, b);
+    pp_report_estimate(run, "x_b", hopf);
+    double y_max = pp_run_parameter(run, "y_max");
+    for (int plane = 0; plane < PLANES; plane++) {
+        /* Where y = y_B on this plane. */
+        double scale = b[PREY] * pow(b[SUPERPREDATOR] / heights[plane], 1 / p->d2);
+        double last = fmin(1, scale * pow(y_max / b[PREDATOR], 1 / p->d1));
+        pp_table_break(table);
+        for (int i = 0; i <= BOUNDARY_INTERVALS && scale > 0; i++) {
+            double x = last * i / BOUNDARY_INTERVALS;
+            PP_ROW(table, x, fmin(y_max, b[PREDATOR] * pow(x / scale, p->d1)), heights[plane]);
+        }
+    }
+}
+
+static pp_status compute(pp_run *run)
+{
+    survey all = {.t_end = pp_run_parameter(run, "t_end")};
+    pp_status status = almasri_family_read(&all.family, run);
+    if (status != PP_OK) {
+        return status;
+    }
+    double heights[PLANES] = {pp_run_parameter(run, "z1"), pp_run_parameter(run, "z2")};
+    double y_max = pp_run_parameter(run, "y_max");
+    size_t side = pp_run_count(run, "side");
+    size_t count = PLANES * side * side;
+    all.points = pp_alloc(count, sizeof(point));
+    for (size_t i = 0; i < count; i++) {
+        size_t row = i / side % side;
+        double *start = all.points[i].start;
+        start[PREY] = ((double)(i % side) + 0.5) / (double)side;
+        start[PREDATOR] = y_max * ((double)row + 0.5) / (double)side;
+        start[SUPERPREDATOR] = heights[i / (side * side)];
+    }
+    almasri_family_tabulate(&all.family, run);
+    report_boundary(run, &all.family, heights);
+    status = pp_parallel_for(count, examine, &all);
+    if (status == PP_OK) {
+        status = report_points(run, all.points, count);
+    }
+    free(all.points);
+    return status;
+}
+
+static const pp_parameter parameters[] = {
+    {"z1", 0.6, 1e-3, 10, PP_REAL, "height of the first plane"},
+    {"z2", 0.8, 1e-3, 10, PP_REAL, "height of the second plane"},
+    {"y_max", 2, 1e-2, 10, PP_REAL, "the grid covers 0 < x < 1 and 0 < y < y_max"},
+    {"side", 14, 2, 30, PP_INTEGER, "points along each side of the grid"},
+    {"t_end", 600, 10, 2000, PP_REAL, "how long each start is followed at most"},
+    {0}};
+
+const pp_experiment almasri_basins = {
+    .summary = "the basins of the equilibria and of the cycles, predicted and simulated",
+    .order = 30,
+    .parameters = {almasri_rate_parameters, almasri_growth_parameters, parameters},
+    .defaults = ALMASRI_CYCLING_RATES,
+    .compute = compute,
+};
+
+/**
+ * Of the {{basin_trials}} starts that could be judged, {{basin_failures}} lie in another basin than
+ * predicted; {{undecided}} more were too near the boundary. Of the {{limit_trials}} that came to
+ * rest, {{limit_failures}} did so away from the predicted member.
+ *
+ * {{figure fig05-basins}}
+ */

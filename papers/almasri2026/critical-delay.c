@@ -1,0 +1,166 @@
+/**
+ * ## The critical delay of one equilibrium
+ *
+ * Delays do not move an equilibrium, so system (5) keeps the family $Q$. They do change its
+ * stability. Table 1 of the abstract gives, for six members and three values of $\tau_2$, the delay
+ * $\tau_1$ at which a member loses it in a Hopf bifurcation.
+ *
+ * With $a = e^{-\lambda\tau_1}$ and $b = e^{-\lambda\tau_2}$, the characteristic equation at a
+ * member is $\det(\lambda I - A - aB_1 - bB_2) = 0$, where $A$, $B_1$ and $B_2$ are the derivatives
+ * of (5) by the present state and by the two past ones. The direction along the family gives the
+ * root $\lambda = 0$ at all delays, and we set it aside. For $\lambda = i\omega$ the equation is a
+ * quadratic in $a$. A root crosses the imaginary axis wherever a solution has $|a| = 1$, and the
+ * argument of $a$ then gives $\tau_1$. The least such delay is the critical one.
+ */
+#include "delay_system.h"
+#include "family_of_equilibria.h"
+
+#include "core/roots.h"
+
+#include <math.h>
+
+typedef struct {
+    almasri_family family;
+    double w[SPECIES];
+    double tau2;
+} member;
+
+/**
+ * A second method uses no crossing condition. It computes the rightmost root by Chebyshev
+ * collocation, and varies $\tau_1$ until the real part of that root vanishes.
+ */
+static const double SEARCH_BELOW = 0.9, SEARCH_ABOVE = 1.001; /* times the critical delay */
+static const double SEARCH_TOLERANCE = 1e-12;
+
+static pp_status growth_rate(double tau1, double *rate, void *context)
+{
+    const member *at = context;
+    pp_delay_root root = {0};
+    pp_status status = almasri_rightmost_root(
+        almasri_delayed_model(&at->family.chain, tau1, at->tau2), at->w, true, &root);
+    *rate = creal(root.value);
+    return status;
+}
+
+static void confirm_by_rightmost_root(pp_run *run, member *at, pp_estimate tau1)
+{
+    pp_estimate again;
+    if (pp_root_bracketed(growth_rate, at, SEARCH_BELOW * tau1.value, SEARCH_ABOVE * tau1.value,
+                          SEARCH_TOLERANCE * tau1.value, &again) == PP_OK) {
+        pp_report_value(run, "tau1_by_root", again.value, again.error + tau1.error);
+    } else {
+        pp_report_note(run, "tau1_by_root is left out: %s", pp_last_error());
+    }
+}
+
+static void tabulate_growth(pp_run *run, member *at, double critical)
+{
+    size_t points = pp_run_wants_tables(run) ? pp_run_count(run, "points") : 0;
+    if (points == 0) {
+        return;
+    }
+    /* Without a threshold, the predator's lifetime sets the scale. */
+    double last = isfinite(critical) ? 2 * critical : 1 / at->family.chain.mu1;
+    pp_table *table = pp_report_table(run, "growth", "tau1,growth");
+    for (size_t i = 0; i <= points; i++) {
+        double tau1 = last * (double)i / (double)points;
+        double rate = 0;
+        if (growth_rate(tau1, &rate, at) != PP_OK) {
+            pp_report_note(run, "the table ends at tau1 = %g: %s", tau1, pp_last_error());
+            return;
+        }
+        PP_ROW(table, tau1, rate);
+    }
+}
+
+static pp_status compute(pp_run *run)
+{
+    member at = {.tau2 = pp_run_parameter(run, "tau2")};
+    pp_delay_threshold threshold;
+    pp_status status = almasri_family_read_logistic(&at.family, run);
+    if (status == PP_OK) {
+        status = almasri_family_read_member(&at.family, run, "x", false, at.w);
+    }
+    if (status == PP_OK) {
+        status = almasri_critical_tau1(&at.family.chain, at.w, at.tau2, &threshold);
+    }
+    if (status != PP_OK) {
+        return status;
+    }
+    double error = at.family.high.error * (1 + at.family.chain.eta1 / at.family.chain.d1);
+    pp_report_value(run, "y", at.w[PREDATOR], error);
+    pp_report_value(run, "z", at.w[SUPERPREDATOR], error);
+    if (threshold.outcome == PP_DELAY_UNSTABLE_AT_ZERO) {
+        return pp_fail(PP_NO_ANSWER,
+                       "with tau2 = %g this equilibrium is unstable already at tau1 = 0, so it has "
+                       "no stability for tau1 to take away",
+                       at.tau2);
+    }
+    pp_report_estimate(run, "tau1_crit", threshold.first.delay);
+    if (threshold.outcome == PP_DELAY_ALWAYS_STABLE) {
+        pp_report_note(run, "no root crosses the imaginary axis at any tau1, so there is no omega");
+    } else {
+        pp_report_estimate(run, "omega", threshold.first.omega);
+        confirm_by_rightmost_root(run, &at, threshold.first.delay);
+    }
+    tabulate_growth(run, &at, threshold.first.delay.value);
+    return PP_OK;
+}
+
+static const pp_parameter parameters[] = {
+    {"x", 43.0 / 385, 0, 1, PP_REAL, "prey density of the equilibrium; must lie in the family"},
+    {"tau2", 0, 0, 100, PP_REAL, "delay of the superpredator's gain from the predator"},
+    {"points", 30, 0, 1000, PP_INTEGER, "steps in the table of growth rates; 0 for no table"},
+    {0}};
+
+static const pp_case cases[] = {
+    {"q1-tau0", "x=43/385 tau2=0 points=0"},
+    {"q1-tau01", "x=43/385 tau2=0.1 points=0"},
+    {"q1-tau03", "x=43/385 tau2=0.3 points=0"},
+    {"q2-tau0", "x=19/154 tau2=0 points=0"},
+    {"q2-tau01", "x=19/154 tau2=0.1 points=0"},
+    {"q2-tau03", "x=19/154 tau2=0.3 points=0"},
+    {"q3-tau0", "x=52/385 tau2=0 points=0"},
+    {"q3-tau01", "x=52/385 tau2=0.1 points=0"},
+    {"q3-tau03", "x=52/385 tau2=0.3 points=0"},
+    {"q4-tau0", "x=113/770 tau2=0 points=0"},
+    {"q4-tau01", "x=113/770 tau2=0.1 points=0"},
+    {"q4-tau03", "x=113/770 tau2=0.3 points=0"},
+    {"q5-tau0", "x=61/385 tau2=0 points=0"},
+    {"q5-tau01", "x=61/385 tau2=0.1 points=0"},
+    {"q5-tau03", "x=61/385 tau2=0.3 points=0"},
+    {"q6-tau0", "x=131/770 tau2=0 points=0"},
+    {"q6-tau01", "x=131/770 tau2=0.1 points=0"},
+    {"q6-tau03", "x=131/770 tau2=0.3 points=0"},
+    {0},
+};
+
+const pp_experiment almasri_critical_delay = {
+    .summary = "the delay tau1 at which one equilibrium of the family loses its stability",
+    .order = 50,
+    .parameters = {almasri_rate_parameters, parameters},
+    .cases = cases,
+    .compute = compute,
+};
+
+/**
+ * The table states neither its rates nor the exact places of its members. We take the rates of
+ * figure 1 with (6), and the six points that cut the family into seven equal parts; the
+ * [next section](#almasri2026-table-points) gives the evidence.
+ *
+ * | member | $x$ | $\tau_2 = 0$ | $\tau_2 = 0.1$ | $\tau_2 = 0.3$ |
+ * |---|---|---|---|---|
+ * | $Q_1$ | 43/385 | {{compare table1-q1-tau0}} | {{compare table1-q1-tau01}} | {{compare table1-q1-tau03}} |
+ * | $Q_2$ | 19/154 | {{compare table1-q2-tau0}} | {{compare table1-q2-tau01}} | {{compare table1-q2-tau03}} |
+ * | $Q_3$ | 52/385 | {{compare table1-q3-tau0}} | {{compare table1-q3-tau01}} | {{compare table1-q3-tau03}} |
+ * | $Q_4$ | 113/770 | {{compare table1-q4-tau0}} | {{compare table1-q4-tau01}} | {{compare table1-q4-tau03}} |
+ * | $Q_5$ | 61/385 | {{compare table1-q5-tau0}} | {{compare table1-q5-tau01}} | {{compare table1-q5-tau03}} |
+ * | $Q_6$ | 131/770 | {{compare table1-q6-tau0}} | {{compare table1-q6-tau01}} | {{compare table1-q6-tau03}} |
+ *
+ * Two entries, those of $Q_3$ and $Q_6$ at $\tau_2 = 0$, are off by one unit in the last place. The
+ * second method gives {{:q3-tau0.tau1_by_root}} and {{:q6-tau0.tau1_by_root}} for them. They miss
+ * in opposite directions, so a search that stepped through $\tau_1$ from one side would not explain
+ * both, and we know no cause. The others round to the printed digits.
+ *
+ * {{figure growth-rate}}
+ */

@@ -1,0 +1,100 @@
+#include "delay_system.h"
+
+#include <math.h>
+
+enum {
+    TIMES = 3, /* now, tau1 ago and tau2 ago */
+    BLOCK = SPECIES * SPECIES
+};
+
+/* A species below this logarithm has no effect on the others, to rounding. */
+static const double NEGLIGIBLE_LOG = -200;
+
+almasri_delayed almasri_delayed_model(const almasri_chain *chain, double tau1, double tau2)
+{
+    return (almasri_delayed){*chain, {tau1, tau2}, SPECIES, {PREY, PREDATOR, SUPERPREDATOR}};
+}
+
+void almasri_delay_densities(const almasri_delayed *model, const double *logs, double *w)
+{
+    w[PREY] = w[PREDATOR] = w[SUPERPREDATOR] = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        w[model->species[i]] = exp(logs[i]);
+    }
+}
+
+/* A rare species grows per head at a rate that depends only on the ratio of its past to its
+ * present. So both are raised by one factor, and nothing underflows. */
+static void densities_at_all_times(const almasri_delayed *model, const double *logs,
+                                   const double *delayed, double w[TIMES][SPECIES])
+{
+    for (size_t i = 0; i < model->count; i++) {
+        double lift = fmax(0, NEGLIGIBLE_LOG - logs[i]);
+        w[0][model->species[i]] = exp(logs[i] + lift);
+        w[1][model->species[i]] = exp(delayed[i] + lift);
+        w[2][model->species[i]] = exp(delayed[model->count + i] + lift);
+    }
+}
+
+static void log_field(double t, const double *logs, const double *delayed, double *out,
+                      void *context)
+{
+    (void)t;
+    const almasri_delayed *model = context;
+    double w[TIMES][SPECIES] = {{0}};
+    double field[SPECIES];
+    densities_at_all_times(model, logs, delayed, w);
+    almasri_delay_field(&model->chain, w[0], w[1], w[2], field);
+    for (size_t i = 0; i < model->count; i++) {
+        out[i] = field[model->species[i]] / w[0][model->species[i]];
+    }
+}
+
+static void log_jacobian(double t, const double *logs, const double *delayed, double *out,
+                         void *context)
+{
+    (void)t;
+    const almasri_delayed *model = context;
+    size_t n = model->count;
+    double w[TIMES][SPECIES] = {{0}};
+    double field[SPECIES];
+    double plain[TIMES][SPECIES][SPECIES];
+    densities_at_all_times(model, logs, delayed, w);
+    almasri_delay_field(&model->chain, w[0], w[1], w[2], field);
+    almasri_delay_jacobians(&model->chain, w[0], w[1], w[2], &plain[0][0][0]);
+    for (size_t i = 0; i < n; i++) {
+        int row = model->species[i];
+        for (size_t k = 0; k < TIMES; k++) {
+            for (size_t j = 0; j < n; j++) {
+                int column = model->species[j];
+                out[(k * n + i) * n + j] = plain[k][row][column] * w[k][column] / w[0][row];
+            }
+        }
+        out[i * n + i] -= field[row] / w[0][row];
+    }
+}
+
+pp_delay_system almasri_delay_in_logarithms(almasri_delayed *model)
+{
+    return (pp_delay_system){model->count, 2, model->delays, log_field, log_jacobian, model};
+}
+
+pp_status almasri_rightmost_root(almasri_delayed model, const double *w, bool on_family,
+                                 pp_delay_root *root)
+{
+    double matrices[TIMES * BLOCK];
+    almasri_delay_jacobians(&model.chain, w, w, w, matrices);
+    pp_delay_linear linear = {SPECIES, 2, model.delays, matrices, on_family};
+    size_t count = 0;
+    return pp_delay_rightmost_roots(&linear, 1, root, &count);
+}
+
+pp_status almasri_critical_tau1(const almasri_chain *chain, const double *w, double tau2,
+                                pp_delay_threshold *threshold)
+{
+    double delays[] = {0, tau2};
+    double matrices[TIMES * BLOCK];
+    almasri_delay_jacobians(chain, w, w, w, matrices);
+    pp_delay_linear linear = {SPECIES, 2, delays, matrices, .zero_root = true};
+    return pp_delay_critical(&linear, 0, threshold);
+}

@@ -1,0 +1,37 @@
+/* System (5) in the forms that the delay methods of core take. */
+#ifndef ALMASRI_DELAY_SYSTEM_H
+#define ALMASRI_DELAY_SYSTEM_H
+
+#include "model.h"
+
+#include "core/delay_spectrum.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    almasri_chain chain;
+    double delays[2]; /* tau1, tau2 */
+    /* For the form in logarithms: the species that it follows. The others are absent. */
+    size_t count;
+    int species[SPECIES];
+} almasri_delayed;
+
+/* With all three species. */
+almasri_delayed almasri_delayed_model(const almasri_chain *chain, double tau1, double tau2);
+
+/* Component i is the logarithm of model->species[i]. The system keeps the pointer. */
+pp_delay_system almasri_delay_in_logarithms(almasri_delayed *model);
+
+/* Converts such a state to the three densities. */
+void almasri_delay_densities(const almasri_delayed *model, const double *logs, double *w);
+
+/* The rightmost characteristic root at the equilibrium w. On a family, the root at zero that every
+ * member has is left out. */
+PP_CHECKED pp_status almasri_rightmost_root(almasri_delayed model, const double *w, bool on_family,
+                                            pp_delay_root *root);
+
+/* The critical tau1 of a member w of the family. */
+PP_CHECKED pp_status almasri_critical_tau1(const almasri_chain *chain, const double *w, double tau2,
+                                           pp_delay_threshold *threshold);
+
+#endif

@@ -1,0 +1,226 @@
+/**
+ * ## The selective function
+ *
+ * A change $G$ of the field that breaks (6) destroys the family. Yudovich's theory, on which the
+ * abstract builds, says which members survive: the zeros of the *selective function*
+ * $S(x) = \langle G, L\rangle$, taken at $Q(x)$. Section 8 adds $\varepsilon\cos\varphi$ to $\mu_2$
+ * and $\varepsilon\sin\varphi$ to $\eta_2$ in the logistic case, and finds (14),
+ *
+ * $$S(x) = \frac{\varepsilon}{d_2}\, x\, y\, z\, (x\sin\varphi - \cos\varphi).$$
+ *
+ * Its zeros (15)–(17) are the two ends of the family and the member with $x = \cot\varphi$. We
+ * compute $S$ from its definition, as the difference of two evaluations of the model times $L$,
+ * and find its zeros numerically. Only then do we hold both against the printed formulas, on
+ * {{parameter samples}} random sets of rates with $d_1 \ne d_2$.
+ */
+#include "family_of_equilibria.h"
+#include "trajectory_tools.h"
+
+#include "core/linalg.h"
+#include "core/random.h"
+#include "core/roots.h"
+
+#include <math.h>
+
+enum {
+    SCAN_INTERVALS = 32
+};
+
+static const double NUDGE = 1e-6;
+
+typedef struct {
+    almasri_family family;
+    double eps, phi;
+    almasri_chain chain; /* perturbed */
+} trial;
+
+static trial perturb(const almasri_family *family, double eps, double phi)
+{
+    double change[] = {eps * cos(phi), eps * sin(phi), 0};
+    return (trial){*family, eps, phi, almasri_perturbed(family, change)};
+}
+
+static pp_status selective(double x, double *value, void *context)
+{
+    const trial *at = context;
+    *value = almasri_selective(&at->family, &at->chain, x);
+    return PP_OK;
+}
+
+static bool matches_formula(const trial *at, double share)
+{
+    double w[SPECIES];
+    almasri_family_member(&at->family, share, w);
+    double printed = almasri_printed_selective(&at->family.chain, at->eps, at->phi, w[PREY]);
+    return fabs(almasri_selective(&at->family, &at->chain, w[PREY]) - printed) <=
+           ALMASRI_IDENTITY_TOLERANCE * (1 + fabs(printed));
+}
+
+static bool matches_zeros(trial *at)
+{
+    pp_estimate found[4];
+    size_t count = 0;
+    if (pp_root_scan(selective, at, at->family.low.value, at->family.high.value, SCAN_INTERVALS,
+                     found, PP_COUNT(found), &count) != PP_OK ||
+        count != 3) {
+        return false;
+    }
+    double printed[3][SPECIES];
+    almasri_printed_zeros(&at->family.chain, at->phi, printed);
+    bool matches = true;
+    for (size_t k = 0; k < count; k++) {
+        double w[SPECIES];
+        almasri_family_point(&at->family.chain, found[k].value, w);
+        matches = matches && pp_max_distance(SPECIES, w, printed[k]) < NUDGE;
+    }
+    return matches;
+}
+
+/**
+ * The abstract then states that the inner zero (17) is a stable equilibrium for $\varepsilon < 0$
+ * and $\varphi_1 < \varphi < \varphi_2$, and for $\varepsilon > 0$ and $\varphi$ larger by $\pi$,
+ * where $\tan\varphi_1 = (d_1 + \eta_1)/(d_1 + \mu_1)$ and $\tan\varphi_2 = \eta_1/\mu_1$. These
+ * two ranges describe the same rates. The point is an exact equilibrium for any $\varepsilon$, and
+ * the Routh–Hurwitz conditions there are
+ *
+ * $$\begin{gathered}
+ * \varepsilon\sin\varphi < 0, \\
+ * \eta_1 xy + \eta_2 xz + d_1 yz\,(d_2 + \varepsilon\sin\varphi) > 0.
+ * \end{gathered}$$
+ *
+ * The first is the printed condition. The second holds whenever $|\varepsilon| \le d_2$, so the
+ * statement is true in that range, which includes the abstract's own example. It sets no bound on
+ * $\varepsilon$, though. So we also test it with larger values, as far as $\eta_2$ stays positive.
+ */
+static bool is_stable(const trial *at)
+{
+    double zeros[3][SPECIES];
+    double rates[SPECIES];
+    double complex values[SPECIES];
+    double error = 0;
+    almasri_printed_zeros(&at->family.chain, at->phi, zeros);
+    const double *w = zeros[1];
+    almasri_chain_rates(&at->chain, w, rates, NULL);
+    return w[PREDATOR] > 0 && w[SUPERPREDATOR] > 0 &&
+           pp_max_norm(SPECIES, rates) < ALMASRI_IDENTITY_TOLERANCE * (1 + at->chain.mu2) &&
+           almasri_spectrum(almasri_chain_system(&at->chain), w, values, &error) == PP_OK &&
+           creal(values[0]) < 0;
+}
+
+static bool is_stable_at(const almasri_family *family, double eps, double phi)
+{
+    trial at = perturb(family, eps, phi);
+    return is_stable(&at);
+}
+
+static bool range_is_sharp(const almasri_family *family, double eps, double phi1, double phi2)
+{
+    return is_stable_at(family, eps, phi1 + NUDGE) && !is_stable_at(family, eps, phi1 - NUDGE) &&
+           is_stable_at(family, eps, phi2 - NUDGE) && !is_stable_at(family, eps, phi2 + NUDGE);
+}
+
+static bool slope_decides(const trial *at)
+{
+    double x = 1 / tan(at->phi);
+    bool falls = almasri_selective(&at->family, &at->chain, x + NUDGE) <
+                 almasri_selective(&at->family, &at->chain, x - NUDGE);
+    return falls == is_stable(at);
+}
+
+/* A second opinion on a counterexample, from the nonlinear system: does a small push grow? */
+static const double PUSH = 1e-6, ESCAPED = 1e-3, WATCH_STEP = 10, PATH_TOLERANCE = 1e-9;
+
+enum {
+    WATCH_STEPS = 200
+};
+
+static bool is_seen_to_escape(const trial *at)
+{
+    double zeros[3][SPECIES];
+    almasri_printed_zeros(&at->family.chain, at->phi, zeros);
+    double w[] = {zeros[1][PREY] * (1 + PUSH), zeros[1][PREDATOR], zeros[1][SUPERPREDATOR]};
+    almasri_path path;
+    almasri_path_open(&path, almasri_chain_system(&at->chain), w, PATH_TOLERANCE);
+    bool escaped = false;
+    for (int k = 1; k <= WATCH_STEPS && !escaped; k++) {
+        if (almasri_path_advance(&path, k * WATCH_STEP, w) != PP_OK) {
+            break;
+        }
+        escaped = pp_max_distance(SPECIES, w, zeros[1]) > ESCAPED;
+    }
+    almasri_path_close(&path);
+    return escaped;
+}
+
+typedef struct {
+    pp_tally formula, zeros, negative, positive, sharp, slope, any_eps, any_eps_simulated;
+} tallies;
+
+static void try_family(const almasri_family *family, gsl_rng *rng, tallies *all)
+{
+    double phi1 = 0;
+    double phi2 = 0;
+    almasri_printed_angles(&family->chain, &phi1, &phi2);
+    double inner[SPECIES];
+    almasri_family_member(family, pp_random_uniform(rng, 0.05, 0.95), inner);
+    double eps = family->chain.d2 * pp_random_uniform(rng, 0.01, 1);
+
+    trial anywhere = perturb(family, eps, pp_random_uniform(rng, 0, 2 * M_PI));
+    trial inside = perturb(family, eps, atan2(1, inner[PREY]));
+    pp_tally_add(&all->formula, matches_formula(&anywhere, pp_random_uniform(rng, 0, 1)));
+    pp_tally_add(&all->zeros, matches_zeros(&inside));
+
+    double phi = pp_random_uniform(rng, phi1, phi2);
+    trial opposite = perturb(family, -eps, inside.phi);
+    pp_tally_add(&all->negative, is_stable_at(family, -eps, phi));
+    pp_tally_add(&all->positive, is_stable_at(family, eps, phi + M_PI));
+    pp_tally_add(&all->sharp, range_is_sharp(family, -eps, phi1, phi2));
+    pp_tally_add(&all->slope, slope_decides(&inside) && slope_decides(&opposite));
+
+    trial large = perturb(family, -family->chain.eta2 * pp_random_uniform(rng, 0.01, 1), phi);
+    bool stable = is_stable(&large);
+    pp_tally_add(&all->any_eps, stable);
+    pp_tally_add(&all->any_eps_simulated, stable || !is_seen_to_escape(&large));
+}
+
+static pp_status compute(pp_run *run)
+{
+    tallies all = {0};
+    for (size_t i = 0; i < pp_run_count(run, "samples"); i++) {
+        gsl_rng *rng = pp_random_alloc(pp_run_count(run, "seed"), i);
+        almasri_family family;
+        pp_status status = almasri_family_draw(&family, rng, true);
+        if (status == PP_OK) {
+            try_family(&family, rng, &all);
+        }
+        gsl_rng_free(rng);
+        if (status != PP_OK) {
+            return status;
+        }
+    }
+    pp_report_tally(run, "formula", all.formula);
+    pp_report_tally(run, "zeros", all.zeros);
+    pp_report_tally(run, "negative_eps", all.negative);
+    pp_report_tally(run, "positive_eps", all.positive);
+    pp_report_tally(run, "sharp", all.sharp);
+    pp_report_tally(run, "slope", all.slope);
+    pp_report_tally(run, "any_eps", all.any_eps);
+    pp_report_tally(run, "any_eps_simulated", all.any_eps_simulated);
+    return PP_OK;
+}
+
+const pp_experiment almasri_selective_function = {
+    .summary = "formulas (14) to (17) and the ranges of stability, on random rates",
+    .order = 70,
+    .parameters = {almasri_sample_parameters},
+    .compute = compute,
+};
+
+/**
+ * Without the bound, the equilibrium is unstable in {{any_eps_failures}} of the
+ * {{any_eps_trials}} trials, and in {{any_eps_simulated_failures}} of those a simulation was seen
+ * to leave it. This is a missing qualification and no more: the abstract's own region $C$ in
+ * figure 1 consists of such points.
+ *
+ * {{claims selective-* stable-range-*}}
+ */
