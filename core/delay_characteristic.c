@@ -16,6 +16,7 @@ static const double SMALLEST_WEIGHT = 1e-100;
 static const double ZERO_RADIUS = 1e-8;    /* of the scale: a hundred times a difference's error */
 static const double NOISE_AT_ROOT = 0.125; /* above this the phase of det D means nothing */
 static const double STEP_SAFETY = 0.9;
+static const double ROOT_TOLERANCE = 1e-6; /* relative to omega */
 
 pp_delay_linear pp_delay_linearise(const pp_delay_system *system, const double *equilibrium,
                                    double *matrices)
@@ -176,6 +177,27 @@ double pp_characteristic_memory(const pp_characteristic *characteristic)
 double pp_characteristic_zero_radius(const pp_characteristic *characteristic)
 {
     return ZERO_RADIUS * characteristic->scale;
+}
+
+/* Near a simple root the inverse of D is q p / (lambda - root), and log_slope is that pole alone. */
+pp_status pp_characteristic_null_vectors(pp_characteristic *characteristic, double omega,
+                                         double complex *q, double complex *p)
+{
+    pp_characteristic *c = characteristic;
+    size_t n = c->n;
+    pp_characteristic_evaluate(c, I * omega);
+    if (!(ROOT_TOLERANCE * omega * cabs(c->log_slope) > 1)) {
+        return pp_fail(PP_BAD_INPUT, "no Hopf point: %.9gi is not a characteristic root", omega);
+    }
+    size_t largest = 0;
+    for (size_t i = 0; i < n * n; i++) {
+        largest = cabs(c->inverse[i]) > cabs(c->inverse[largest]) ? i : largest;
+    }
+    for (size_t i = 0; i < n; i++) {
+        q[i] = c->inverse[i * n + largest % n] / c->inverse[largest];
+        p[i] = c->inverse[largest / n * n + i] / c->log_slope;
+    }
+    return PP_OK;
 }
 
 /* The phase of det D at the latest lambda, on the branch that tends to n pi / 2 up the line. Beyond

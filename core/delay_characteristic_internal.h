@@ -43,6 +43,11 @@ double pp_characteristic_memory(const pp_characteristic *characteristic);
 /* A zero_root of inexact matrices lies within this distance of the origin. */
 double pp_characteristic_zero_radius(const pp_characteristic *characteristic);
 
+/* The vectors with D q = 0 and p D = 0 at the simple root i omega. The largest component of q has
+ * modulus 1, and p D' q = 1. PP_BAD_INPUT if that is no root. */
+PP_CHECKED pp_status pp_characteristic_null_vectors(pp_characteristic *characteristic, double omega,
+                                                    double complex *q, double complex *p);
+
 /* Counts the roots to the right of the path that runs from the real number `start` to
  * abscissa + i (start - abscissa), then straight up, and of its mirror image. */
 PP_CHECKED pp_status pp_characteristic_count(pp_characteristic *characteristic, double start,

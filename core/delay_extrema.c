@@ -5,7 +5,7 @@
 #include <math.h>
 
 enum {
-    PARTS = 2 * PP_STAGES /* of a step; two turns within one part are a ripple, and are missed */
+    PARTS = 2 * PP_DEGREE /* of a step; two turns within one part are a ripple, and are missed */
 };
 
 /* One component on the newest step. */
@@ -21,14 +21,14 @@ static piece newest_piece(const pp_delay_solver *solver, size_t component)
     piece p = {solver->past.spans[newest],
                solver->past.series + (newest * solver->system.dimension + component) * PP_NODES,
                {0}};
-    pp_radau_differentiate(p.series, p.slopes);
+    pp_scheme_differentiate(p.series, p.slopes);
     return p;
 }
 
 static double evaluate(const piece *p, const double *series, double t)
 {
     double value = 0;
-    pp_radau_evaluate(1, series, (t - p->span.start) / (p->span.end - p->span.start), &value);
+    pp_scheme_evaluate(1, series, (t - p->span.start) / (p->span.end - p->span.start), &value);
     return value;
 }
 

@@ -99,8 +99,8 @@ void pp_delay_past_add(pp_delay_solver *solver)
     for (size_t i = 0; i < n; i++, series += PP_NODES) {
         for (size_t k = 0; k < PP_NODES; k++) {
             double sum = 0;
-            for (size_t j = 0; j < PP_STAGES; j++) {
-                sum += solver->radau.chebyshev[k][j + 1] * step->increments[j * n + i];
+            for (size_t j = 0; j < PP_DEGREE; j++) {
+                sum += solver->scheme.chebyshev[k][j + 1] * step->increments[j * n + i];
             }
             series[k] = sum;
         }
@@ -134,7 +134,7 @@ void pp_delay_past_read(const pp_delay_solver *solver, size_t k, double t, doubl
     }
     pp_delay_span span = past->spans[index];
     double c = t > span.start ? (t - span.start) / (span.end - span.start) : 0;
-    pp_radau_evaluate(n, past->series + index * n * PP_NODES, c, y);
+    pp_scheme_evaluate(n, past->series + index * n * PP_NODES, c, y);
 }
 
 double pp_delay_past_horizon(const pp_delay_solver *solver)

@@ -39,7 +39,7 @@ pp_delay_solver *pp_delay_solver_alloc(const pp_delay_system *system, pp_delay_s
     solver->options = options;
     solver->options.max_steps = options.max_steps ? options.max_steps : PP_ODE_DEFAULT_STEPS;
     solver->length = FIRST_STEP;
-    pp_radau_init(&solver->radau);
+    pp_scheme_init(&solver->scheme);
     pp_delay_step_init(solver);
     return solver;
 }
@@ -134,8 +134,8 @@ pp_status pp_delay_solver_advance(pp_delay_solver *solver, double t, double *y)
     size_t newest = solver->past.count - 1;
     pp_delay_span span = solver->past.spans[newest];
     solver->now = fmax(elapsed, solver->now);
-    pp_radau_evaluate(n, solver->past.series + newest * n * PP_NODES,
-                      (solver->now - span.start) / (span.end - span.start), y);
+    pp_scheme_evaluate(n, solver->past.series + newest * n * PP_NODES,
+                       (solver->now - span.start) / (span.end - span.start), y);
     if (elapsed == 0) {
         memcpy(y, solver->start.y, n * sizeof(double));
     }

@@ -3,8 +3,8 @@
 #ifndef PP_DELAY_SOLVER_INTERNAL_H
 #define PP_DELAY_SOLVER_INTERNAL_H
 
+#include "delay_scheme_internal.h"
 #include "delay_solver.h"
-#include "radau_internal.h"
 
 typedef struct {
     double start, end;
@@ -37,7 +37,7 @@ struct pp_delay_solver {
     pp_delay_system system;
     pp_delay_start start;
     pp_ode_options options;
-    pp_radau radau;
+    pp_scheme scheme;
     pp_delay_past past;
     pp_delay_step step;
     double *copies; /* the delays and the start value */

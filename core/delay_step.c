@@ -22,15 +22,15 @@ static const double ROUNDING = 4 * DBL_EPSILON;
 static const double SMALLEST_SCALE = DBL_MIN / DBL_EPSILON;
 static const double LARGEST_ROW_SCALE = 1e100;
 /* The defect vanishes at the stages. Its integral stays below this part of its value at c = 0. */
-static const double ERROR_PER_DEFECT = 1.0 / (PP_STAGES * PP_STAGES);
+static const double ERROR_PER_DEFECT = 1.0 / (PP_DEGREE * PP_DEGREE);
 
 void pp_delay_step_init(pp_delay_solver *solver)
 {
     pp_delay_step *step = &solver->step;
     size_t n = solver->system.dimension;
     size_t m = solver->system.delay_count;
-    size_t order = n * PP_STAGES;
-    step->y = pp_alloc(4 * n + (3 + m + order) * order + (1 + m) * n * n + m * PP_STAGES * PP_NODES,
+    size_t order = n * PP_DEGREE;
+    step->y = pp_alloc(4 * n + (3 + m + order) * order + (1 + m) * n * n + m * PP_DEGREE * PP_NODES,
                        sizeof(double));
     step->slope = step->y + n;
     step->scales = step->slope + n;
@@ -72,7 +72,7 @@ bool pp_delay_step_restart(pp_delay_solver *solver)
 static double stage_time(const pp_delay_solver *solver, size_t stage)
 {
     return solver->step.start +
-           solver->radau.nodes[stage + 1] * (solver->step.end - solver->step.start);
+           solver->scheme.nodes[stage + 1] * (solver->step.end - solver->step.start);
 }
 
 static double *stage_states(const pp_delay_solver *solver, size_t stage)
@@ -83,7 +83,7 @@ static double *stage_states(const pp_delay_solver *solver, size_t stage)
 
 static double *stage_weights(const pp_delay_solver *solver, size_t stage, size_t k)
 {
-    return solver->step.weights + (k * PP_STAGES + stage) * PP_NODES;
+    return solver->step.weights + (k * PP_DEGREE + stage) * PP_NODES;
 }
 
 /* Carries the previous polynomial on, or failing that the slope. */
@@ -94,12 +94,12 @@ static void predict(pp_delay_solver *solver)
     size_t n = solver->system.dimension;
     double h = step->end - step->start;
     double previous = past->count ? step->start - past->spans[past->count - 1].start : 0;
-    for (size_t stage = 0; stage < PP_STAGES; stage++) {
+    for (size_t stage = 0; stage < PP_DEGREE; stage++) {
         double *increment = step->increments + stage * n;
-        double ahead = solver->radau.nodes[stage + 1] * h;
+        double ahead = solver->scheme.nodes[stage + 1] * h;
         if (h <= FARTHEST_EXTRAPOLATION * previous) {
             const double *series = past->series + (past->count - 1) * n * PP_NODES;
-            pp_radau_evaluate(n, series, 1 + ahead / previous, increment);
+            pp_scheme_evaluate(n, series, 1 + ahead / previous, increment);
             for (size_t i = 0; i < n; i++) {
                 increment[i] -= step->y[i];
             }
@@ -119,15 +119,15 @@ static void read_past(pp_delay_solver *solver)
     for (size_t k = 0; k < solver->system.delay_count; k++) {
         double lag = solver->system.delays[k] / (step->end - step->start);
         size_t stage = 0;
-        for (; stage < PP_STAGES && solver->radau.nodes[stage + 1] <= lag * (1 + ROUNDING);
+        for (; stage < PP_DEGREE && solver->scheme.nodes[stage + 1] <= lag * (1 + ROUNDING);
              stage++) {
             pp_delay_past_read(solver, k, stage_time(solver, stage),
                                stage_states(solver, stage) + (k + 1) * n);
         }
         step->first_inside[k] = stage;
-        for (; stage < PP_STAGES; stage++) {
-            pp_radau_weights(&solver->radau, solver->radau.nodes[stage + 1] - lag,
-                             stage_weights(solver, stage, k));
+        for (; stage < PP_DEGREE; stage++) {
+            pp_scheme_weights(&solver->scheme, solver->scheme.nodes[stage + 1] - lag,
+                              stage_weights(solver, stage, k));
         }
     }
 }
@@ -137,7 +137,7 @@ static double combine(const double *weights, const double *increments, size_t n,
 {
     double even = 0;
     double odd = 0;
-    for (size_t j = 0; j < PP_STAGES; j += 2) {
+    for (size_t j = 0; j < PP_DEGREE; j += 2) {
         even += weights[j + 1] * increments[j * n + i];
         odd += weights[j + 2] * increments[(j + 1) * n + i];
     }
@@ -150,7 +150,7 @@ static void update_states(pp_delay_solver *solver)
     size_t n = solver->system.dimension;
     for (size_t i = 0; i < n; i++) {
         double largest = fabs(step->y[i]);
-        for (size_t stage = 0; stage < PP_STAGES; stage++) {
+        for (size_t stage = 0; stage < PP_DEGREE; stage++) {
             double value = step->y[i] + step->increments[stage * n + i];
             stage_states(solver, stage)[i] = value;
             largest = fabs(value) > largest ? fabs(value) : largest;
@@ -159,7 +159,7 @@ static void update_states(pp_delay_solver *solver)
                           (solver->options.relative + ROUNDING) * largest;
     }
     for (size_t k = 0; k < solver->system.delay_count; k++) {
-        for (size_t stage = step->first_inside[k]; stage < PP_STAGES; stage++) {
+        for (size_t stage = step->first_inside[k]; stage < PP_DEGREE; stage++) {
             double *delayed = stage_states(solver, stage) + (k + 1) * n;
             const double *weights = stage_weights(solver, stage, k);
             for (size_t i = 0; i < n; i++) {
@@ -175,21 +175,21 @@ static bool factor_matrix(pp_delay_solver *solver)
 {
     pp_delay_step *step = &solver->step;
     size_t n = solver->system.dimension;
-    size_t order = n * PP_STAGES;
+    size_t order = n * PP_DEGREE;
     double h = step->end - step->start;
-    size_t middle = PP_STAGES / 2;
+    size_t middle = PP_DEGREE / 2;
     pp_delay_jacobian(&solver->system, solver->start.t + stage_time(solver, middle),
                       stage_states(solver, middle), step->jacobians);
-    pp_radau_matrix_start(&solver->radau, n, step->matrix);
-    for (size_t stage = 0; stage < PP_STAGES; stage++) {
+    pp_scheme_matrix_start(&solver->scheme, n, step->matrix);
+    for (size_t stage = 0; stage < PP_DEGREE; stage++) {
         double own[PP_NODES] = {0};
         own[stage + 1] = 1;
-        pp_radau_matrix_couple(n, stage, own, h, step->jacobians, step->matrix);
+        pp_scheme_matrix_couple(n, stage, own, h, step->jacobians, step->matrix);
     }
     for (size_t k = 0; k < solver->system.delay_count; k++) {
-        for (size_t stage = step->first_inside[k]; stage < PP_STAGES; stage++) {
-            pp_radau_matrix_couple(n, stage, stage_weights(solver, stage, k), h,
-                                   step->jacobians + (k + 1) * n * n, step->matrix);
+        for (size_t stage = step->first_inside[k]; stage < PP_DEGREE; stage++) {
+            pp_scheme_matrix_couple(n, stage, stage_weights(solver, stage, k), h,
+                                    step->jacobians + (k + 1) * n * n, step->matrix);
         }
     }
     for (size_t i = 0; i < n; i++) {
@@ -210,30 +210,30 @@ static double correct(pp_delay_solver *solver)
     pp_delay_step *step = &solver->step;
     size_t n = system->dimension;
     double h = step->end - step->start;
-    for (size_t stage = 0; stage < PP_STAGES; stage++) {
+    for (size_t stage = 0; stage < PP_DEGREE; stage++) {
         const double *states = stage_states(solver, stage);
         double *residual = step->correction + stage * n;
         system->field(solver->start.t + stage_time(solver, stage), states, states + n, residual,
                       system->context);
         for (size_t i = 0; i < n; i++) {
-            double slope = combine(solver->radau.slopes[stage + 1], step->increments, n, i);
+            double slope = combine(solver->scheme.slopes[stage + 1], step->increments, n, i);
             residual[i] = (h * residual[i] - slope) * step->row_scales[i];
         }
     }
-    pp_lu_solve(n * PP_STAGES, step->matrix, step->pivots, step->correction);
-    for (size_t i = 0; i < n * PP_STAGES; i++) {
+    pp_lu_solve(n * PP_DEGREE, step->matrix, step->pivots, step->correction);
+    for (size_t i = 0; i < n * PP_DEGREE; i++) {
         step->increments[i] += step->correction[i];
     }
     update_states(solver);
     double size = 0;
     for (size_t i = 0; i < n; i++) {
         double sum = 0;
-        for (size_t stage = 0; stage < PP_STAGES; stage++) {
+        for (size_t stage = 0; stage < PP_DEGREE; stage++) {
             sum += fabs(step->correction[stage * n + i]);
         }
         size += sum / step->scales[i];
     }
-    return size / PP_STAGES;
+    return size / PP_DEGREE;
 }
 
 /* The polynomial's slope at the start is not collocated, so its defect there measures the error. */
@@ -244,7 +244,7 @@ static double estimate_error(const pp_delay_solver *solver)
     double error = 0;
     for (size_t i = 0; i < n; i++) {
         double defect = (step->end - step->start) * step->slope[i] -
-                        combine(solver->radau.slopes[0], step->increments, n, i);
+                        combine(solver->scheme.slopes[0], step->increments, n, i);
         error = fmax(error, ERROR_PER_DEFECT * fabs(defect) / step->scales[i]);
     }
     return error;
@@ -284,8 +284,8 @@ void pp_delay_step_accept(pp_delay_solver *solver)
     pp_delay_step *step = &solver->step;
     size_t n = solver->system.dimension;
     for (size_t i = 0; i < n; i++) {
-        step->y[i] += step->increments[(PP_STAGES - 1) * n + i];
-        step->slope[i] = combine(solver->radau.slopes[PP_STAGES], step->increments, n, i) /
+        step->y[i] += step->increments[(PP_DEGREE - 1) * n + i];
+        step->slope[i] = combine(solver->scheme.slopes[PP_DEGREE], step->increments, n, i) /
                          (step->end - step->start);
     }
     step->start = step->end;

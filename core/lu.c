@@ -73,3 +73,14 @@ void pp_lu_solve(size_t n, const double *factors, const size_t *pivots, double *
         subtract_multiple(k, b[k], factors + k * n, b);
     }
 }
+
+double pp_lu_log_determinant(size_t n, const double *factors, const size_t *pivots, double *sign)
+{
+    double sum = 0;
+    *sign = 1;
+    for (size_t k = 0; k < n; k++) {
+        sum -= log(fabs(factors[k * n + k]));
+        *sign *= (factors[k * n + k] < 0) != (pivots[k] != k) ? -1 : 1;
+    }
+    return sum;
+}

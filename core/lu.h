@@ -12,4 +12,7 @@ bool pp_lu_factor(size_t n, double *matrix, size_t *pivots);
 /* Overwrites b with the solution of A x = b. */
 void pp_lu_solve(size_t n, const double *factors, const size_t *pivots, double *b);
 
+/* The logarithm of |det A|; *sign receives 1 or -1. */
+double pp_lu_log_determinant(size_t n, const double *factors, const size_t *pivots, double *sign);
+
 #endif

@@ -1,4 +1,4 @@
-#include "radau_internal.h"
+#include "delay_scheme_internal.h"
 
 #include "lu.h"
 #include "memory.h"
@@ -11,21 +11,21 @@ static void place_nodes(double nodes[PP_NODES])
 {
     /* The inner Radau points are the Gauss points of the weight 1 - c. */
     gsl_integration_fixed_workspace *rule = pp_allocated(
-        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, PP_STAGES - 1, 0, 1, 1, 0));
+        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, PP_DEGREE - 1, 0, 1, 1, 0));
     nodes[0] = 0;
-    memcpy(nodes + 1, gsl_integration_fixed_nodes(rule), (PP_STAGES - 1) * sizeof(double));
-    nodes[PP_STAGES] = 1;
+    memcpy(nodes + 1, gsl_integration_fixed_nodes(rule), (PP_DEGREE - 1) * sizeof(double));
+    nodes[PP_DEGREE] = 1;
     gsl_integration_fixed_free(rule);
 }
 
-static void invert_chebyshev_values(pp_radau *radau)
+static void invert_chebyshev_values(pp_scheme *scheme)
 {
     double values[PP_NODES * PP_NODES];
     size_t pivots[PP_NODES];
     for (size_t i = 0; i < PP_NODES; i++) {
         double *row = values + i * PP_NODES;
         row[0] = 1;
-        row[1] = 2 * radau->nodes[i] - 1;
+        row[1] = 2 * scheme->nodes[i] - 1;
         for (size_t k = 2; k < PP_NODES; k++) {
             row[k] = 2 * row[1] * row[k - 1] - row[k - 2];
         }
@@ -36,67 +36,67 @@ static void invert_chebyshev_values(pp_radau *radau)
         column[j] = 1;
         pp_lu_solve(PP_NODES, values, pivots, column);
         for (size_t k = 0; k < PP_NODES; k++) {
-            radau->chebyshev[k][j] = column[k];
+            scheme->chebyshev[k][j] = column[k];
         }
     }
 }
 
-void pp_radau_init(pp_radau *radau)
+void pp_scheme_init(pp_scheme *scheme)
 {
-    place_nodes(radau->nodes);
-    const double *c = radau->nodes;
+    place_nodes(scheme->nodes);
+    const double *c = scheme->nodes;
     for (size_t j = 0; j < PP_NODES; j++) {
         double product = 1;
         for (size_t i = 0; i < PP_NODES; i++) {
             product *= i == j ? 1 : c[j] - c[i];
         }
-        radau->barycentric[j] = 1 / product;
+        scheme->barycentric[j] = 1 / product;
     }
     for (size_t i = 0; i < PP_NODES; i++) {
-        radau->slopes[i][i] = 0;
+        scheme->slopes[i][i] = 0;
         for (size_t j = 0; j < PP_NODES; j++) {
             if (j != i) {
-                radau->slopes[i][j] = radau->barycentric[j] / radau->barycentric[i] / (c[i] - c[j]);
-                radau->slopes[i][i] -= radau->slopes[i][j];
+                scheme->slopes[i][j] = scheme->barycentric[j] / scheme->barycentric[i] / (c[i] - c[j]);
+                scheme->slopes[i][i] -= scheme->slopes[i][j];
             }
         }
     }
-    invert_chebyshev_values(radau);
+    invert_chebyshev_values(scheme);
 }
 
-void pp_radau_weights(const pp_radau *radau, double c, double weights[PP_NODES])
+void pp_scheme_weights(const pp_scheme *scheme, double c, double weights[PP_NODES])
 {
     double before = 1;
     for (size_t j = 0; j < PP_NODES; j++) {
-        weights[j] = radau->barycentric[j] * before;
-        before *= c - radau->nodes[j];
+        weights[j] = scheme->barycentric[j] * before;
+        before *= c - scheme->nodes[j];
     }
     double after = 1;
     for (size_t j = PP_NODES; j-- > 0;) {
         weights[j] *= after;
-        after *= c - radau->nodes[j];
+        after *= c - scheme->nodes[j];
     }
 }
 
-void pp_radau_matrix_start(const pp_radau *radau, size_t n, double *matrix)
+void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix)
 {
-    size_t order = n * PP_STAGES;
+    size_t order = n * PP_DEGREE;
     memset(matrix, 0, order * order * sizeof(double));
-    for (size_t stage = 0; stage < PP_STAGES; stage++) {
+    for (size_t stage = 0; stage < PP_DEGREE; stage++) {
         for (size_t i = 0; i < n; i++) {
             double *row = matrix + (stage * n + i) * order + i;
-            for (size_t j = 0; j < PP_STAGES; j++) {
-                row[j * n] = radau->slopes[stage + 1][j + 1];
+            for (size_t j = 0; j < PP_DEGREE; j++) {
+                row[j * n] = scheme->slopes[stage + 1][j + 1];
             }
         }
     }
 }
 
-void pp_radau_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,
+void pp_scheme_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,
                             const double *jacobian, double *matrix)
 {
-    size_t order = n * PP_STAGES;
-    for (size_t j = 0; j < PP_STAGES; j++) {
+    size_t order = n * PP_DEGREE;
+    for (size_t j = 0; j < PP_DEGREE; j++) {
         double factor = h * weights[j + 1];
         double *block = matrix + stage * n * order + j * n;
         for (size_t row = 0; factor != 0 && row < n; row++) {
@@ -107,11 +107,11 @@ void pp_radau_matrix_couple(size_t n, size_t stage, const double weights[PP_NODE
     }
 }
 
-void pp_radau_differentiate(const double series[PP_NODES], double derivative[PP_NODES])
+void pp_scheme_differentiate(const double series[PP_NODES], double derivative[PP_NODES])
 {
-    derivative[PP_STAGES] = 0;
-    for (size_t k = PP_STAGES; k > 0; k--) {
-        derivative[k - 1] = 4 * (double)k * series[k] + (k < PP_STAGES ? derivative[k + 1] : 0);
+    derivative[PP_DEGREE] = 0;
+    for (size_t k = PP_DEGREE; k > 0; k--) {
+        derivative[k - 1] = 4 * (double)k * series[k] + (k < PP_DEGREE ? derivative[k + 1] : 0);
     }
     derivative[0] /= 2;
 }

@@ -1,12 +1,12 @@
 /* Polynomials on one step, 0 <= c <= 1, given by their values at 0 and at the Radau points. */
-#ifndef PP_RADAU_INTERNAL_H
-#define PP_RADAU_INTERNAL_H
+#ifndef PP_DELAY_SCHEME_INTERNAL_H
+#define PP_DELAY_SCHEME_INTERNAL_H
 
 #include <stddef.h>
 
 enum {
-    PP_STAGES = 8, /* the degree; the last stage is the step's end */
-    PP_NODES = PP_STAGES + 1
+    PP_DEGREE = 8, /* the degree; the last stage is the step's end */
+    PP_NODES = PP_DEGREE + 1
 };
 
 /* In both matrices, column j belongs to the polynomial that is 1 at node j and 0 at the others. */
@@ -15,29 +15,29 @@ typedef struct {
     double slopes[PP_NODES][PP_NODES];    /* row i: the derivative at node i */
     double chebyshev[PP_NODES][PP_NODES]; /* row k: the coefficient of T_k(2 c - 1) */
     double barycentric[PP_NODES];
-} pp_radau;
+} pp_scheme;
 
-void pp_radau_init(pp_radau *radau);
+void pp_scheme_init(pp_scheme *scheme);
 
 /* The weight of each node's value in the value at c. */
-void pp_radau_weights(const pp_radau *radau, double c, double weights[PP_NODES]);
+void pp_scheme_weights(const pp_scheme *scheme, double c, double weights[PP_NODES]);
 
-/* Starts the matrix of the collocation equations, of order n * PP_STAGES, with the derivative at
+/* Starts the matrix of the collocation equations, of order n * PP_DEGREE, with the derivative at
  * each stage. Unknowns and equations are ordered by stage, then by component. */
-void pp_radau_matrix_start(const pp_radau *radau, size_t n, double *matrix);
+void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix);
 
 /* Subtracts from the equations of one stage h * jacobian * (the value with these weights). */
-void pp_radau_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,
+void pp_scheme_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,
                             const double *jacobian, double *matrix);
 
 /* Evaluates n Chebyshev series, of PP_NODES coefficients each, at c. */
-static inline void pp_radau_evaluate(size_t n, const double *series, double c, double *y)
+static inline void pp_scheme_evaluate(size_t n, const double *series, double c, double *y)
 {
     double twice = 4 * c - 2;
     for (size_t i = 0; i < n; i++, series += PP_NODES) {
         double next = 0;
-        double sum = series[PP_STAGES];
-        for (size_t k = PP_STAGES - 1; k > 0; k--) { /* Clenshaw's recurrence */
+        double sum = series[PP_DEGREE];
+        for (size_t k = PP_DEGREE - 1; k > 0; k--) { /* Clenshaw's recurrence */
             double previous = (series[k] - next) + twice * sum;
             next = sum;
             sum = previous;
@@ -47,6 +47,6 @@ static inline void pp_radau_evaluate(size_t n, const double *series, double c, d
 }
 
 /* The series of the derivative by c. */
-void pp_radau_differentiate(const double series[PP_NODES], double derivative[PP_NODES]);
+void pp_scheme_differentiate(const double series[PP_NODES], double derivative[PP_NODES]);
 
 #endif
