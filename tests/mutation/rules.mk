@@ -1,0 +1,26 @@
+# The mutation check. PAPER=NAME keeps one paper.
+
+MUTATION := $(BUILD)/mutation
+MODEL_SOURCES := $(sort $(wildcard papers/*/model.c papers/*/model_*.c))
+MUTABLE_OBJECTS := $(patsubst %.c,$(MUTATION)/%.o,$(MODEL_SOURCES))
+MUTATED_PAPERS := $(if $(PAPER),$(addprefix papers/,$(PAPER)),$(patsubst %/,%,$(sort $(dir $(MODEL_SOURCES)))))
+
+.PHONY: mutation
+
+# The plain objects stand for the headers and flags that the copies depend on as well.
+$(MUTATION)/sites: tests/mutation/instrument.awk $(call objects,$(MODEL_SOURCES)) $(BUILD)/registry.c
+	@mkdir -p $(sort $(dir $(MUTABLE_OBJECTS)))
+	@awk -v folder=$(MUTATION) -f $< $(MODEL_SOURCES) >$@
+
+$(MUTABLE_OBJECTS): $(MUTATION)/%.o: $(MUTATION)/sites tests/mutation/mutable.h
+	@echo "  CC $*.c, mutable"
+	@$(COMPILE) -iquote $(*D) -c $(MUTATION)/$*.c -o $@
+
+$(MUTATION)/predprey: $(BUILD)/verification/main.o $(BUILD)/tests/mutation/mutable.o $(MUTABLE_OBJECTS) \
+        $(filter-out $(call objects,$(MODEL_SOURCES)),$(PAPER_OBJECTS)) $(HARNESS_OBJECTS) $(LIBRARY)
+	@echo "  LD $@"
+	@$(LINK) $^ $(LIBS) -o $@
+
+mutation: $(MUTATION)/predprey ## change each coefficient by 0.1% and require the ledger to notice
+	@CC=$(call quote,$(CC)) sh tests/mutation/test_check.sh
+	@sh tests/mutation/run.sh $(MUTATION) tests/mutation/survivors.txt $(MUTATED_PAPERS)
