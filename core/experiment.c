@@ -26,8 +26,7 @@ double pp_run_parameter(pp_run *run, const char *name)
 {
     const pp_setting *setting = pp_run_find_setting(run, name);
     if (!setting) {
-        pp_set_error("the driver reads the undeclared parameter '%s'", name);
-        pp_run_flag_misuse(run);
+        pp_run_flag_misuse(run, pp_format("the driver reads the undeclared parameter '%s'", name));
         return NAN;
     }
     return setting->value;
@@ -47,12 +46,10 @@ bool pp_run_wants_tables(const pp_run *run)
 void pp_report_value(pp_run *run, const char *key, double value, double error)
 {
     if (isnan(value) || !isfinite(error) || error < 0) {
-        pp_set_error("the computation of '%s' gave no usable %s", key,
-                     isnan(value) ? "value" : "error estimate");
-        pp_run_flag_misuse(run);
+        pp_run_flag_misuse(run, pp_format("the computation of '%s' gave no usable %s", key,
+                                          isnan(value) ? "value" : "error estimate"));
     } else if (pp_run_find_result(run, key)) {
-        pp_set_error("the key '%s' is reported twice", key);
-        pp_run_flag_misuse(run);
+        pp_run_flag_misuse(run, pp_format("the key '%s' is reported twice", key));
     } else {
         run->results =
             pp_grow(run->results, &run->result_capacity, run->result_count + 1, sizeof(pp_result));
@@ -81,8 +78,7 @@ static void report_count(pp_run *run, const char *name, const char *suffix, size
 void pp_report_tally(pp_run *run, const char *name, pp_tally tally)
 {
     if (tally.trials == 0) {
-        pp_set_error("the statement '%s' was never put to a trial", name);
-        pp_run_flag_misuse(run);
+        pp_run_flag_misuse(run, pp_format("the statement '%s' was never put to a trial", name));
         return;
     }
     report_count(run, name, "failures", tally.failures);
@@ -108,8 +104,7 @@ void pp_report_note(pp_run *run, const char *format, ...)
 pp_table *pp_report_table(pp_run *run, const char *name, const char *header)
 {
     if (pp_run_find_table(run, name)) {
-        pp_set_error("the table '%s' is reported twice", name);
-        pp_run_flag_misuse(run);
+        pp_run_flag_misuse(run, pp_format("the table '%s' is reported twice", name));
     }
     run->tables = pp_grow(run->tables, &run->table_capacity, run->table_count + 1, sizeof(void *));
     run->tables[run->table_count] = pp_table_alloc(name, header);

@@ -21,7 +21,7 @@ pp_run *pp_run_alloc(const pp_experiment *experiment)
         }
     }
     if (experiment->defaults && pp_run_assign(run, experiment->defaults) != PP_OK) {
-        pp_run_flag_misuse(run);
+        pp_run_flag_misuse(run, pp_format("its defaults: %s", pp_last_error()));
     }
     return run;
 }
@@ -54,10 +54,9 @@ void pp_run_free(pp_run *run)
     free(run);
 }
 
-void pp_run_flag_misuse(pp_run *run)
+void pp_run_flag_misuse(pp_run *run, char *reason)
 {
     char *none = NULL;
-    char *reason = pp_format("%s", pp_last_error());
     if (!atomic_compare_exchange_strong(&run->misuse, &none, reason)) {
         free(reason);
     }

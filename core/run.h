@@ -49,7 +49,8 @@ pp_setting *pp_run_find_setting(const pp_run *run, const char *name);
 const pp_result *pp_run_find_result(const pp_run *run, const char *key);
 const pp_table *pp_run_find_table(const pp_run *run, const char *name);
 
-/* Remembers pp_last_error() as the reason to fail the run. */
-void pp_run_flag_misuse(pp_run *run);
+/* Takes over an allocated reason to fail the run. The thread's error message stays as it is,
+ * since it may hold the real cause. */
+void pp_run_flag_misuse(pp_run *run, char *reason);
 
 #endif
