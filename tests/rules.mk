@@ -11,7 +11,7 @@ $(UNIT_TESTS): $(call objects,$(UNIT_SOURCES)) $(HARNESS_OBJECTS) $(PAPER_OBJECT
 
 test: $(UNIT_TESTS) $(PREDPREY) ## run the CUnit suites and the end-to-end tests
 	@$(UNIT_TESTS)
-	@sh tests/end_to_end/run.sh $(PREDPREY) $(UNIT_TESTS)
+	@sh tests/end_to_end/run.sh $(BUILD)
 
 unit: $(UNIT_TESTS) ## run the CUnit suites alone; ONLY=TEXT picks some
 	@$(UNIT_TESTS) $(ONLY)
@@ -24,10 +24,16 @@ lintable = $(foreach file,$(sort $(shell find core papers verification report te
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(call lintable,*.c))
 SCRIPTS := $(call lintable,*.sh) $(call lintable,run)
 
-$(BUILD)/tidy/%.ok: %.c .clang-tidy | packages
+# The examples include the headers by their installed names.
+LINT_FLAGS = $(CPPFLAGS) -I$(BUILD)/include
+
+$(BUILD)/include/predprey:
+	@mkdir -p $(@D) && ln -sfn "$$PWD/core" $@
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy | packages $(BUILD)/include/predprey
 	@mkdir -p $(@D)
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) >$@.log 2>&1 || { cat $@.log; false; }
-	@$(CC) $(LANGUAGE) $(CPPFLAGS) -MM -MP -MT $@ $< >$(@:.ok=.d)
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(LINT_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	@$(CC) $(LANGUAGE) $(LINT_FLAGS) -MM -MP -MT $@ $< >$(@:.ok=.d)
 	@touch $@
 
 -include $(wildcard $(TIDY_STAMPS:.ok=.d))

@@ -1,0 +1,41 @@
+#!/bin/sh
+# Tests the command as a user meets it. Argument: the build folder. Most tests use the small paper
+# of papers/adding-a-paper.md, built in a copy of the source by following that page.
+set -u
+root=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+trap 'exit 1' INT TERM
+# shellcheck source=tests/end_to_end/lib.sh
+. tests/end_to_end/lib.sh
+
+# Its name holds what must never confuse make, the shell or gnuplot.
+tree="$scratch/it's \"исходник\" dir"
+predprey=$tree/build/predprey
+unset MAKEFLAGS MAKELEVEL MFLAGS BUILD OUT PAPER ONLY JOBS PREDPREY_HOME
+
+follow_the_manual() (
+    mkdir -p "$tree/build" "$tree/papers/example" "$tree/figures/example" &&
+        cp -Rp Makefile core papers figures verification report tests "$tree" &&
+        for part in flags core papers verification report tests; do
+            cp -Rp "$1/$part" "$tree/build" || exit 1
+        done &&
+        cd "$tree" &&
+        awk -f tests/end_to_end/follow_manual.awk papers/adding-a-paper.md >"$scratch/steps" &&
+        sh -e "$scratch/steps" &&
+        grep -q '^example,period-wide,.*,close,' out/verdicts.csv
+)
+check "a sixth paper is added by following the manual" follow_the_manual "$1"
+
+if [ "$failed" -eq 0 ]; then
+    cd "$scratch" || exit 1
+    # shellcheck source=tests/end_to_end/usage.sh
+    . "$root/tests/end_to_end/usage.sh"
+    # shellcheck source=tests/end_to_end/pipeline.sh
+    . "$root/tests/end_to_end/pipeline.sh"
+    # shellcheck source=tests/end_to_end/faults.sh
+    . "$root/tests/end_to_end/faults.sh"
+    # shellcheck source=tests/end_to_end/building.sh
+    . "$root/tests/end_to_end/building.sh"
+fi
+finish end-to-end

@@ -1,0 +1,91 @@
+#include "tests/verification/hostile_input.h"
+
+#include "core/number.h"
+#include "report/claim_tables.h"
+#include "report/html.h"
+#include "report/literate.h"
+#include "report/weave.h"
+#include "tests/verification/fixture.h"
+#include "verification/judge.h"
+#include "verification/ledger.h"
+#include "verification/sweep.h"
+#include "verification/user_values.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool accepted_or_refused_by_line(pp_status status)
+{
+    return status == PP_OK || (status == PP_BAD_INPUT && string_starts(pp_last_error(), "line "));
+}
+
+static bool number_reads_back(const char *string)
+{
+    pp_number first;
+    pp_number second;
+    char digits[PP_NUMBER_TEXT_SIZE];
+    return pp_number_parse(string, &first) != PP_OK ||
+           (isfinite(first.value) &&
+            pp_number_parse(pp_number_format(first.value, digits), &second) == PP_OK &&
+            second.value == first.value);
+}
+
+/* A ledger that is accepted is judged and shown, and its text must come out as text. */
+static bool ledger_survives(const char *bytes, size_t count)
+{
+    results all = fixture_without_claims();
+    paper *chapter = all.papers;
+    pp_status status = ledger_parse(bytes, count, chapter);
+    bool sound = accepted_or_refused_by_line(status);
+    for (size_t i = 0; i < chapter->claim_count && status == PP_OK; i++) {
+        claim *row = &chapter->claims[i];
+        if (judge_answer(chapter, row) == PP_OK && judge_confirmation(chapter, row) == PP_OK) {
+            text html = {0};
+            claims_add_row(&html, chapter, row, true);
+            sound =
+                sound && html_check_prose(html.bytes) == PP_OK && !strstr(html.bytes, "<script");
+            free(html.bytes);
+        }
+    }
+    results_free(&all);
+    return sound;
+}
+
+/* These may refuse anything; they only have to return. */
+static size_t count_accepted(results *all, const char *string)
+{
+    text out = {0};
+    sweep plan = {0};
+    pp_run *run = all->papers->jobs->run;
+    placeholder_scope scope = {.all = all, .chapter = all->papers, .run = "probe"};
+    size_t accepted = literate_weave(&out, string, "probe.c", &scope) == PP_OK;
+    scope.in_script = true;
+    accepted += placeholder_fill(&out, string, &scope) == PP_OK;
+    all->papers->findings = string;
+    accepted += weave_summary(all, &out) == PP_OK;
+    accepted += html_check_prose(string) == PP_OK;
+    accepted += html_check_links(string) == PP_OK;
+    html_finish(&out, string, all);
+    accepted += pp_run_assign(run, string) == PP_OK;
+    accepted += sweep_parse(run, "a", string, &plan) == PP_OK;
+    sweep_free(&plan);
+    free(out.bytes);
+    return accepted;
+}
+
+bool parsers_survive(const char *bytes, size_t count)
+{
+    results all = fixture_judged();
+    char *string = pp_allocated(strndup(count ? bytes : "", count));
+    text compared = {0};
+    size_t values = 0;
+    bool sound =
+        accepted_or_refused_by_line(user_values_compare(&compared, bytes, count, &all, &values)) &&
+        number_reads_back(string) && ledger_survives(bytes, count);
+    count_accepted(&all, string);
+    free(compared.bytes);
+    free(string);
+    results_free(&all);
+    return sound;
+}
