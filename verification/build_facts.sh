@@ -6,18 +6,9 @@ define() {
     printf 'const char %s[] = "%s";\n' "$1" "$(printf '%s' "$2" | sed 's/["\\]/\\&/g')"
 }
 
-# A tarball has no history; `make dist` leaves the commit in a file.
-if [ -e .git ] && commit=$(git describe --always --abbrev=12 --dirty=-modified --exclude='*' 2>/dev/null); then
-    :
-elif [ -f .commit ]; then
-    commit=$(cat .commit)
-else
-    commit=unknown
-fi
-
 echo '#include "verification/build_facts.h"'
 define build_version "$1"
-define build_commit "$commit"
+define build_commit "$(sh verification/commit.sh)"
 define build_digest "$(sh verification/digest.sh)"
 define build_flags "$2"
 cat <<'END'

@@ -5,9 +5,11 @@ set -eu
 
 needs_of() {
     case $1 in
-    help | clean | uninstall | dist | format) ;;
+    help | clean | uninstall | dist) ;;
+    format) echo clang-format ;;
+    lint-js) echo npm ;;
     lint) echo cc gsl csv cunit arb sundials clang-format clang-tidy shellcheck ;;
-    reproduce | readme | install) echo cc gsl csv gnuplot pandoc ;;
+    reproduce | readme | check-readme | install) echo cc gsl csv gnuplot pandoc ;;
     test) echo cc gsl csv cunit gnuplot pandoc ;;
     unit | sanitize) echo cc gsl csv cunit ;;
     certify) echo cc gsl csv cunit arb ;;
@@ -15,7 +17,8 @@ needs_of() {
     bench) echo cc gsl csv gnuplot pandoc xppaut auto gfortran sundials ;;
     compilers) echo cc gsl csv gnuplot pandoc gcc clang ;;
     fuzz) echo gsl csv clang libfuzzer ;;
-    pdf) echo cc gsl csv gnuplot pandoc weasyprint ;;
+    pdf | browser) echo cc gsl csv gnuplot pandoc chromium fonts ;;
+    distcheck) echo cc gsl csv gnuplot pandoc git pkg-config mandoc ;;
     *) echo cc gsl csv ;;
     esac
 }
@@ -35,6 +38,10 @@ is_present() {
     cunit) has_header CUnit/CUnit.h ;;
     arb) has_header arb.h || has_header flint/arb.h ;;
     sundials) has_header cvode/cvode.h ;;
+    chromium) has_command "${CHROMIUM:-chromium}" || has_command chromium-browser ||
+        has_command google-chrome ;;
+    # Other systems come with a font for formulas.
+    fonts) ! has_command apt-get || fc-list 2>/dev/null | grep -q 'Latin Modern Math' ;;
     auto) has_command auto-07p ;;
     libfuzzer) echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
         clang -fsanitize=fuzzer,address -x c - -o /dev/null 2>/dev/null ;;
@@ -50,6 +57,7 @@ debian_package() {
     cunit) echo libcunit1-dev ;;
     gnuplot) echo gnuplot-nox ;;
     sundials) echo libsundials-dev ;;
+    fonts) echo fontconfig fonts-lmodern fonts-dejavu-core ;;
     auto) echo auto-07p ;;
     libfuzzer) echo libclang-rt-dev ;;
     # FLINT 3 took Arb in, and the separate package ended with it.

@@ -1,0 +1,4 @@
+module.exports = [
+  require("@eslint/js").configs.recommended,
+  { files: ["**/*.js"], languageOptions: { globals: { document: "readonly", window: "readonly" } } },
+];

@@ -1,0 +1,67 @@
+#!/bin/sh
+# Installs from the tarball and from a git clone, deletes the source, and uses what is left.
+# Argument: the version.
+set -u
+name=predprey-$1
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+trap 'exit 1' INT TERM
+# shellcheck source=tests/end_to_end/lib.sh
+. tests/end_to_end/lib.sh
+unset MAKEFLAGS MAKELEVEL MFLAGS BUILD OUT PAPER PREFIX DESTDIR PREDPREY_HOME
+
+check "CITATION.cff has this version" grep -qx "version: $1" CITATION.cff
+
+same_tarball() (
+    make dist OUT="$scratch/first" && cd "$scratch" && tar -xzf "first/$name.tar.gz" &&
+        find "$name" -exec touch {} + && umask 077 && make -C "$name" dist OUT="$scratch/second" &&
+        cmp "first/$name.tar.gz" "second/$name.tar.gz"
+)
+check "the tarball has the same bytes when made again from itself" same_tarball
+
+# reproduces_from PREFIX
+reproduces_from() (
+    cd "$(mktemp -d "$scratch/any folder.XXXXXX")" && PATH="$1/bin:$PATH" && predprey reproduce &&
+        [ -s out/report.html ] && lacks "commit: unknown" out/provenance.txt
+)
+
+staged="$scratch/stage dir"
+from_tarball() {
+    make -j2 -C "$scratch/$name" install DESTDIR="$staged" PREFIX=/opt/pp && rm -rf "${scratch:?}/$name" &&
+        grep -qx 'prefix=/opt/pp' "$staged/opt/pp/lib/pkgconfig/predprey.pc" &&
+        reproduces_from "$staged/opt/pp"
+}
+check "installed from the tarball, under DESTDIR" from_tarball
+
+prefix=$scratch/prefix
+from_clone() {
+    git clone -q . "$scratch/clone" && make -j2 -C "$scratch/clone" install PREFIX="$prefix" &&
+        rm -rf "$scratch/clone" && reproduces_from "$prefix"
+}
+check "installed from a git clone" from_clone
+
+flags() { PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config "$@" predprey; }
+# shellcheck disable=SC2046 # pkg-config prints several words
+{
+    own_model() (
+        cd "$scratch" && cc "$prefix/share/predprey/core/examples/own_model.c" $(flags --cflags --libs) \
+            -o own_model && ./own_model
+    )
+    headers_stand_alone() {
+        for header in "$prefix"/include/predprey/*.h; do
+            echo "#include <predprey/${header##*/}>" |
+                cc -std=c11 -Wall -Werror $(flags --cflags) -fsyntax-only -x c - || return 1
+        done
+    }
+}
+check "a user's model builds against the library" own_model
+check "each header compiles by itself" headers_stand_alone
+check "the man page is valid" mandoc -T lint -W warning "$prefix/share/man/man1/predprey.1"
+
+uninstalls() {
+    echo mine >"$prefix/share/predprey/mine" && make uninstall PREFIX="$prefix" &&
+        make uninstall DESTDIR="$staged" PREFIX=/opt/pp &&
+        [ "$(find "$prefix" "$staged" -type f)" = "$prefix/share/predprey/mine" ]
+}
+check "uninstall removes its files and no others" uninstalls
+finish release
