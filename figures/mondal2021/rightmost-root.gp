@@ -1,0 +1,15 @@
+# run: three-routes
+# size: 720,380
+# caption: The real part of the rightmost characteristic root against the varied delay; $E^*$
+#   is stable where it is negative. The held delays are $\tau_1 = {{parameter tau1}}$ and
+#   $\tau_2 = {{parameter tau2}}$ (in this report, for the set S2). The lowest third of each
+#   curve's delays is left out.
+array names = ["τ_2 alone", "τ_1 alone", "τ_2 with τ_1 held", "τ_1 with τ_2 held"]
+array types = [7, 3, 4, 5]
+set xlabel "varied delay"
+set ylabel "Re λ"
+set xzeroaxis lt 8
+set key width -3
+plot for [i=1:4] {{data scan}} every ::8 \
+         using "delay":(column("case") == i - 1 ? column("real_part") : NaN) \
+         with linespoints lt types[i] lw 1.5 ps 0.6 title names[i]

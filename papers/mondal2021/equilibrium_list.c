@@ -1,0 +1,133 @@
+#include "equilibrium_list.h"
+
+#include "parameter_sets.h"
+
+#include "core/linalg.h"
+
+#include <float.h>
+#include <gsl/gsl_complex.h>
+#include <gsl/gsl_poly.h>
+#include <math.h>
+
+static double rightmost_rate(const mondal_model *p, const double *state)
+{
+    double j[MONDAL_SPECIES * MONDAL_SPECIES];
+    mondal_jacobian(p, state, j);
+    gsl_complex first;
+    gsl_complex second;
+    gsl_poly_complex_solve_quadratic(1, -j[0] - j[3], j[0] * j[3] - j[1] * j[2], &first, &second);
+    return fmax(GSL_REAL(first), GSL_REAL(second));
+}
+
+static void append(mondal_equilibria *all, const mondal_model *p, mondal_kind kind, double x,
+                   double y)
+{
+    mondal_equilibrium point = {kind, {x, y}, 0};
+    point.rate = rightmost_rate(p, point.state);
+    all->at[all->count++] = point;
+}
+
+mondal_equilibria mondal_find_equilibria(const mondal_model *p)
+{
+    mondal_equilibria all = {0};
+    append(&all, p, MONDAL_E0, 0, 0);
+    double prey = mondal_prey_alone(p);
+    if (prey > 0 && isfinite(prey)) {
+        append(&all, p, MONDAL_E1, prey, 0);
+    }
+    double predator = mondal_predator_alone(p);
+    if (predator > 0 && isfinite(predator)) {
+        append(&all, p, MONDAL_E2, 0, predator);
+    }
+    double states[MONDAL_MAX_INTERIOR][MONDAL_SPECIES];
+    size_t count = mondal_coexistence(p, states);
+    for (size_t i = 0; i < count; i++) {
+        append(&all, p, MONDAL_INTERIOR, states[i][MONDAL_X], states[i][MONDAL_Y]);
+    }
+    return all;
+}
+
+size_t mondal_count_kind(const mondal_equilibria *all, mondal_kind kind)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        count += all->at[i].kind == kind;
+    }
+    return count;
+}
+
+static bool is_preferred(const mondal_equilibrium *one, const mondal_equilibrium *other)
+{
+    if ((one->rate < 0) != (other->rate < 0)) {
+        return one->rate < 0;
+    }
+    return one->state[MONDAL_X] > other->state[MONDAL_X];
+}
+
+const mondal_equilibrium *mondal_pick(const mondal_equilibria *all, mondal_kind kind)
+{
+    const mondal_equilibrium *best = NULL;
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->at[i].kind == kind && (!best || is_preferred(&all->at[i], best))) {
+            best = &all->at[i];
+        }
+    }
+    return best;
+}
+
+static const mondal_equilibrium *nearest(const mondal_equilibria *all, const double *state)
+{
+    const mondal_equilibrium *best = &all->at[0];
+    for (size_t i = 1; i < all->count; i++) {
+        if (pp_max_distance(MONDAL_SPECIES, all->at[i].state, state) <
+            pp_max_distance(MONDAL_SPECIES, best->state, state)) {
+            best = &all->at[i];
+        }
+    }
+    return best;
+}
+
+mondal_equilibrium mondal_equilibrium_error(const mondal_model *p, const mondal_equilibrium *point)
+{
+    mondal_equilibrium error = {
+        point->kind,
+        {DBL_EPSILON * point->state[MONDAL_X], DBL_EPSILON * point->state[MONDAL_Y]},
+        DBL_EPSILON * fabs(point->rate)};
+    for (size_t i = 0; i < MONDAL_COEFFICIENTS; i++) {
+        mondal_model nudged = mondal_nudge(p, i);
+        mondal_equilibria all = mondal_find_equilibria(&nudged);
+        const mondal_equilibrium *moved = nearest(&all, point->state);
+        error.state[MONDAL_X] += fabs(moved->state[MONDAL_X] - point->state[MONDAL_X]);
+        error.state[MONDAL_Y] += fabs(moved->state[MONDAL_Y] - point->state[MONDAL_Y]);
+        error.rate += fabs(moved->rate - point->rate);
+    }
+    return error;
+}
+
+pp_status mondal_report_interior(pp_run *run, const mondal_model *p, mondal_equilibrium *interior)
+{
+    mondal_equilibria all = mondal_find_equilibria(p);
+    const mondal_equilibrium *picked = mondal_pick(&all, MONDAL_INTERIOR);
+    size_t count = mondal_count_kind(&all, MONDAL_INTERIOR);
+    pp_report_value(run, "interior_count", (double)count, 0);
+    if (!picked) {
+        return pp_fail(PP_NO_ANSWER, "there is no interior equilibrium at these parameters: the "
+                                     "two nullclines do not cross where x > 0 and y > 0");
+    }
+    *interior = *picked;
+    mondal_equilibrium error = mondal_equilibrium_error(p, picked);
+    pp_report_value(run, "x_star", picked->state[MONDAL_X], error.state[MONDAL_X]);
+    pp_report_value(run, "y_star", picked->state[MONDAL_Y], error.state[MONDAL_Y]);
+    for (size_t i = 0; i < all.count; i++) {
+        const mondal_equilibrium *other = &all.at[i];
+        if (other->kind == MONDAL_INTERIOR && other != picked) {
+            pp_report_note(run,
+                           "there are several interior equilibria (%zu): the values are for "
+                           "(%.6g, %.6g), not for (%.6g, %.6g), which is %s without delay",
+                           count, picked->state[MONDAL_X], picked->state[MONDAL_Y],
+                           other->state[MONDAL_X], other->state[MONDAL_Y],
+                           other->rate < 0 ? "also stable" : "unstable");
+        }
+    }
+    return PP_OK;
+}

@@ -1,0 +1,120 @@
+/**
+ * ## The model
+ *
+ * Prey $x$ and predators $y$ obey the paper's system (7.1),
+ *
+ * $$\begin{aligned}
+ * \dot x &= x\,g\big(x,\,y,\,y(t-\tau_1)\big),\\
+ * \dot y &= y(t-\tau_2)\,h\big(x(t-\tau_2),\,y(t-\tau_2)\big) - d_2\,y.
+ * \end{aligned}$$
+ *
+ * With $\tau_1 = \tau_2 = 0$ this is its system (2.2). The prey's growth per head and the
+ * predator's gain per head are
+ *
+ * $$\begin{aligned}
+ * g(x, y, z) &= \frac{r}{1 + kz} - d_1 - a_1 x - \frac{a_2 (1-m)\,y}{D(x,y)},\\
+ * h(x, y) &= \frac{c\,a_2\,\big((1-m)\,x + \eta A\big)}{D(x,y)},\\
+ * D(x, y) &= 1 + \alpha\eta A + b\,(1-m)\,x + e\,y.
+ * \end{aligned}$$
+ *
+ * Fear of strength $k$ lowers the birth rate, after a delay $\tau_1$. A share $m$ of the prey is
+ * in a refuge. The predator also eats additional food $A$, and what it eats becomes offspring
+ * after a delay $\tau_2$. The Beddington–DeAngelis denominator $D$ holds the time spent on
+ * handling food and on meeting other predators.
+ */
+#include "model.h"
+
+#include <string.h>
+
+double mondal_saturation(const mondal_model *p, double x, double y)
+{
+    return 1 + p->alpha * p->eta * p->A + p->b * (1 - p->m) * x + p->e * y;
+}
+
+double mondal_prey_growth(const mondal_model *p, double x, double y, double y_feared)
+{
+    return p->r / (1 + p->k * y_feared) - p->d1 - p->a1 * x -
+           p->a2 * (1 - p->m) * y / mondal_saturation(p, x, y);
+}
+
+double mondal_predator_gain(const mondal_model *p, double x, double y)
+{
+    return p->c * p->a2 * ((1 - p->m) * x + p->eta * p->A) / mondal_saturation(p, x, y);
+}
+
+static void field(double t, const double *now, const double *delayed, double *rate, void *context)
+{
+    (void)t;
+    const mondal_model *p = &((const mondal_system *)context)->model;
+    const double *feared = delayed;
+    const double *fed = delayed + MONDAL_SPECIES;
+    double x = now[MONDAL_X];
+    double y = now[MONDAL_Y];
+    rate[MONDAL_X] = x * mondal_prey_growth(p, x, y, feared[MONDAL_Y]);
+    rate[MONDAL_Y] =
+        fed[MONDAL_Y] * mondal_predator_gain(p, fed[MONDAL_X], fed[MONDAL_Y]) - p->d2 * y;
+}
+
+/**
+ * The paper uses three sets of coefficients. We call them S0 (its figure 1), S1 (its list 8.1) and
+ * S2 (its list 8.2, used with the delays).
+ *
+ * | set | $r$ | $d_1$ | $k$ | $d_2$ | $a_1$ | $a_2$ | $b$ | $c$ | $A$ | $\alpha$ | $\eta$ | $e$ | $m$ |
+ * |:--|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|
+ * | S0 | 5.5 | 6.5 | 0.2 | 15 | 2 | 0.3 | 5 | 0.7 | 2 | 0.3 | 0.2 | 2 | 0.1 |
+ * | S1 | 5.5 | 0.6 | 0.2 | 0.1 | 0.6 | 0.98 | 5 | 0.9 | 8.5 | 0.3 | 0.2 | 2 | 0.1 |
+ * | S2 | 1.5 | 0.05 | 0.2 | 0.1 | 0.1 | 2 | 2 | 0.35 | 3 | 0.3 | 0.4 | 3 | 0.1 |
+ *
+ * Near an equilibrium $E^* = (x^*, y^*)$ a small disturbance $U$ obeys
+ * $\dot U = P_1 U + P_2 U(t-\tau_1) + P_3 U(t-\tau_2)$, with
+ *
+ * $$\begin{aligned}
+ * P_1 &= \begin{pmatrix} x^* g_x & x^* g_y \\ 0 & -d_2 \end{pmatrix},\quad
+ * P_2 = \begin{pmatrix} 0 & x^* g_z \\ 0 & 0 \end{pmatrix},\\
+ * P_3 &= \begin{pmatrix} 0 & 0 \\ y^* h_x & h + y^* h_y \end{pmatrix}.
+ * \end{aligned}$$
+ *
+ * Two entries matter later: the paper's $a''_{12} = x^* g_z$ and its $a_{21} = y^* h_x$.
+ */
+mondal_slopes mondal_prey_slopes(const mondal_model *p, double x, double y, double y_feared)
+{
+    double saturation = mondal_saturation(p, x, y);
+    double hunting = p->a2 * (1 - p->m) / (saturation * saturation);
+    double fear = 1 + p->k * y_feared;
+    return (mondal_slopes){.by_x = -p->a1 + hunting * p->b * (1 - p->m) * y,
+                           .by_y = -hunting * mondal_saturation(p, x, 0),
+                           .by_fear = -p->r * p->k / (fear * fear)};
+}
+
+mondal_slopes mondal_gain_slopes(const mondal_model *p, double x, double y)
+{
+    double saturation = mondal_saturation(p, x, y);
+    double gain = mondal_predator_gain(p, x, y);
+    return (mondal_slopes){.by_x = (p->c * p->a2 - gain * p->b) * (1 - p->m) / saturation,
+                           .by_y = -gain * p->e / saturation};
+}
+
+static void jacobian(double t, const double *now, const double *delayed, double *out, void *context)
+{
+    (void)t;
+    const mondal_model *p = &((const mondal_system *)context)->model;
+    const double *fed = delayed + MONDAL_SPECIES;
+    double x = now[MONDAL_X];
+    double y = now[MONDAL_Y];
+    mondal_slopes g = mondal_prey_slopes(p, x, y, delayed[MONDAL_Y]);
+    mondal_slopes h = mondal_gain_slopes(p, fed[MONDAL_X], fed[MONDAL_Y]);
+    double growth = mondal_prey_growth(p, x, y, delayed[MONDAL_Y]);
+    double gain = mondal_predator_gain(p, fed[MONDAL_X], fed[MONDAL_Y]);
+    mondal_matrices matrices = {{
+        {{growth + x * g.by_x, x * g.by_y}, {0, -p->d2}},
+        {{0, x * g.by_fear}, {0, 0}},
+        {{0, 0}, {fed[MONDAL_Y] * h.by_x, gain + fed[MONDAL_Y] * h.by_y}},
+    }};
+    memcpy(out, &matrices, sizeof matrices);
+}
+
+pp_delay_system mondal_in_densities(mondal_system *system)
+{
+    return (pp_delay_system){MONDAL_SPECIES, MONDAL_DELAYS, system->delays,
+                             field,          jacobian,      system};
+}

@@ -1,0 +1,148 @@
+#include "section_seven.h"
+
+#include "model_linearised.h"
+
+#include <math.h>
+
+static double square(double x)
+{
+    return x * x;
+}
+
+static double held_delay(const mondal_path *path)
+{
+    return path->system.delays[1 - path->varied];
+}
+
+pp_status mondal_meets_hypothesis(const mondal_path *path, bool *meets)
+{
+    mondal_characteristic c = mondal_paper_characteristic(&path->system.model, path->state);
+    bool stable_without_delay = c.X1 + c.X3 > 0 && c.X2 + c.X4 + c.X5 > 0;
+    *meets = stable_without_delay &&
+             (path->varied == MONDAL_GESTATION ? square(c.X2) < square(c.X4 + c.X5)
+                                               : square(c.X2 + c.X4) < square(c.X5));
+    if (!*meets || held_delay(path) == 0) {
+        return PP_OK;
+    }
+    const double none[MONDAL_DELAYS] = {0};
+    mondal_path alone = mondal_make_path(&path->system.model, path->state, none, 1 - path->varied);
+    pp_delay_threshold threshold = {0};
+    pp_status status = mondal_find_threshold(&alone, &threshold);
+    *meets = threshold.outcome == PP_DELAY_DESTABILISES &&
+             held_delay(path) < threshold.first.delay.value;
+    return status;
+}
+
+/* terms[0] + terms[1] w + ..., over the sum of the sizes of its terms. */
+static double relative_residual(const double *terms, size_t count, double w)
+{
+    double sum = 0;
+    double size = 0;
+    for (size_t i = count; i > 0; i--) {
+        sum = sum * w + terms[i - 1];
+        size = size * w + fabs(terms[i - 1]);
+    }
+    return fabs(sum) / size;
+}
+
+/* The solution of (7.12) and (7.13), and of their like in the other cases. */
+static double transversality(double S, double U, double V, double W)
+{
+    return (S * V - U * W) / (square(S) + square(U));
+}
+
+static mondal_closed_form case_2(mondal_characteristic c, double w, double tau)
+{
+    double X6 = c.X4 + c.X5;
+    double cosine = cos(w * tau);
+    double sine = sin(w * tau);
+    const double R[] = {square(c.X2) - square(X6), -2 * c.X2 + square(c.X1) - square(c.X3), 1};
+    return (mondal_closed_form){
+        relative_residual(R, PP_COUNT(R), w * w),
+        acos(((X6 - c.X1 * c.X3) * w * w - c.X2 * X6) / (square(X6) + square(c.X3 * w))) / w,
+        transversality(c.X1 + c.X3 * cosine - X6 * tau * cosine - c.X3 * w * tau * sine,
+                       -2 * w + c.X3 * sine - X6 * tau * sine + c.X3 * w * tau * cosine,
+                       X6 * w * sine - c.X3 * w * w * cosine,
+                       X6 * w * cosine + c.X3 * w * w * sine)};
+}
+
+static mondal_closed_form case_3(mondal_characteristic c, double w, double tau)
+{
+    double X7 = c.X1 + c.X3;
+    double X8 = c.X2 + c.X4;
+    const double R[] = {square(X8) - square(c.X5), square(X7) - 2 * X8, 1};
+    return (mondal_closed_form){
+        relative_residual(R, PP_COUNT(R), w * w), acos((w * w - X8) / c.X5) / w,
+        transversality(X7 - c.X5 * tau * cos(w * tau), -2 * w - c.X5 * tau * sin(w * tau),
+                       c.X5 * w * sin(w * tau), c.X5 * w * cos(w * tau))};
+}
+
+/* K and L, which cases 4 and 5 share, with the M and N of either. */
+static double two_delay_speed(mondal_characteristic c, double w, double tau1, double tau2, double M,
+                              double N)
+{
+    double cosine = cos(w * tau2);
+    double sine = sin(w * tau2);
+    double both = tau1 + tau2;
+    double K = c.X1 + c.X3 * cosine - c.X4 * tau2 * cosine - c.X3 * w * tau2 * sine -
+               c.X5 * both * cos(w * both);
+    double L = -2 * w + c.X3 * sine - c.X4 * tau2 * sine + c.X3 * w * tau2 * cosine -
+               c.X5 * both * sin(w * both);
+    return transversality(K, L, M, N);
+}
+
+static mondal_closed_form case_4(mondal_characteristic c, double w, double tau1, double tau2,
+                                 bool as_printed)
+{
+    const double S[] = {
+        square(c.X2) - square(c.X4) - square(c.X5) - 2 * c.X4 * c.X5 * cos(w * tau1),
+        2 * c.X3 * c.X5 * sin(w * tau1),
+        -2 * c.X2 + square(c.X1) - (as_printed ? c.X2 * square(c.X2) : square(c.X3)), 0, 1};
+    double Q1 = w * w - c.X2;
+    double Q2 = -c.X1 * w;
+    double Q3 = c.X4 + c.X5 * cos(w * tau1);
+    double Q4 = c.X3 * w - c.X5 * sin(w * tau1);
+    double phase = w * (tau1 + tau2);
+    double M = c.X5 * w * sin(phase) - c.X3 * w * w * cos(w * tau2) + c.X4 * w * sin(w * tau2);
+    double N = c.X4 * w * cos(w * tau2) +
+               (as_printed ? c.X5 * w * sin(phase) - c.X3 * w * w * sin(w * tau2)
+                           : c.X5 * w * cos(phase) + c.X3 * w * w * sin(w * tau2));
+    /* The printed arccosine is left out: at a root of (7.18) its argument is exactly 1. */
+    return (mondal_closed_form){relative_residual(S, PP_COUNT(S), w),
+                                (atan(Q1 / Q2) - atan(Q3 / Q4)) / w,
+                                two_delay_speed(c, w, tau1, tau2, M, N)};
+}
+
+static mondal_closed_form case_5(mondal_characteristic c, double w, double tau1, double tau2,
+                                 bool as_printed)
+{
+    double cosine = cos(w * tau2);
+    double sine = sin(w * tau2);
+    const double S[] = {square(c.X2) + square(c.X4) + 2 * c.X2 * c.X4 * cosine - square(c.X5),
+                        2 * (c.X2 * c.X3 - c.X1 * c.X4) * sine,
+                        square(c.X3) - 2 * c.X2 + square(c.X1) + 2 * (c.X1 * c.X3 - c.X4) * cosine,
+                        -2 * c.X3 * sine, 1};
+    double Q1 = w * w - c.X2;
+    double Q2 = -c.X1 * w;
+    double Q3 = (as_printed ? c.X3 : c.X5) * cosine;
+    double Q4 = -c.X5 * sine;
+    double first = square(Q1) + square(Q2);
+    double second = square(Q3) + square(Q4);
+    double angle =
+        acos((first + second - square(c.X4) - square(c.X3 * w)) / (2 * sqrt(first * second)));
+    double phase = w * (tau1 + tau2);
+    return (mondal_closed_form){
+        relative_residual(S, PP_COUNT(S), w), (angle + atan(Q1 / Q2) - atan(Q3 / Q4)) / w,
+        two_delay_speed(c, w, tau1, tau2, c.X5 * w * sin(phase), c.X5 * w * cos(phase))};
+}
+
+mondal_closed_form mondal_apply_formulas(const mondal_path *path, double omega, double delay,
+                                         bool as_printed)
+{
+    mondal_characteristic c = mondal_paper_characteristic(&path->system.model, path->state);
+    double held = held_delay(path);
+    if (path->varied == MONDAL_GESTATION) {
+        return held == 0 ? case_2(c, omega, delay) : case_4(c, omega, held, delay, as_printed);
+    }
+    return held == 0 ? case_3(c, omega, delay) : case_5(c, omega, delay, held, as_printed);
+}

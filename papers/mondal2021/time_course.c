@@ -1,0 +1,118 @@
+#include "time_course.h"
+
+#include <math.h>
+
+enum {
+    MAX_STEPS = 400000,
+    FATE_DOUBLINGS = 24,
+    FATE_STEPS = 1000, /* a trajectory that needs more is taken to keep moving */
+    FATE_SAMPLES = 128
+};
+
+static const double DRAWING_TOLERANCE = 1e-7;
+static const double FATE_TOLERANCE = 1e-7;
+static const double RESTING_RATE = 1e-6;     /* per head */
+static const double EXTINCT_DENSITY = 1e-12; /* and still falling */
+
+const double mondal_no_delays[MONDAL_DELAYS] = {0};
+
+pp_delay_solver *mondal_solver_alloc(mondal_system *system, double tolerance)
+{
+    static const double origin[MONDAL_SPECIES] = {0};
+    pp_delay_system equations = mondal_in_logarithms(system);
+    pp_ode_options options = pp_ode_tolerance(tolerance);
+    options.max_steps = MAX_STEPS;
+    return pp_delay_solver_alloc(&equations, (pp_delay_start){.y = origin}, options);
+}
+
+static pp_status advance(pp_delay_solver *solver, const mondal_system *system, double t,
+                         double *state)
+{
+    pp_status status = pp_delay_solver_advance(solver, t, state);
+    for (size_t i = 0; i < MONDAL_SPECIES && status == PP_OK; i++) {
+        state[i] = mondal_density(system, i, state[i]);
+    }
+    return status;
+}
+
+pp_status mondal_trace(mondal_system *system, double t_end, size_t intervals, double bunching,
+                       pp_table *table)
+{
+    pp_delay_solver *solver = mondal_solver_alloc(system, DRAWING_TOLERANCE);
+    pp_status status = PP_OK;
+    pp_table_break(table);
+    for (size_t i = 0; i <= intervals && status == PP_OK; i++) {
+        double t = t_end * pow((double)i / (double)intervals, bunching);
+        double state[MONDAL_SPECIES] = {0};
+        status = advance(solver, system, t, state);
+        PP_ROW(table, t, state[MONDAL_X], state[MONDAL_Y]);
+    }
+    pp_delay_solver_free(solver);
+    return status;
+}
+
+mondal_fate mondal_resting_at(const mondal_model *p, mondal_kind kind, const double *state)
+{
+    double x = state[MONDAL_X];
+    double y = state[MONDAL_Y];
+    return (mondal_fate){true, kind, {x, y}, {x, y}, x + y / p->c};
+}
+
+static bool comes_to_rest(const mondal_model *p, const double *state, mondal_fate *fate)
+{
+    double x = state[MONDAL_X];
+    double y = state[MONDAL_Y];
+    const double rates[] = {mondal_prey_growth(p, x, y, y), mondal_predator_gain(p, x, y) - p->d2};
+    unsigned present = 0;
+    for (size_t i = 0; i < MONDAL_SPECIES; i++) {
+        if (state[i] < EXTINCT_DENSITY && rates[i] < 0) {
+            continue;
+        }
+        if (fabs(rates[i]) > RESTING_RATE) {
+            return false;
+        }
+        present |= 1U << i;
+    }
+    *fate = mondal_resting_at(p, (mondal_kind)present, state);
+    return true;
+}
+
+static pp_status watch_extremes(pp_delay_solver *solver, const mondal_system *system, double from,
+                                mondal_fate *fate)
+{
+    *fate = (mondal_fate){.lowest = {INFINITY, INFINITY}};
+    pp_status status = PP_OK;
+    for (size_t i = 1; i <= FATE_SAMPLES && status == PP_OK; i++) {
+        double state[MONDAL_SPECIES] = {0};
+        status = advance(solver, system, from * (1 + (double)i / FATE_SAMPLES), state);
+        for (size_t j = 0; j < MONDAL_SPECIES; j++) {
+            fate->lowest[j] = fmin(fate->lowest[j], state[j]);
+            fate->highest[j] = fmax(fate->highest[j], state[j]);
+        }
+        fate->highest_total =
+            fmax(fate->highest_total, state[MONDAL_X] + state[MONDAL_Y] / system->model.c);
+    }
+    return status;
+}
+
+pp_status mondal_simulate_fate(const mondal_model *p, const double *start, mondal_fate *fate)
+{
+    mondal_system system = mondal_scaled(p, mondal_no_delays, start);
+    pp_delay_solver *solver = mondal_solver_alloc(&system, FATE_TOLERANCE);
+    pp_status status = PP_OK;
+    bool at_rest = false;
+    double t = 0;
+    for (int doublings = 0; doublings <= FATE_DOUBLINGS && status == PP_OK && !at_rest &&
+                            pp_delay_solver_effort(solver).steps < FATE_STEPS;
+         doublings++) {
+        double state[MONDAL_SPECIES] = {0};
+        t = ldexp(1, doublings);
+        status = advance(solver, &system, t, state);
+        at_rest = status == PP_OK && comes_to_rest(p, state, fate);
+    }
+    if (status == PP_OK && !at_rest) {
+        status = watch_extremes(solver, &system, t, fate);
+    }
+    pp_delay_solver_free(solver);
+    return status;
+}

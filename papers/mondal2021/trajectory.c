@@ -1,0 +1,115 @@
+/**
+ * ## Trajectories with delays
+ *
+ * Nine figures of the paper show a trajectory of (7.1) for S2, against time and in the phase plane.
+ * The paper gives neither the history nor the length of the runs. We take the constant history
+ * $({{parameter x0}}, {{parameter y0}})$.
+ *
+ * The solver is an adaptive collocation method that steps exactly onto the kinks which the start
+ * sends forward. It integrates $\ln x$ and $\ln y$, so that the populations stay positive and keep
+ * their relative accuracy when they are small. A second run with a looser tolerance gives the error.
+ */
+#include "parameter_sets.h"
+#include "time_course.h"
+
+#include <math.h>
+
+enum {
+    SERIES_INTERVALS = 1200
+};
+
+static const double BUNCHING = 1.3; /* the start is the quickest part */
+static const double LOOSER = 30;
+static const double USELESS_ERROR = 0.1; /* relative */
+
+static pp_status integrate(mondal_system *system, double tolerance, double t_end,
+                           double *logarithms)
+{
+    pp_delay_solver *solver = mondal_solver_alloc(system, tolerance);
+    pp_status status = pp_delay_solver_advance(solver, t_end, logarithms);
+    pp_delay_solver_free(solver);
+    return status;
+}
+
+static pp_status compute(pp_run *run)
+{
+    mondal_model p = mondal_read_model(run);
+    double delays[MONDAL_DELAYS];
+    double start[MONDAL_SPECIES];
+    mondal_read_delays(run, delays);
+    mondal_read_start(run, start);
+    mondal_system system = mondal_scaled(&p, delays, start);
+    double t_end = pp_run_parameter(run, "t_end");
+    double tolerance = pp_run_parameter(run, "tolerance");
+
+    double fine[MONDAL_SPECIES];
+    double coarse[MONDAL_SPECIES];
+    pp_status status = integrate(&system, tolerance, t_end, fine);
+    if (status == PP_OK) {
+        status = integrate(&system, LOOSER * tolerance, t_end, coarse);
+    }
+    for (size_t i = 0; i < MONDAL_SPECIES && status == PP_OK; i++) {
+        const char *key = i == MONDAL_X ? "final_x" : "final_y";
+        pp_estimate density = pp_estimate_from_pair(mondal_density(&system, i, fine[i]),
+                                                    mondal_density(&system, i, coarse[i]));
+        if (!isfinite(density.error)) {
+            return pp_fail(PP_FAILED, "%s is too large for a floating-point number", key);
+        }
+        /* The two runs may agree by chance, but hardly better than one step's tolerance. */
+        density.error += density.value * tolerance * (1 + fabs(fine[i]));
+        pp_report_estimate(run, key, density);
+        if (density.error > USELESS_ERROR * density.value) {
+            pp_report_note(run,
+                           "%s has no reliable digit: the trajectory is too sensitive for this "
+                           "tolerance and t_end",
+                           key);
+        }
+    }
+    if (status == PP_OK && pp_run_wants_tables(run)) {
+        status = mondal_trace(&system, t_end, SERIES_INTERVALS, BUNCHING,
+                              pp_report_table(run, "series", "t,x,y"));
+    }
+    return status;
+}
+
+static const pp_parameter parameters[] = {
+    {"x0", 1, 0, 1e6, PP_REAL, "prey at t = 0 and before"},
+    {"y0", 1, 0, 1e6, PP_REAL, "predators at t = 0 and before"},
+    {"t_end", 250, 0, 1e7, PP_REAL, "length of the run"},
+    {"tolerance", 1e-11, 1e-14, 1e-3, PP_REAL, "relative error allowed in one step"},
+    {0}};
+
+static const pp_case cases[] = {
+    {"fig14", "tau1=0 tau2=0 t_end=80"},      {"fig15", "tau1=0 tau2=5.5 t_end=200"},
+    {"fig16", "tau1=0 tau2=30 t_end=2000"},   {"fig19", "tau1=15.5 tau2=0 t_end=600"},
+    {"fig20", "tau1=45 tau2=0 t_end=2000"},   {"fig24", "tau1=5.5 tau2=25.5 t_end=2000"},
+    {"fig27", "tau1=5.5 tau2=2.5 x0=4 y0=8"}, {"fig28", "tau1=35.5 tau2=2.5 t_end=2000"},
+    {"between", "tau1=0 tau2=21 t_end=2000"}, {0}};
+
+const pp_experiment mondal_trajectory = {
+    .summary = "one trajectory of the system with delays, from a constant history",
+    .order = 80,
+    .parameters = {mondal_coefficients, mondal_delays, parameters},
+    .cases = cases,
+    .compute = compute,
+};
+
+/**
+ * {{figure fig14}}
+ *
+ * {{figure fig15}}
+ *
+ * {{figure fig16}}
+ *
+ * {{figure fig19}}
+ *
+ * {{figure fig20}}
+ *
+ * {{figure fig23}}
+ *
+ * {{figure fig24}}
+ *
+ * {{figure fig27}}
+ *
+ * {{figure fig28}}
+ */

@@ -1,0 +1,94 @@
+#include "papers/mondal2021/hopf_point.h"
+#include "papers/mondal2021/parameter_sets.h"
+#include "tests/check.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char THRESHOLDS[] = "mondal2021/delay-thresholds";
+
+static bool has_note(const pp_run *run, const char *words)
+{
+    for (size_t i = 0; i < run->note_count; i++) {
+        if (strstr(run->notes[i], words)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+TEST(the_slip_gives_every_published_digit_and_the_truth_does_not)
+{
+    const double published[MONDAL_CASES] = {17.6726, 23.8002, 11.8244, 18.8575};
+    pp_run *run = NULL;
+    CHECK_OK(test_run(THRESHOLDS, "", &run));
+    for (size_t i = 0; i < MONDAL_CASES; i++) {
+        const char *key = mondal_cases[i].key;
+        CHECK_CLOSE(test_value(run, mondal_key(key, "slipped").text), published[i], 0.5e-4);
+        CHECK(test_value(run, key) > 1.5 * published[i]);
+    }
+    pp_run_free(run);
+}
+
+TEST(three_routes_agree_at_other_coefficients)
+{
+    pp_run *run = NULL;
+    CHECK_OK(
+        test_run("mondal2021/three-routes", "r=1.8 k=0.27 a2=2.4 m=0.2 tau1=3.1 tau2=1.7", &run));
+    for (size_t i = 0; i < MONDAL_CASES; i++) {
+        const char *key = mondal_cases[i].key;
+        double crossing = test_value(run, mondal_key(key, "by_crossing").text);
+        CHECK_CLOSE(test_value(run, mondal_key(key, "by_root").text), crossing, 1e-8);
+        CHECK_CLOSE(test_value(run, mondal_key(key, "by_simulation").text), crossing, 1e-4);
+    }
+    pp_run_free(run);
+}
+
+/* Tripling every rate shortens time threefold and leaves the densities, and so l1, alone. */
+TEST(thresholds_scale_with_time)
+{
+    pp_run *slow = NULL;
+    pp_run *fast = NULL;
+    CHECK_OK(test_run(THRESHOLDS, "tau1=6 tau2=3", &slow));
+    CHECK_OK(test_run(THRESHOLDS, "tau1=2 tau2=1 r=4.5 d1=0.15 d2=0.3 a1=0.3 a2=6", &fast));
+    for (size_t i = 0; i < MONDAL_CASES; i++) {
+        const char *key = mondal_cases[i].key;
+        mondal_key_name l1 = mondal_key(key, "l1");
+        CHECK_CLOSE(3 * test_value(fast, key), test_value(slow, key), 1e-10);
+        CHECK_CLOSE(test_value(fast, l1.text), test_value(slow, l1.text), 1e-8);
+    }
+    pp_run_free(slow);
+    pp_run_free(fast);
+}
+
+TEST(without_fear_its_delay_has_no_threshold)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_run(THRESHOLDS, "k=0", &run));
+    CHECK(test_value(run, "tau1_alone") == INFINITY);
+    CHECK(!pp_run_find_result(run, "tau1_alone_l1"));
+    CHECK(has_note(run, "stable however long"));
+    pp_run_free(run);
+}
+
+TEST(a_held_delay_past_its_own_threshold_leaves_none_for_the_other)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_run(THRESHOLDS, "tau1=45", &run));
+    CHECK(!pp_run_find_result(run, "tau2_given_tau1"));
+    CHECK(has_note(run, "already unstable"));
+    CHECK(isfinite(test_value(run, "tau1_given_tau2")));
+    pp_run_free(run);
+}
+
+TEST(no_interior_equilibrium_and_several_are_both_said)
+{
+    pp_run *run = NULL;
+    CHECK_FAILS(test_run(THRESHOLDS, MONDAL_S0, &run), PP_NO_ANSWER, "no interior equilibrium");
+    CHECK(!pp_run_find_result(run, "x_star"));
+    pp_run_free(run);
+    CHECK_OK(test_run(THRESHOLDS, MONDAL_BISTABLE, &run));
+    CHECK(has_note(run, "several interior equilibria"));
+    CHECK(test_value(run, "x_star") > 50); /* the stable one; the saddle is near x = 2.5 */
+    pp_run_free(run);
+}
