@@ -36,6 +36,11 @@ void pp_delay_jacobian(const pp_delay_system *system, double t, const double *st
     free(shifted);
 }
 
+double pp_delay_jacobian_error(const pp_delay_system *system)
+{
+    return system->jacobian ? DBL_EPSILON : pow(DBL_EPSILON, 2.0 / 3);
+}
+
 pp_status pp_delay_check(size_t count, const double *delays)
 {
     for (size_t k = 0; k < count; k++) {

@@ -25,6 +25,9 @@ typedef struct {
 void pp_delay_jacobian(const pp_delay_system *system, double t, const double *states,
                        double *matrices);
 
+/* The relative error to expect in them. */
+double pp_delay_jacobian_error(const pp_delay_system *system);
+
 /* PP_BAD_INPUT if a delay is negative or not finite. */
 PP_CHECKED pp_status pp_delay_check(size_t count, const double *delays);
 

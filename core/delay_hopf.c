@@ -158,7 +158,7 @@ static pp_status linear_parts(small_cycle *cycle, pp_characteristic *c, size_t c
         cycle->noise += weight * fabs(cycle->equilibrium[i % n]);
         cycle->noise_per_size += weight * cabs(q[i % n]);
     }
-    double difference_error = cycle->system->jacobian ? 0 : pow(DBL_EPSILON, 2.0 / 3);
+    double difference_error = pp_delay_jacobian_error(cycle->system);
     *relative_error = 8 * (difference_error + (1 + c->noise) / cabs(cycle->omega * c->log_slope));
     return PP_OK;
 }

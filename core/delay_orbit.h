@@ -3,7 +3,7 @@
  * An orbit is a Fourier series, in which a delay is just a factor on each harmonic. Newton's method
  * solves for the series and the period, and harmonics are added until the last ones are below the
  * tolerance, up to PP_DELAY_ORBIT_HARMONICS. Populations that come close to zero need far fewer
- * harmonics as logarithms. The orbit must be isolated: one of a family is refused as singular. */
+ * harmonics as logarithms. The orbit must be isolated: on a family the equations are singular. */
 #ifndef PP_DELAY_ORBIT_H
 #define PP_DELAY_ORBIT_H
 

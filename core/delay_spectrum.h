@@ -2,7 +2,7 @@
  * D(lambda) = lambda I - A - sum of B_k exp(-lambda tau_k) is the characteristic matrix.
  *
  * Each search walks along a vertical line in steps over which D provably changes little. It takes
- * about |B| tau steps, and fails beyond PP_DELAY_WALK_STEPS. */
+ * about |B| tau steps, and fails beyond PP_DELAY_WALK_STEPS. The errors take the matrices as exact, so give the system a Jacobian if more than nine digits matter. */
 #ifndef PP_DELAY_SPECTRUM_H
 #define PP_DELAY_SPECTRUM_H
 

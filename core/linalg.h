@@ -12,6 +12,30 @@
 bool pp_all_finite(size_t n, const double *x);
 double pp_dot(size_t n, const double *x, const double *y);
 
+/* y += factor * x. Two entries a turn, which compilers pack into one vector operation. */
+static inline void pp_add_multiple(size_t n, double factor, const double *restrict x,
+                                   double *restrict y)
+{
+    size_t i = 0;
+    for (; i + 1 < n; i += 2) {
+        y[i] += factor * x[i];
+        y[i + 1] += factor * x[i + 1];
+    }
+    if (i < n) {
+        y[i] += factor * x[i];
+    }
+}
+
+/* CMPLX, which some C libraries hide from clang. */
+static inline double complex pp_complex(double real, double imaginary)
+{
+    union {
+        double parts[2];
+        double complex value;
+    } z = {{real, imaginary}};
+    return z.value;
+}
+
 /* The largest |x[i]| and |x[i] - y[i]|. A NaN anywhere gives NaN. */
 double pp_max_norm(size_t n, const double *x);
 double pp_max_distance(size_t n, const double *x, const double *y);

@@ -1,5 +1,7 @@
 #include "lu.h"
 
+#include "linalg.h"
+
 #include <math.h>
 
 static void swap(double *a, double *b)
@@ -7,19 +9,6 @@ static void swap(double *a, double *b)
     double kept = *a;
     *a = *b;
     *b = kept;
-}
-
-/* Two entries a turn, which compilers pack into one vector operation. */
-static void subtract_multiple(size_t n, double factor, const double *restrict x, double *restrict y)
-{
-    size_t i = 0;
-    for (; i + 1 < n; i += 2) {
-        y[i] -= factor * x[i];
-        y[i + 1] -= factor * x[i + 1];
-    }
-    if (i < n) {
-        y[i] -= factor * x[i];
-    }
 }
 
 static void transpose(size_t n, double *matrix)
@@ -54,7 +43,7 @@ bool pp_lu_factor(size_t n, double *matrix, size_t *pivots)
             column[i] *= column[k];
         }
         for (size_t j = k + 1; j < n; j++) {
-            subtract_multiple(n - k - 1, matrix[j * n + k], column + k + 1, matrix + j * n + k + 1);
+            pp_add_multiple(n - k - 1, -matrix[j * n + k], column + k + 1, matrix + j * n + k + 1);
         }
     }
     return true;
@@ -66,11 +55,11 @@ void pp_lu_solve(size_t n, const double *factors, const size_t *pivots, double *
         swap(&b[k], &b[pivots[k]]);
     }
     for (size_t k = 0; k < n; k++) {
-        subtract_multiple(n - k - 1, b[k], factors + k * n + k + 1, b + k + 1);
+        pp_add_multiple(n - k - 1, -b[k], factors + k * n + k + 1, b + k + 1);
     }
     for (size_t k = n; k-- > 0;) {
         b[k] *= factors[k * n + k];
-        subtract_multiple(k, b[k], factors + k * n, b);
+        pp_add_multiple(k, -b[k], factors + k * n, b);
     }
 }
 
