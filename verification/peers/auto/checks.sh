@@ -1,0 +1,108 @@
+# shellcheck shell=sh disable=SC2154 # crosscheck.sh sources this file and sets its variables
+# What AUTO-07p recomputes: Hopf points, periods and multipliers of the ring and of the food chain.
+
+checks="$checks auto_ring_hopf auto_ring_cycles auto_food_chain"
+
+# It prints eleven digits, but takes some derivatives by differences, which leave about nine.
+use_auto() {
+    auto_release=$(auto_version)
+    peer AUTO-07p "$auto_release" 1e-9
+}
+
+# refined PAPER.RUN TYPE INTERVALS LINE... runs AUTO with the mesh and tolerances of $refinement.
+refined() {
+    run=$1 type=$2 intervals=$(($3 * refinement))
+    newton=1e-$((6 + 2 * refinement)) location=1e-$((4 + 2 * refinement))
+    shift 3
+    auto "$run" "$type" "NTST=$intervals, EPSL=$newton, EPSU=$newton, EPSS=$location" "$@"
+}
+
+prefixed() { sed "s/^/$1_/" point; }
+
+# ---- Epifanov and Tsybulin (2016), on 24 nodes ----
+
+# The start of the equations file has v alone. These constants hand its density, 0.72, to w.
+start_with_w() {
+    awk 'BEGIN { for (r = 25; r <= 48; r++) printf "%s%d:0,%d:0.72", (r > 25 ? "," : "U={"), r, r + 24
+        print "}" }'
+    echo "PAR={'sigma_v':-1}"
+}
+
+ring_hopf() {
+    refined epifanov2016.habitat UZ 20 "$(start_with_w)" >point
+    refined epifanov2016.hopf HB 20 >point
+    prefixed w
+    refined epifanov2016.habitat UZ 20 >point
+    refined epifanov2016.hopf HB 20 >point
+    prefixed v
+    refined epifanov2016.branch UZ 16
+}
+
+auto_ring_hopf() {
+    auto_build epifanov2016
+    theirs ring_hopf
+    ours epifanov2016/HOPF N=24 kappa=0.5 k3=0.24
+    compare "Hopf value of l2 without v" KEY0 w_l2
+    compare "Hopf value of l2 without w" KEY1 v_l2
+    ours epifanov2016/cycle N=24 kappa=0.5 k3=0.24 l2=1.2 theta=1
+    compare "cycle D of table 1: period" period PERIOD
+    compare "cycle D of table 1: amplitude multiplier" amplitude second
+}
+
+# ring_cycle NAME THETA PLACE; the last is the rank of the cross multiplier, by modulus.
+ring_cycle() {
+    ours epifanov2016/cycle N=24 kappa=0.5 k3=0.12 l2=1.1 theta="$2"
+    ring_start 24 1.1 "$2"
+    theirs refined epifanov2016.cycle EP 20
+    compare "cycle $1 of table 2: period" period PERIOD
+    compare "cycle $1 of table 2: cross multiplier" cross "$3"
+    compare "cycle $1 of table 2: amplitude multiplier" amplitude third
+}
+
+auto_ring_cycles() {
+    auto_build epifanov2016
+    ring_cycle A 0 second
+    ring_cycle B 1 first
+
+    ours epifanov2016/cycle N=24 kappa=0.5 k3=0.24 l2=1.1 theta=0.5
+    ring_start 24 1.1 0.5
+    theirs refined epifanov2016.family EP 20
+    compare "cycle at theta = 0.5: period" period clock
+    compare "cycle at theta = 0.5: cross multiplier" cross first
+    compare "cycle at theta = 0.5: amplitude multiplier" amplitude third
+    compare "cycle at theta = 0.5: sigma" sigma sigma_w
+}
+
+# ---- Almasri (2026), system (4) ----
+
+region_of_cycles() {
+    refined almasri2026.hopf HB 40 >point
+    prefixed low
+    refined almasri2026.hopf HB 40 "STOP=['HB1']" >point
+    prefixed high
+    refined almasri2026.cycle UZ 60
+}
+
+family_of_cycles() {
+    refined almasri2026.family-hopf HB 20 >point
+    prefixed hopf
+    refined almasri2026.family-cycle UZ 20
+}
+
+auto_food_chain() {
+    auto_build almasri2026
+    theirs region_of_cycles
+    ours almasri2026/regime-map mu1=1 eta1=10 d1=1 d2=1 eta2=2
+    compare "figure 1 at eta2 = 2: lower Hopf value of mu2" hopf_mu2_low low_mu2
+    compare "figure 1 at eta2 = 2: upper Hopf value of mu2" hopf_mu2_high high_mu2
+    ours almasri2026/regime mu1=1 eta1=10 d1=1 d2=1 eta2=2 mu2=0.7
+    compare "cycle at mu2 = 0.7: period" end_period PERIOD
+    compare "cycle at mu2 = 0.7: multiplier" end_multiplier multiplier
+
+    theirs family_of_cycles
+    ours almasri2026/cycles mu1=1 eta1=4 d1=1.2 d2=0.9 mu0=1 mu00=4 beta1=0.5 s=0.33
+    compare "family of figure 3: Hopf point B" x_b hopf_s
+    compare "family of figure 3: period at B" period_b hopf_PERIOD
+    compare "cycle at s = 0.33: period" period PERIOD
+    compare "cycle at s = 0.33: multiplier" rho3 multiplier
+}
