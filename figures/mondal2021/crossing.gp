@@ -9,7 +9,7 @@ set yrange [0:*]
 set autoscale xfix
 set key width -3
 plot 1 with lines lt 8, \
-     {{data condition}} using "omega":"tau2_alone" with lines lt 7 title "τ_2 alone", \
-     "" using "omega":"tau1_alone" with lines lt 3 title "τ_1 alone", \
-     "" using "omega":"tau2_given_tau1" with lines lt 4 dt (8, 3) title "τ_2 with τ_1 held", \
-     "" using "omega":"tau1_given_tau2" with lines lt 5 dt (3, 3) title "τ_1 with τ_2 held"
+     {{data condition}} using "omega":"tau2_alone" with lines lt 7 title "τ₂ alone", \
+     "" using "omega":"tau1_alone" with lines lt 3 title "τ₁ alone", \
+     "" using "omega":"tau2_given_tau1" with lines lt 4 dt (8, 3) title "τ₂ with τ₁ held", \
+     "" using "omega":"tau1_given_tau2" with lines lt 5 dt (3, 3) title "τ₁ with τ₂ held"

@@ -1,5 +1,5 @@
 # run: fear-and-refuge:food
-# size: 760,330
+# size: 760,340
 # caption: Fear lowers both populations, (a) with and (b) without the additional food. The
 #   other coefficients are those of the set S1.
 {{include two-panels.inc}}

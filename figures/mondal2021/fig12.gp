@@ -1,5 +1,5 @@
 # run: fear-and-refuge:food
-# size: 760,330
+# size: 760,340
 # caption: A larger refuge lowers the number of predators, (a) with and (b) without fear, but
 #   the additional food keeps them alive. The other coefficients are those of the set S1.
 {{include two-panels.inc}}

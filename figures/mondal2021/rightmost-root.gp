@@ -4,7 +4,7 @@
 #   is stable where it is negative. The held delays are $\tau_1 = {{parameter tau1}}$ and
 #   $\tau_2 = {{parameter tau2}}$ (in this report, for the set S2). The lowest third of each
 #   curve's delays is left out.
-array names = ["τ_2 alone", "τ_1 alone", "τ_2 with τ_1 held", "τ_1 with τ_2 held"]
+array names = ["τ₂ alone", "τ₁ alone", "τ₂ with τ₁ held", "τ₁ with τ₂ held"]
 array types = [7, 3, 4, 5]
 set xlabel "varied delay"
 set ylabel "Re λ"

@@ -1,5 +1,5 @@
 # run: fear-and-refuge
-# size: 760,330
+# size: 760,340
 # caption: The stable equilibrium against the level of fear and against the refuge, with $A =
 #   {{parameter A}}$ (in this report, for the set S2).
 {{include two-panels.inc}}

@@ -184,12 +184,12 @@ const pp_experiment mondal_delay_thresholds = {
  * {{figure crossing}}
  *
  * The paper calls all four bifurcations supercritical. Three are. The one in $\tau_1$ alone is
- * subcritical.
+ * [subcritical](#mondal2021-hysteresis).
  *
- * | varied | held | frequency $\omega$ | $l_1$ | supercritical? |
+ * | varied | held | frequency $\omega$ | $l_1$ | the claim "supercritical" |
  * |:--|:--|--:|--:|:--|
  * | $\tau_2$ | $\tau_1 = 0$ | {{tau2_alone_omega|6f}} | {{tau2_alone_l1|6f}} | {{verdict tau2-alone-type}} |
- * | $\tau_1$ | $\tau_2 = 0$ | {{tau1_alone_omega|6f}} | {{tau1_alone_l1|6f}} | no |
+ * | $\tau_1$ | $\tau_2 = 0$ | {{tau1_alone_omega|6f}} | {{tau1_alone_l1|6f}} | {{verdict tau1-alone-type}} |
  * | $\tau_2$ | $\tau_1 = {{parameter tau1}}$ | {{tau2_given_tau1_omega|6f}} | {{tau2_given_tau1_l1|6f}} | {{verdict tau2-given-tau1-type}} |
  * | $\tau_1$ | $\tau_2 = {{parameter tau2}}$ | {{tau1_given_tau2_omega|6f}} | {{tau1_given_tau2_l1|6f}} | {{verdict tau1-given-tau2-type}} |
  */

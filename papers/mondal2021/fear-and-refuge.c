@@ -97,6 +97,8 @@ static pp_status compute(pp_run *run)
     trends refuge = sweep(&p, &p.m, 1, steps, pp_report_table(run, "refuge", "m,x,y"));
     pp_report_tally(run, "predator_falls_with_refuge", refuge.predator_falls);
     pp_report_tally(run, "predator_survives", refuge.predator_survives);
+    pp_report_statement(run, "refuge_can_help_predator",
+                        refuge.predator_falls.failures > refuge.predator_survives.failures);
     return report_refuge_limit(run, &p);
 }
 
@@ -132,7 +134,8 @@ const pp_experiment mondal_fear_and_refuge = {
  *
  * {{figure fig13}}
  *
- * The same two sweeps for S2 are not in the paper.
+ * The second conclusion is not a general law of the model. For the set S2, which the paper does not
+ * sweep, a small refuge *raises* the number of predators.
  *
  * {{figure steady-state}}
  */

@@ -13,6 +13,9 @@
 #define MONDAL_S1                                                                                  \
     "r=5.5 d1=0.6 k=0.2 d2=0.1 a1=0.6 a2=0.98 b=5 c=0.9 A=8.5 alpha=0.3 eta=0.2 e=2 m=0.1 "
 
+/* Our history for the figures with delays: near enough to E* to show its spiral. */
+#define MONDAL_NEAR "x0=3 y0=7 "
+
 /* Ours: E2 and one of two interior equilibria are both stable. */
 #define MONDAL_BISTABLE                                                                            \
     "r=0.35 d1=0.1 k=0.01 d2=0.5 a1=0.002 a2=1.2 b=1 c=0.5 A=10 alpha=0.1 eta=1 e=2 m=0.5 "

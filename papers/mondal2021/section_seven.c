@@ -63,7 +63,8 @@ static mondal_closed_form case_2(mondal_characteristic c, double w, double tau)
         transversality(c.X1 + c.X3 * cosine - X6 * tau * cosine - c.X3 * w * tau * sine,
                        -2 * w + c.X3 * sine - X6 * tau * sine + c.X3 * w * tau * cosine,
                        X6 * w * sine - c.X3 * w * w * cosine,
-                       X6 * w * cosine + c.X3 * w * w * sine)};
+                       X6 * w * cosine + c.X3 * w * w * sine),
+        NAN};
 }
 
 static mondal_closed_form case_3(mondal_characteristic c, double w, double tau)
@@ -74,7 +75,8 @@ static mondal_closed_form case_3(mondal_characteristic c, double w, double tau)
     return (mondal_closed_form){
         relative_residual(R, PP_COUNT(R), w * w), acos((w * w - X8) / c.X5) / w,
         transversality(X7 - c.X5 * tau * cos(w * tau), -2 * w - c.X5 * tau * sin(w * tau),
-                       c.X5 * w * sin(w * tau), c.X5 * w * cos(w * tau))};
+                       c.X5 * w * sin(w * tau), c.X5 * w * cos(w * tau)),
+        NAN};
 }
 
 /* K and L, which cases 4 and 5 share, with the M and N of either. */
@@ -110,7 +112,7 @@ static mondal_closed_form case_4(mondal_characteristic c, double w, double tau1,
     /* The printed arccosine is left out: at a root of (7.18) its argument is exactly 1. */
     return (mondal_closed_form){relative_residual(S, PP_COUNT(S), w),
                                 (atan(Q1 / Q2) - atan(Q3 / Q4)) / w,
-                                two_delay_speed(c, w, tau1, tau2, M, N)};
+                                two_delay_speed(c, w, tau1, tau2, M, N), NAN};
 }
 
 static mondal_closed_form case_5(mondal_characteristic c, double w, double tau1, double tau2,
@@ -130,10 +132,12 @@ static mondal_closed_form case_5(mondal_characteristic c, double w, double tau1,
     double second = square(Q3) + square(Q4);
     double angle =
         acos((first + second - square(c.X4) - square(c.X3 * w)) / (2 * sqrt(first * second)));
+    double turn = atan(Q1 / Q2) - atan(Q3 / Q4);
     double phase = w * (tau1 + tau2);
     return (mondal_closed_form){
-        relative_residual(S, PP_COUNT(S), w), (angle + atan(Q1 / Q2) - atan(Q3 / Q4)) / w,
-        two_delay_speed(c, w, tau1, tau2, c.X5 * w * sin(phase), c.X5 * w * cos(phase))};
+        relative_residual(S, PP_COUNT(S), w), (angle + turn) / w,
+        two_delay_speed(c, w, tau1, tau2, c.X5 * w * sin(phase), c.X5 * w * cos(phase)),
+        (-angle + turn) / w};
 }
 
 mondal_closed_form mondal_apply_formulas(const mondal_path *path, double omega, double delay,

@@ -2,8 +2,8 @@
  * ## Trajectories with delays
  *
  * Nine figures of the paper show a trajectory of (7.1) for S2, against time and in the phase plane.
- * The paper gives neither the history nor the length of the runs. We take the constant history
- * $({{parameter x0}}, {{parameter y0}})$.
+ * The paper gives neither the history nor the length of the runs. We take constant histories, which
+ * the captions give.
  *
  * The solver is an adaptive collocation method that steps exactly onto the kinks which the start
  * sends forward. It integrates $\ln x$ and $\ln y$, so that the populations stay positive and keep
@@ -79,12 +79,16 @@ static const pp_parameter parameters[] = {
     {"tolerance", 1e-11, 1e-14, 1e-3, PP_REAL, "relative error allowed in one step"},
     {0}};
 
-static const pp_case cases[] = {
-    {"fig14", "tau1=0 tau2=0 t_end=80"},      {"fig15", "tau1=0 tau2=5.5 t_end=200"},
-    {"fig16", "tau1=0 tau2=30 t_end=2000"},   {"fig19", "tau1=15.5 tau2=0 t_end=600"},
-    {"fig20", "tau1=45 tau2=0 t_end=2000"},   {"fig24", "tau1=5.5 tau2=25.5 t_end=2000"},
-    {"fig27", "tau1=5.5 tau2=2.5 x0=4 y0=8"}, {"fig28", "tau1=35.5 tau2=2.5 t_end=2000"},
-    {"between", "tau1=0 tau2=21 t_end=2000"}, {0}};
+static const pp_case cases[] = {{"fig14", MONDAL_NEAR "tau1=0 tau2=0 t_end=80"},
+                                {"fig15", MONDAL_NEAR "tau1=0 tau2=5.5 t_end=200"},
+                                {"fig16", MONDAL_NEAR "tau1=0 tau2=30 t_end=2000"},
+                                {"fig19", MONDAL_NEAR "tau1=15.5 tau2=0 t_end=600"},
+                                {"fig20", MONDAL_NEAR "tau1=45 tau2=0 t_end=2000"},
+                                {"fig24", MONDAL_NEAR "tau1=5.5 tau2=25.5 t_end=2000"},
+                                {"fig27", MONDAL_NEAR "tau1=5.5 tau2=2.5"},
+                                {"fig28", MONDAL_NEAR "tau1=35.5 tau2=2.5 t_end=2000"},
+                                {"between", MONDAL_NEAR "tau1=0 tau2=21 t_end=2000"},
+                                {0}};
 
 const pp_experiment mondal_trajectory = {
     .summary = "one trajectory of the system with delays, from a constant history",

@@ -187,7 +187,8 @@ static void draw_branches(pp_run *run, const theorem *subject, mondal_model mode
                 continue;
             }
             const mondal_equilibrium *before = &all[i - (i > 0)].at[place];
-            if (i == 0 || all[i - 1].count != all[i].count || before->kind != point->kind) {
+            if (i == 0 || place >= all[i - 1].count || before->kind != point->kind ||
+                (point->kind == MONDAL_INTERIOR && all[i - 1].count != all[i].count)) {
                 pp_table_break(table);
             }
             PP_ROW(table, values[i], point->state[MONDAL_X], point->state[MONDAL_Y], point->kind,

@@ -1,0 +1,238 @@
+/**
+ * ## Bifurcation diagrams
+ *
+ * Seven figures of the paper show the extremes of the populations against a delay. Near a threshold
+ * a simulation takes hundreds of laps to converge, and a shorter one shows an oscillation where
+ * there is none. We therefore solve for the periodic orbits directly, as Fourier series, and follow
+ * them from the Hopf point by continuation. This gives converged amplitudes, and unstable orbits as
+ * well. The Floquet multipliers tell the two kinds apart. Only the branch born at the first
+ * threshold is followed.
+ */
+#include "parameter_sets.h"
+#include "periodic_orbits.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LINE_INTERVALS = 200
+};
+
+static const double BEYOND_THRESHOLD = 1.05; /* a branch may start past `high` and bend back */
+static const double PATIENCE = 200;          /* in delays and lifetimes, to reach a first cycle */
+static const double DISTURBANCE = 0.1;
+
+typedef struct {
+    mondal_path path;
+    double low, high;
+    bool wants_stability, draws;
+    pp_table *orbits, *branch;
+    double largest_error;
+    size_t folds, unstable;
+    pp_estimate first_fold;
+    pp_delay_orbit *last; /* the latest one at `high` */
+    pp_status status;
+} diagram;
+
+static const char COLUMNS[] = "delay,x_min,x_max,y_min,y_max,period,multiplier,stable";
+
+static bool record(const pp_branch_point *point, const pp_delay_orbit *orbit, void *context)
+{
+    diagram *d = context;
+    double delay = point->parameter.value;
+    bool is_sample = point->kind == PP_POINT_SAMPLE;
+    if (point->kind == PP_POINT_FOLD && d->folds++ == 0) {
+        d->first_fold = point->parameter;
+    }
+    if (delay < d->low || delay > d->high || !(is_sample || d->draws)) {
+        return true;
+    }
+    double multiplier = pp_blank();
+    double stable = pp_blank();
+    if (d->wants_stability) {
+        pp_delay_system system = mondal_in_logarithms(&d->path.system);
+        pp_delay_stability stability = {0};
+        d->status = pp_delay_orbit_stability(&system, orbit, &stability);
+        multiplier = cabs(stability.multipliers[0]);
+        stable = stability.stable || point->kind == PP_POINT_FOLD;
+        d->unstable += is_sample && !stability.stable;
+    }
+    mondal_extent e = mondal_orbit_extent(&d->path.system, orbit);
+    const double row[] = {delay,
+                          e.lowest[MONDAL_X].value,
+                          e.highest[MONDAL_X].value,
+                          e.lowest[MONDAL_Y].value,
+                          e.highest[MONDAL_Y].value,
+                          orbit->period.value,
+                          multiplier,
+                          stable};
+    pp_table_add(d->branch, NULL, row, PP_COUNT(row));
+    if (is_sample) {
+        pp_table_add(d->orbits, NULL, row, PP_COUNT(row));
+        d->largest_error =
+            fmax(d->largest_error, fmax(e.highest[MONDAL_X].error, e.highest[MONDAL_Y].error));
+    }
+    if (is_sample && delay == d->high) {
+        pp_delay_orbit_free(d->last);
+        d->last = pp_delay_orbit_copy(orbit);
+    }
+    return d->status == PP_OK;
+}
+
+/* Where E* is unstable from the start there is no Hopf point, so a simulation finds the cycle. */
+static pp_status follow_from_simulation(diagram *d, pp_continuation settings)
+{
+    mondal_system *system = &d->path.system;
+    settings.low = d->low;
+    settings.high = d->high;
+    settings.parameter = &system->delays[d->path.varied];
+    *settings.parameter = d->low;
+    pp_delay_system equations = mondal_in_logarithms(system);
+    const double start[MONDAL_SPECIES] = {DISTURBANCE, DISTURBANCE};
+    double t_end =
+        PATIENCE * 2 * M_PI *
+        (system->delays[MONDAL_FEAR] + system->delays[MONDAL_GESTATION] + 1 / system->model.d2);
+    pp_delay_orbit *orbit = NULL;
+    pp_status status = pp_delay_orbit_settle(&equations, (pp_delay_start){.y = start}, t_end,
+                                             settings.tolerance, &orbit);
+    if (status == PP_OK) {
+        status = pp_delay_orbit_continue(&equations, orbit, &settings, record, d);
+    }
+    pp_delay_orbit_free(orbit);
+    return status;
+}
+
+static pp_status follow(pp_run *run, diagram *d, const pp_delay_threshold *threshold)
+{
+    size_t count = pp_run_count(run, "delays");
+    double *samples = pp_alloc(count, sizeof *samples);
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = d->high - (d->high - d->low) * (double)(count - 1 - i) / (double)(count - 1);
+    }
+    samples[0] = d->low;
+    double critical = threshold->first.delay.value;
+    pp_continuation settings = {.high = fmax(d->high, BEYOND_THRESHOLD * critical),
+                                .tolerance = pp_run_parameter(run, "tolerance"),
+                                .samples = samples,
+                                .sample_count = count};
+    pp_status status = threshold->outcome == PP_DELAY_DESTABILISES
+                           ? mondal_follow_orbits(&d->path, &threshold->first, settings, record, d)
+                           : follow_from_simulation(d, settings);
+    free(samples);
+    return d->status != PP_OK ? d->status : status;
+}
+
+static pp_status report(pp_run *run, const diagram *d)
+{
+    pp_report_value(run, "orbits", (double)d->orbits->row_count, 0);
+    if (d->orbits->row_count == 0) {
+        return pp_fail(PP_NO_ANSWER, "the branch has no orbit at the delays from %g to %g", d->low,
+                       d->high);
+    }
+    pp_report_value(run, "largest_error", d->largest_error, 0);
+    pp_report_value(run, "folds", (double)d->folds, 0);
+    if (d->folds > 0) {
+        pp_report_estimate(run, "first_fold", d->first_fold);
+    }
+    if (d->wants_stability) {
+        pp_report_tally(run, "stable", (pp_tally){d->orbits->row_count, d->unstable});
+    }
+    if (d->last) {
+        mondal_report_orbit(run, "last_", &d->path.system, d->last);
+    } else {
+        pp_report_note(run, "the last orbit is left out: the branch ends before high = %g",
+                       d->high);
+    }
+    return PP_OK;
+}
+
+static pp_status draw_equilibrium(pp_run *run, const diagram *d)
+{
+    pp_table *table = pp_report_table(run, "equilibrium", "delay,x,y,stable");
+    pp_status status = PP_OK;
+    for (size_t i = 0; i <= LINE_INTERVALS && status == PP_OK; i++) {
+        double delay = d->low + (d->high - d->low) * (double)i / LINE_INTERVALS;
+        bool stable = false;
+        status = mondal_is_stable(&d->path, delay, &stable);
+        PP_ROW(table, delay, d->path.state[MONDAL_X], d->path.state[MONDAL_Y], stable);
+    }
+    return status;
+}
+
+static pp_status compute(pp_run *run)
+{
+    diagram d = {.low = pp_run_parameter(run, "low"),
+                 .high = pp_run_parameter(run, "high"),
+                 .wants_stability = pp_run_count(run, "stability"),
+                 .draws = pp_run_wants_tables(run)};
+    if (d.low >= d.high) {
+        return pp_fail(PP_BAD_INPUT, "low = %g must lie below high = %g", d.low, d.high);
+    }
+    pp_delay_threshold threshold;
+    pp_status status = mondal_read_path(run, pp_run_count(run, "vary") - 1, &d.path);
+    if (status == PP_OK) {
+        status = mondal_find_threshold(&d.path, &threshold);
+    }
+    if (status != PP_OK) {
+        return status;
+    }
+    if (threshold.outcome == PP_DELAY_UNSTABLE_AT_ZERO) {
+        pp_report_note(run, "%s; the branch starts from a simulation",
+                       mondal_no_hopf_point(&threshold));
+    } else {
+        pp_report_estimate(run, "threshold", threshold.first.delay);
+    }
+    if (threshold.outcome == PP_DELAY_ALWAYS_STABLE) {
+        return pp_fail(PP_NO_ANSWER, "%s", mondal_no_hopf_point(&threshold));
+    }
+    d.orbits = pp_report_table(run, "orbits", COLUMNS);
+    d.branch = pp_report_table(run, "branch", COLUMNS);
+    status = follow(run, &d, &threshold);
+    if (status == PP_OK) {
+        status = report(run, &d);
+    }
+    pp_delay_orbit_free(d.last);
+    return status == PP_OK && d.draws ? draw_equilibrium(run, &d) : status;
+}
+
+static const pp_parameter parameters[] = {
+    {"low", 0, 0, 1000, PP_REAL, "least value of the varied delay"},
+    {"high", 50, 0, 1000, PP_REAL, "greatest value of the varied delay"},
+    {"delays", 26, 2, 2000, PP_INTEGER, "equally spaced delays at which the orbits are listed"},
+    {"tolerance", 1e-8, 1e-12, 1e-4, PP_REAL, "relative error allowed in an orbit"},
+    {"stability", 1, 0, 1, PP_INTEGER, "0 skips the Floquet multipliers"},
+    {0}};
+
+static const pp_case cases[] = {{"tau2-alone", "vary=2 tau1=0"},
+                                {"tau1-alone", "vary=1 tau2=0"},
+                                {"tau1-given-tau2", "vary=1"},
+                                {0}};
+
+const pp_experiment mondal_bifurcation_diagram = {
+    .summary = "the extremes of the periodic orbits against one delay, by continuation",
+    .order = 100,
+    .parameters = {mondal_coefficients, mondal_delays, mondal_varied_delay, parameters},
+    .cases = cases,
+    .compute = compute,
+};
+
+/**
+ * Each diagram marks both the published threshold and the true one. We could not see the paper's
+ * own pictures, and so cannot say where their oscillations begin.
+ *
+ * {{figure fig17}}
+ *
+ * {{figure fig18}}
+ *
+ * {{figure fig21}}
+ *
+ * {{figure fig22}}
+ *
+ * {{figure fig25}}
+ *
+ * {{figure fig26}}
+ *
+ * {{figure fig29}}
+ *
+ * {{figure period}}
+ */
