@@ -28,5 +28,11 @@ void pp_set_error(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(draft, sizeof draft, format, arguments);
     va_end(arguments);
+    /* A message may quote a user's file, which must not be able to steer the terminal. */
+    for (char *c = draft; *c; c++) {
+        if ((unsigned char)*c < ' ' && *c != '\n' && *c != '\t') {
+            *c = '?';
+        }
+    }
     memcpy(message, draft, sizeof message);
 }

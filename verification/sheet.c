@@ -238,8 +238,8 @@ static pp_status pick_columns(const sheet *raw, char delimiter, const sheet_colu
         }
     }
     for (size_t i = 1; i < raw->row_count && status == PP_OK; i++) {
-        status = check_width(header, &raw->rows[i], delimiter);
         add_row(table, &raw->rows[i], places, column_count);
+        status = check_width(header, &raw->rows[i], delimiter);
     }
     free(places);
     return status;

@@ -35,7 +35,7 @@ void user_values_add_template(text *to, const results *all)
     }
 }
 
-static pp_status unknown_claim(const results *all, const char *paper_name, const char *id)
+static void suggest_claim(const results *all, const char *paper_name, const char *id)
 {
     string_list known = {0};
     bool bad_paper = *paper_name && !results_find_paper(all, paper_name);
@@ -51,7 +51,6 @@ static pp_status unknown_claim(const results *all, const char *paper_name, const
     }
     suggest_for_unknown(bad_paper ? "paper" : "claim", bad_paper ? paper_name : id, &known,
                         "`predprey check --template` lists them");
-    return PP_BAD_INPUT;
 }
 
 /* The paper may stand in its column, or before the id as PAPER/ID, or nowhere if the id is unique. */
@@ -81,7 +80,11 @@ static pp_status find_claim(const results *all, const char *paper_name, char *id
             *found = row;
         }
     }
-    return *found ? PP_OK : unknown_claim(all, paper_name, id);
+    if (!*found) {
+        suggest_claim(all, paper_name, id);
+        return PP_BAD_INPUT;
+    }
+    return PP_OK;
 }
 
 /* For a statement the value is a count of counterexamples, or one of two words. */
