@@ -115,43 +115,57 @@ void pp_collocation_factor(pp_collocation *method, const double *blocks, double 
     pp_banded_factor(method->banded, blocks, &shifts);
 }
 
-PP_INLINE void transform(double matrix[PP_STAGES][PP_STAGES], const double *x,
-                         double *restrict product)
+#define EACH_STAGE(j) _Pragma("GCC unroll 8") for (size_t j = 0; (j) < PP_STAGES; (j)++)
+
+/* product = matrix x, where the entries of x lie `stride` apart. */
+PP_INLINE void transform(double matrix[PP_STAGES][PP_STAGES], const double *x, size_t stride,
+                         double *product)
 {
-    double sum[PP_STAGES] = {0};
-    for (size_t j = 0; j < PP_STAGES; j++) {
-        _Pragma("GCC unroll 8") for (size_t i = 0; i < PP_STAGES; i++)
+    double sum[PP_STAGES];
+    EACH_STAGE(i)
+    {
+        sum[i] = matrix[0][i] * x[0];
+    }
+    _Pragma("GCC unroll 8") for (size_t j = 1; j < PP_STAGES; j++)
+    {
+        EACH_STAGE(i)
         {
-            sum[i] += matrix[j][i] * x[j];
+            sum[i] += matrix[j][i] * x[j * stride];
         }
     }
-    memcpy(product, sum, sizeof sum);
+    EACH_STAGE(i)
+    {
+        product[i] = sum[i];
+    }
 }
 
 void pp_collocation_improve(pp_collocation *method, double *z)
 {
     size_t n = method->dimension;
     double per_h = 1 / method->h;
-    double a[PP_STAGES];
-    double b[PP_STAGES];
+    double *rates = method->rates;
+    double(*lanes)[PP_STAGES] = (double(*)[PP_STAGES])method->lanes;
     for (size_t m = 0; m < n; m++) {
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            a[j] = z[j * n + m];
+        transform(method->derivative, z + m, n, lanes[m]);
+    }
+    for (size_t m = 0; m < n; m++) {
+        EACH_STAGE(j)
+        {
+            rates[j * n + m] -= lanes[m][j] * per_h;
         }
-        transform(method->derivative, a, b);
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            b[j] = method->rates[j * n + m] - b[j] * per_h;
-        }
-        transform(method->to_lanes, b, a);
-        memcpy(&method->lanes[m], a, sizeof a);
+    }
+    for (size_t m = 0; m < n; m++) {
+        transform(method->to_lanes, rates + m, n, lanes[m]);
     }
     pp_banded_solve(method->banded, method->lanes);
     for (size_t m = 0; m < n; m++) {
-        memcpy(a, &method->lanes[m], sizeof a);
-        transform(method->from_lanes, a, b);
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            method->rates[j * n + m] = b[j];
-            z[j * n + m] += b[j];
+        transform(method->from_lanes, lanes[m], 1, lanes[m]);
+    }
+    for (size_t m = 0; m < n; m++) {
+        EACH_STAGE(j)
+        {
+            rates[j * n + m] = lanes[m][j];
+            z[j * n + m] += lanes[m][j];
         }
     }
     method->iterations++;

@@ -24,6 +24,7 @@ enum {
 static const double ROUGH = 1e-5;           /* the accuracy of the first pass */
 static const double FINEST = 1e-13;         /* and of the last one that rounding allows */
 static const double REFINEMENT = 100;       /* from one pass to the next */
+static const double MARGIN = 4;             /* spares most cycles a third pass */
 static const double MATRIX_ACCURACY = 1e-3; /* of Newton's matrix, unless that proves too little */
 static const double CONTRACTION = 0.1;      /* a matrix that does worse is computed anew */
 static const double LARGEST_MOVE = 0.3;     /* relative, in one iteration */
@@ -299,7 +300,7 @@ static pp_cycle_stability judge(const pp_cycle_problem *problem, const pp_cycle 
 static pp_status refine(shooting *s, pp_cycle *cycle)
 {
     const pp_cycle_problem *problem = s->lap->problem;
-    double accuracy = fmin(ROUGH, fmax(problem->tolerance, REFINEMENT * FINEST));
+    double accuracy = fmin(ROUGH, fmax(problem->tolerance / MARGIN, REFINEMENT * FINEST));
     double size = 0;
     pp_cycle coarse = {0};
     pp_status status = close_orbit(s, ROUGH, &size);

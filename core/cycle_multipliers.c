@@ -17,6 +17,9 @@
 /* An invader this rare changes nothing else, so it obeys its variational equation exactly. */
 static const double RARE = 0x1p-400;
 
+/* A new direction within this multiple of the accuracy is integration error, not a mode. */
+static const double NOISE = 4;
+
 /* Keeps the list in order of falling modulus; what does not fit is dropped. */
 static void list_multiplier(pp_cycle *cycle, double complex value)
 {
@@ -93,7 +96,7 @@ static pp_status resident_modes(pp_lap *lap, pp_subspace *subspace)
     pp_lap_to_units(lap, seed);
     pp_subspace_seed(subspace, seed);
     free(seed);
-    return pp_subspace_close(subspace, pp_lap_monodromy, lap, lap->accuracy);
+    return pp_subspace_close(subspace, pp_lap_monodromy, lap, NOISE * lap->accuracy);
 }
 
 pp_status pp_cycle_raw_multipliers(const pp_cycle_problem *problem, const double *y,
@@ -179,7 +182,7 @@ static pp_status invasion_multiplier(pp_lap *lap, double *growth)
     }
     pp_subspace_seed(&subspace, seed);
     invasion run = {.lap = lap, .y = seed};
-    pp_status status = pp_subspace_close(&subspace, invade, &run, lap->accuracy);
+    pp_status status = pp_subspace_close(&subspace, invade, &run, NOISE * lap->accuracy);
     if (status == PP_OK && subspace.size > 0) {
         double complex *values = pp_alloc(subspace.size, sizeof *values);
         status = pp_eigen_solve(subspace.size, subspace.matrix, values, NULL);

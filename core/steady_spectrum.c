@@ -19,7 +19,7 @@ enum {
     NOISE_SEEDS = 2 /* a ring without a preferred place has double eigenvalues */
 };
 
-static const double CLOSURE = 1e-12;
+static const double CLOSURE = 1e-11;
 static const double INVASIVE = 1e-5; /* far above the rounding of an eigenvector */
 static const double RESOLVED = 1e-4; /* a mode damped more than this has lost too many digits */
 
@@ -123,7 +123,7 @@ static pp_status resolved_modes(const eigenproblem *problem, const pp_subspace *
 /* The filter runs for longer if too many modes survive it, and for less if too few do. */
 static pp_status filtered_modes(eigenproblem *problem, size_t wanted, pp_mode *modes)
 {
-    double h = 1 / (2 * pp_lattice_reaction_rate(problem->lattice, problem->blocks));
+    double h = 1 / pp_lattice_reaction_rate(problem->lattice, problem->blocks);
     double *seed = pp_alloc(problem->n, sizeof(double));
     size_t count = 0;
     for (int trial = 0; trial < FILTER_TRIALS && count < wanted; trial++) {
