@@ -1,0 +1,210 @@
+/**
+ * ## Beyond the paper: the family of cycles is not exact
+ *
+ * The cosymmetry guarantees a family of equilibria. It says nothing about cycles. For both
+ * predators to return after a period, $\dot v = \mathcal L(u(t))\,v$ and
+ * $\dot w = \gamma \mathcal L(u(t))\,w$ must each have the Floquet exponent zero. These are two
+ * conditions. They merge into one if $\gamma = 1$, or if the state is uniform, so that
+ * $\mathcal L(u(t))$ has the same leading eigenvector at all times. In general they do not, and the
+ * growth rate $\sigma$ that closes the orbit measures the mismatch.
+ *
+ * An error of the grid would vanish under refinement, and one of the method would show in the two
+ * exact cases as well. We try both.
+ */
+#include "family_member.h"
+#include "plain_lap.h"
+#include "run_settings.h"
+
+#include <math.h>
+
+enum {
+    GRIDS = 3,
+    SPLIT_ROWS = 8 /* intervals of the error in the period */
+};
+
+static const double TOLERANCE = 1e-8;
+static const double SPLIT_TOLERANCE = 1e-7;
+static const double TIME_STEP = 0.002; /* the paper's */
+static const double DISTINCT = 10;     /* errors between a value and zero */
+
+static pp_status find_sigma(pp_run *run, const char *key, epifanov_setting setting,
+                            pp_estimate *sigma)
+{
+    epifanov_system *system = epifanov_system_alloc(&setting);
+    pp_cycle cycle = {0};
+    pp_status status = epifanov_find_orbit(system, TOLERANCE, &cycle);
+    epifanov_system_free(system);
+    *sigma = cycle.parameter;
+    if (status == PP_OK) {
+        pp_report_estimate(run, key, *sigma);
+    }
+    return status;
+}
+
+static pp_status refine_grid(pp_run *run, epifanov_setting setting)
+{
+    static const char *const keys[GRIDS] = {"sigma", "sigma_2n", "sigma_4n"};
+    pp_estimate sigma[GRIDS] = {{0}};
+    for (size_t k = 0; k < GRIDS; k++, setting.nodes *= 2) {
+        pp_status status = find_sigma(run, keys[k], setting, &sigma[k]);
+        if (status != PP_OK) {
+            return status;
+        }
+    }
+    /* Richardson's extrapolation for a scheme of second order, from each pair of grids. */
+    pp_estimate limit = pp_estimate_from_pair((4 * sigma[2].value - sigma[1].value) / 3,
+                                              (4 * sigma[1].value - sigma[0].value) / 3);
+    limit.error += 2 * sigma[2].error;
+    pp_report_estimate(run, "sigma_limit", limit);
+    pp_report_statement(run, "persists",
+                        fabs(limit.value) > DISTINCT * limit.error + EPIFANOV_ZERO);
+    return PP_OK;
+}
+
+static pp_status try_exact_cases(pp_run *run, epifanov_setting setting)
+{
+    static const char *const keys[] = {"sigma_uniform", "sigma_equal_rates"};
+    epifanov_setting cases[] = {setting, setting};
+    cases[0].coefficients.kappa = 0;
+    cases[1].coefficients.gamma = 1;
+    cases[1].coefficients.k3 = setting.coefficients.k2;
+    pp_tally exact = {0};
+    for (size_t k = 0; k < PP_COUNT(cases); k++) {
+        pp_estimate sigma;
+        pp_status status = find_sigma(run, keys[k], cases[k], &sigma);
+        if (status == PP_FAILED) {
+            return status;
+        }
+        if (status == PP_OK) {
+            pp_tally_add(&exact, fabs(sigma.value) < EPIFANOV_ZERO);
+        } else {
+            pp_report_note(run, "%s is left out: %s", keys[k], pp_last_error());
+        }
+    }
+    if (exact.trials > 0) {
+        pp_report_tally(run, "exact_cases", exact);
+    }
+    return PP_OK;
+}
+
+/**
+ * Plain integration of the paper's own equations, with $\sigma = 0$, is a second test. For a
+ * uniform state $I = \gamma \ln \sum v - \ln \sum w$ is constant. We read $I$ once in each period,
+ * where the predators are most numerous. On a true cycle it would return, and if $w$ lacks the
+ * growth $\sigma$ it should rise at about that rate.
+ */
+
+static double imbalance(const epifanov_system *system)
+{
+    return system->setting.coefficients.gamma *
+               log(pp_lattice_total(&system->lattice, system->y, V)) -
+           log(pp_lattice_total(&system->lattice, system->y, W));
+}
+
+static pp_status integrate_plainly(pp_run *run, epifanov_system *system, const pp_cycle *cycle)
+{
+    double period = cycle->period.value;
+    pp_estimate rate = {0};
+    pp_estimate gain = {0};
+    double noise = 0;
+    /* The first lap keeps sigma, so what it gains is error. Later laps shed a transient. */
+    for (size_t lap = 0; lap <= pp_run_count(run, "laps"); lap++) {
+        double before = imbalance(system);
+        double share = epifanov_share(system, system->y);
+        pp_status status = epifanov_plain_lap(system, &period);
+        if (status != PP_OK) {
+            return status;
+        }
+        rate = pp_estimate_from_pair((imbalance(system) - before) / period, rate.value);
+        gain = pp_estimate_from_pair(epifanov_share(system, system->y) - share, gain.value);
+        noise = lap == 0 ? fabs(rate.value) : noise;
+        system->setting.coefficients.sigma = 0;
+    }
+    double tail = 1 / fabs(1 - cycle->largest.value);
+    pp_report_value(run, "plain_rate", rate.value, tail * rate.error + noise);
+    pp_report_value(run, "theta_gain", gain.value, tail * gain.error + noise * period);
+    pp_report_statement(run, "plain_returns",
+                        fabs(rate.value) < tail * rate.error + noise + EPIFANOV_ZERO);
+    return PP_OK;
+}
+
+/**
+ * The drift is far too small to explain the printed pair 1.001 and 0.999. That has another cause.
+ * The period changes along the family, so the double multiplier 1 has a single eigenvector, and an
+ * error $\delta$ in the monodromy matrix splits it by about $\sqrt\delta$. A period that is known
+ * only to a whole time step makes such an error. We run the variational equations for a time that
+ * is slightly off, and take the eigenvalues as they come.
+ */
+
+static pp_status split_multipliers(pp_run *run, epifanov_system *system, double period)
+{
+    pp_family family;
+    pp_cycle_problem problem = epifanov_cycle_problem(system, &family, SPLIT_TOLERANCE);
+    pp_table *table = pp_report_table(run, "split", "offset,first,second,imaginary");
+    pp_estimate largest = {0};
+    for (int k = 0; k <= SPLIT_ROWS; k++) {
+        double side = 2.0 * k / SPLIT_ROWS - 1;
+        double offset = side * fabs(side) * TIME_STEP / 2; /* closer together near the fork */
+        double complex values[PP_CYCLE_MULTIPLIERS];
+        pp_status status = pp_cycle_raw_multipliers(&problem, system->y, period + offset, values);
+        if (status != PP_OK) {
+            return status;
+        }
+        PP_ROW(table, offset, creal(values[0]), creal(values[1]), fabs(cimag(values[0])));
+        largest.value = fmax(largest.value, fabs(creal(values[0] - values[1])) / 2);
+        largest.error = offset == 0 ? cabs(values[0] - values[1]) : largest.error;
+    }
+    pp_report_estimate(run, "split", largest);
+    return PP_OK;
+}
+
+static pp_status compute(pp_run *run)
+{
+    epifanov_setting setting = epifanov_read_setting(run);
+    setting.theta = pp_run_parameter(run, "theta");
+    epifanov_system *system = epifanov_system_alloc(&setting);
+    pp_cycle cycle;
+    pp_status status = epifanov_find_cycle(system, TOLERANCE, &cycle);
+    status = status == PP_OK ? refine_grid(run, setting) : status;
+    status = status == PP_OK ? try_exact_cases(run, setting) : status;
+    status = status == PP_OK ? split_multipliers(run, system, cycle.period.value) : status;
+    status = status == PP_OK ? integrate_plainly(run, system, &cycle) : status;
+    epifanov_system_free(system);
+    return status;
+}
+
+static const pp_parameter parameters[] = {
+    EPIFANOV_L2(1.1),
+    EPIFANOV_N(48),
+    {"theta", 0.5, 0.001, 0.999, PP_REAL, "share of v among the predators"},
+    {"laps", 7, 2, 50, PP_INTEGER, "periods of plain integration"},
+    {0}};
+
+const pp_experiment epifanov_drift = {
+    .summary = "how far the family of cycles is from exact, and why two multipliers split",
+    .order = 70,
+    .parameters = {parameters, epifanov_fixed_parameters},
+    .compute = compute};
+
+/**
+ * | case, at $\theta = {{parameter theta}}$ | $\sigma$ | error |
+ * |---|---|---|
+ * | $N = 24$ | {{sigma|4e}} | {{error sigma|0e}} |
+ * | $N = 48$ | {{sigma_2n|4e}} | {{error sigma_2n|0e}} |
+ * | $N = 96$ | {{sigma_4n|4e}} | {{error sigma_4n|0e}} |
+ * | extrapolated to the continuum | {{sigma_limit|4e}} | {{error sigma_limit|0e}} |
+ * | rise of $I$ in plain integration, $N = 24$ | {{plain_rate|2e}} | {{error plain_rate|0e}} |
+ * | uniform resource | {{sigma_uniform|0e}} | {{error sigma_uniform|0e}} |
+ * | $\gamma = 1$ | {{sigma_equal_rates|0e}} | {{error sigma_equal_rates|0e}} |
+ *
+ * The mismatch belongs to the differential equations. The share of $v$ gains {{theta_gain|1e}} in
+ * each period, so strictly the family is a very slow passage from the cycle of $w$ to that of $v$.
+ * Nothing at the paper's precision could have shown it, and its conclusions stand for any time that
+ * matters to a population.
+ *
+ * A period that is off by half the paper's time step moves the two multipliers to
+ * $1 \pm {{split|4f}}$, the size of the printed deviations. Our own multipliers do not suffer from
+ * this, because the direction of the orbit is removed before the eigenvalues are taken.
+ *
+ * {{figure split}}
+ */

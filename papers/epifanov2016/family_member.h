@@ -1,0 +1,52 @@
+/* The equilibrium and the cycle with a given share theta of v among the predators. At theta = 0 or
+ * 1 one predator is absent. In between, sigma is the extra growth of w that holds the share. */
+#ifndef EPIFANOV2016_FAMILY_MEMBER_H
+#define EPIFANOV2016_FAMILY_MEMBER_H
+
+#include "model.h"
+
+#include "core/cycle.h"
+
+double epifanov_share(const epifanov_system *system, const double *y);
+
+/* Rescales the predators in y to the system's theta, and keeps their sum. */
+void epifanov_impose_share(const epifanov_system *system, double *y);
+
+/* A uniform state with that share, and with more predators than any equilibrium has. */
+PP_CHECKED pp_status epifanov_start(epifanov_system *system);
+
+/* The density of a species at x = 1/2. */
+double epifanov_centre(const epifanov_system *system, const double *y, size_t species);
+
+typedef struct {
+    double state_error; /* of the densities and of sigma */
+    /* The real eigenvalue that changes the share: zero on a family. */
+    pp_estimate cross;
+    /* The rightmost of the others; of a pair, the upper one. */
+    pp_estimate re, im;
+} epifanov_spectrum;
+
+/* Leaves the equilibrium in system->y. *error, unless NULL, receives that of its densities. */
+PP_CHECKED pp_status epifanov_find_equilibrium(epifanov_system *system, double *error);
+
+/* The same, with the leading eigenvalues. */
+PP_CHECKED pp_status epifanov_find_spectrum(epifanov_system *system, epifanov_spectrum *spectrum);
+
+/* The eigenvalues at system->y, whatever that is. */
+PP_CHECKED pp_status epifanov_leading_eigenvalues(const epifanov_system *system,
+                                                  epifanov_spectrum *spectrum);
+
+/* What shooting needs for this system. `family` is storage that must outlive the problem. */
+pp_cycle_problem epifanov_cycle_problem(epifanov_system *system, pp_family *family,
+                                        double tolerance);
+
+/* Leaves in system->y the point of the cycle where the predators are most numerous. If there is no
+ * cycle, gives PP_NO_ANSWER with the reason. */
+PP_CHECKED pp_status epifanov_find_cycle(epifanov_system *system, double tolerance,
+                                         pp_cycle *cycle);
+
+/* The same without multipliers, which is faster. */
+PP_CHECKED pp_status epifanov_find_orbit(epifanov_system *system, double tolerance,
+                                         pp_cycle *cycle);
+
+#endif
