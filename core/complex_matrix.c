@@ -33,10 +33,13 @@ static size_t pivot_row(size_t n, const double complex *matrix, size_t k)
 }
 
 /* Gauss-Jordan elimination. */
-double complex pp_complex_invert(size_t n, double complex *matrix, double complex *inverse)
+void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
+                       double complex *log_det)
 {
-    for (size_t i = 0; i < n * n; i++) {
-        inverse[i] = i % (n + 1) == 0;
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            inverse[i * n + j] = i == j;
+        }
     }
     double log_modulus = 0;
     double complex phase = 1;
@@ -49,23 +52,31 @@ double complex pp_complex_invert(size_t n, double complex *matrix, double comple
         }
         double complex pivot =
             size_of(matrix[k * n + k]) < TINY_PIVOT ? TINY_PIVOT : matrix[k * n + k];
-        double modulus = pp_modulus(pivot);
-        log_modulus += log(modulus);
-        phase *= pivot / modulus;
-        double complex reciprocal = conj(pivot) / (modulus * modulus);
+        double square = creal(pivot) * creal(pivot) + cimag(pivot) * cimag(pivot);
+        if (log_det) {
+            log_modulus += log(square) / 2;
+            phase *= pivot / sqrt(square);
+        }
+        double complex reciprocal = conj(pivot) / square;
         for (size_t j = 0; j < n; j++) {
-            matrix[k * n + j] *= reciprocal;
             inverse[k * n + j] *= reciprocal;
+        }
+        for (size_t j = k + 1; j < n; j++) {
+            matrix[k * n + j] *= reciprocal;
         }
         for (size_t i = 0; i < n; i++) {
             double complex factor = matrix[i * n + k];
             for (size_t j = 0; i != k && j < n; j++) {
-                matrix[i * n + j] -= factor * matrix[k * n + j];
                 inverse[i * n + j] -= factor * inverse[k * n + j];
+            }
+            for (size_t j = k + 1; i != k && j < n; j++) {
+                matrix[i * n + j] -= factor * matrix[k * n + j];
             }
         }
     }
-    return log_modulus + I * carg(phase);
+    if (log_det) {
+        *log_det = log_modulus + I * carg(phase);
+    }
 }
 
 /* The similarity by the plane rotation of rows k and k + 1 that takes (a, b) to (r, 0), applied to

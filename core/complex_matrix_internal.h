@@ -13,9 +13,10 @@ static inline double pp_modulus(double complex z)
     return sqrt(creal(z) * creal(z) + cimag(z) * cimag(z));
 }
 
-/* Destroys `matrix` and returns the logarithm of its determinant, on any branch. A zero pivot is
+/* Destroys `matrix`. Unless NULL, *log_det receives the logarithm of its determinant, on any branch. A zero pivot is
  * taken as tiny, so that the inverse of a singular matrix shows its null vectors. */
-double complex pp_complex_invert(size_t n, double complex *matrix, double complex *inverse);
+void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
+                       double complex *log_det);
 
 /* By the shifted QR iteration, in no order. Destroys `matrix`. False without convergence. */
 bool pp_complex_eigenvalues(size_t n, double complex *matrix, double complex *values);

@@ -96,7 +96,7 @@ void pp_characteristic_evaluate(pp_characteristic *characteristic, double comple
         }
     }
     c->lambda = lambda;
-    c->log_det = pp_complex_invert(n, c->work, c->inverse);
+    pp_complex_invert(n, c->work, c->inverse, &c->log_det);
     c->log_slope = 0;
     c->noise = 0;
     for (size_t i = 0; i < n; i++) {

@@ -1,6 +1,7 @@
 /* The stored past of the delay solver, and the kinks that lie ahead. */
 #include "delay_solver_internal.h"
 
+#include "linalg.h"
 #include "memory.h"
 
 #include <float.h>
@@ -97,14 +98,9 @@ void pp_delay_past_add(pp_delay_solver *solver)
     double *series = past->series + past->count * n * PP_NODES;
     past->spans[past->count++] = (pp_delay_span){step->start, step->end};
     for (size_t i = 0; i < n; i++, series += PP_NODES) {
-        for (size_t k = 0; k < PP_NODES; k++) {
-            double sum = 0;
-            for (size_t j = 0; j < PP_DEGREE; j++) {
-                sum += solver->scheme.chebyshev[k][j + 1] * step->increments[j * n + i];
-            }
-            series[k] = sum;
-        }
-        series[0] += step->y[i];
+        const double *increments = step->increments + i * PP_DEGREE;
+        series[0] = step->y[i] + pp_dot(PP_DEGREE, solver->scheme.chebyshev[0] + 1, increments);
+        pp_stage_map_apply(&step->to_series, increments, series + 1);
     }
     for (size_t k = 0; k < solver->system.delay_count; k++) {
         while (past->spans[past->cursors[k]].end < step->end - solver->system.delays[k]) {

@@ -28,7 +28,7 @@ void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix);
 
 /* Subtracts from the equations of one stage h * jacobian * (the value with these weights). */
 void pp_scheme_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,
-                            const double *jacobian, double *matrix);
+                             const double *jacobian, double *matrix);
 
 /* Evaluates n Chebyshev series, of PP_NODES coefficients each, at c. */
 static inline void pp_scheme_evaluate(size_t n, const double *series, double c, double *y)
@@ -37,6 +37,7 @@ static inline void pp_scheme_evaluate(size_t n, const double *series, double c, 
     for (size_t i = 0; i < n; i++, series += PP_NODES) {
         double next = 0;
         double sum = series[PP_DEGREE];
+#pragma GCC unroll 8
         for (size_t k = PP_DEGREE - 1; k > 0; k--) { /* Clenshaw's recurrence */
             double previous = (series[k] - next) + twice * sum;
             next = sum;

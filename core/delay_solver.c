@@ -49,6 +49,7 @@ void pp_delay_solver_free(pp_delay_solver *solver)
     if (solver) {
         pp_delay_past_release(&solver->past);
         pp_delay_step_release(&solver->step);
+        pp_delay_newton_release(&solver->newton);
         free(solver->copies);
         free(solver);
     }
@@ -115,6 +116,7 @@ pp_status pp_delay_solver_prepare(pp_delay_solver *solver, double t)
     pp_status status = pp_delay_check(solver->system.delay_count, solver->system.delays);
     if (status == PP_OK && !solver->past.kinks) {
         pp_delay_past_init(solver);
+        status = pp_delay_newton_init(solver);
     }
     return status == PP_OK ? pp_delay_solver_step(solver) : status;
 }

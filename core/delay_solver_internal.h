@@ -6,6 +6,9 @@
 #include "delay_scheme_internal.h"
 #include "delay_solver.h"
 
+#include <complex.h>
+#include <string.h>
+
 typedef struct {
     double start, end;
 } pp_delay_span;
@@ -20,18 +23,50 @@ typedef struct {
     size_t next_kink;
 } pp_delay_past;
 
-/* The step that is being tried. */
+/* A linear map of one component's values at the stages, stored by columns. */
+typedef struct {
+    double columns[PP_DEGREE][PP_DEGREE];
+} pp_stage_map;
+
+/* Unrolled, the sums stay in vector registers. */
+static inline void pp_stage_map_apply(const pp_stage_map *map, const double *restrict values,
+                                      double *restrict image)
+{
+    double sums[PP_DEGREE] = {0};
+#pragma GCC unroll 8
+    for (size_t j = 0; j < PP_DEGREE; j++) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < PP_DEGREE; i++) {
+            sums[i] += map->columns[j][i] * values[j];
+        }
+    }
+    memcpy(image, sums, sizeof sums);
+}
+
+/* The step that is being tried. Increments and corrections are ordered by component, then stage. */
 typedef struct {
     double start, end;
-    double *y, *slope;    /* at its start */
-    double *increments;   /* each stage's state, less y */
+    double times[PP_DEGREE];
+    double *y, *slope;  /* at its start */
+    double *increments; /* each stage's state, less y */
+    double *correction;
     double *states;       /* for each stage, the state and the delayed states */
-    double *weights;      /* for each stage and delay, those of a delayed time within this step */
-    size_t *first_inside; /* for each delay, the first stage that has such a time */
     double *scales;       /* the error allowed in each component */
-    double *row_scales, *correction, *jacobians, *matrix;
-    size_t *pivots;
+    size_t *first_inside; /* for each delay, the first stage whose delayed time is in this step */
+    pp_stage_map *lags;   /* and the increments at those times */
+    pp_stage_map slopes, to_series;
 } pp_delay_step;
+
+/* The linear systems of Newton's method for that step. */
+typedef struct {
+    bool whole; /* one dense matrix, and not one for each mode */
+    double *jacobians, *row_scales, *work;
+    double complex eigenvalues[PP_DEGREE / 2];
+    pp_stage_map to_modes, from_modes; /* real and imaginary parts take turns */
+    double complex *inverses;
+    double *matrix;
+    size_t *pivots;
+} pp_delay_newton;
 
 struct pp_delay_solver {
     pp_delay_system system;
@@ -40,6 +75,7 @@ struct pp_delay_solver {
     pp_scheme scheme;
     pp_delay_past past;
     pp_delay_step step;
+    pp_delay_newton newton;
     double *copies; /* the delays and the start value */
     double length;  /* proposed for the next step */
     double now;     /* the latest time that the caller asked for; it lies in the newest step */
@@ -57,6 +93,15 @@ void pp_delay_past_read(const pp_delay_solver *solver, size_t k, double t, doubl
 
 /* The latest time at which the next step may end. */
 double pp_delay_past_horizon(const pp_delay_solver *solver);
+
+PP_CHECKED pp_status pp_delay_newton_init(pp_delay_solver *solver);
+void pp_delay_newton_release(pp_delay_newton *newton);
+
+/* Takes the Jacobian at the present states and factors the matrix. False if that is singular. */
+bool pp_delay_newton_factor(pp_delay_solver *solver, bool whole);
+
+/* Turns the residual in step.correction into the correction. */
+void pp_delay_newton_solve(pp_delay_solver *solver);
 
 void pp_delay_step_init(pp_delay_solver *solver);
 void pp_delay_step_release(pp_delay_step *step);

@@ -3,7 +3,6 @@
 #include "delay_solver_internal.h"
 
 #include "linalg.h"
-#include "lu.h"
 #include "memory.h"
 
 #include <float.h>
@@ -20,7 +19,6 @@ static const double SLOWEST_CONTRACTION = 0.6;
 static const double FARTHEST_EXTRAPOLATION = 2; /* in lengths of the previous step */
 static const double ROUNDING = 4 * DBL_EPSILON;
 static const double SMALLEST_SCALE = DBL_MIN / DBL_EPSILON;
-static const double LARGEST_ROW_SCALE = 1e100;
 /* The defect vanishes at the stages. Its integral stays below this part of its value at c = 0. */
 static const double ERROR_PER_DEFECT = 1.0 / (PP_DEGREE * PP_DEGREE);
 
@@ -30,26 +28,28 @@ void pp_delay_step_init(pp_delay_solver *solver)
     size_t n = solver->system.dimension;
     size_t m = solver->system.delay_count;
     size_t order = n * PP_DEGREE;
-    step->y = pp_alloc(4 * n + (3 + m + order) * order + (1 + m) * n * n + m * PP_DEGREE * PP_NODES,
-                       sizeof(double));
+    step->y = pp_alloc(3 * n + (3 + m) * order, sizeof(double));
     step->slope = step->y + n;
     step->scales = step->slope + n;
-    step->row_scales = step->scales + n;
-    step->increments = step->row_scales + n;
+    step->increments = step->scales + n;
     step->correction = step->increments + order;
     step->states = step->correction + order;
-    step->matrix = step->states + (1 + m) * order;
-    step->jacobians = step->matrix + order * order;
-    step->weights = step->jacobians + (1 + m) * n * n;
-    step->pivots = pp_alloc(order + m, sizeof(size_t));
-    step->first_inside = step->pivots + order;
+    step->first_inside = pp_alloc(m + 1, sizeof(size_t));
+    step->lags = pp_alloc(m + 1, sizeof(pp_stage_map));
     memcpy(step->y, solver->start.y, n * sizeof(double));
+    for (size_t i = 0; i < PP_DEGREE; i++) {
+        for (size_t j = 0; j < PP_DEGREE; j++) {
+            step->slopes.columns[j][i] = solver->scheme.slopes[i + 1][j + 1];
+            step->to_series.columns[j][i] = solver->scheme.chebyshev[i + 1][j + 1];
+        }
+    }
 }
 
 void pp_delay_step_release(pp_delay_step *step)
 {
     free(step->y);
-    free(step->pivots);
+    free(step->first_inside);
+    free(step->lags);
 }
 
 bool pp_delay_step_restart(pp_delay_solver *solver)
@@ -69,23 +69,6 @@ bool pp_delay_step_restart(pp_delay_solver *solver)
     return pp_all_finite(n, step->slope);
 }
 
-static double stage_time(const pp_delay_solver *solver, size_t stage)
-{
-    return solver->step.start +
-           solver->scheme.nodes[stage + 1] * (solver->step.end - solver->step.start);
-}
-
-static double *stage_states(const pp_delay_solver *solver, size_t stage)
-{
-    return solver->step.states +
-           stage * (1 + solver->system.delay_count) * solver->system.dimension;
-}
-
-static double *stage_weights(const pp_delay_solver *solver, size_t stage, size_t k)
-{
-    return solver->step.weights + (k * PP_DEGREE + stage) * PP_NODES;
-}
-
 /* Carries the previous polynomial on, or failing that the slope. */
 static void predict(pp_delay_solver *solver)
 {
@@ -94,113 +77,81 @@ static void predict(pp_delay_solver *solver)
     size_t n = solver->system.dimension;
     double h = step->end - step->start;
     double previous = past->count ? step->start - past->spans[past->count - 1].start : 0;
+    double *values = step->correction;
     for (size_t stage = 0; stage < PP_DEGREE; stage++) {
-        double *increment = step->increments + stage * n;
         double ahead = solver->scheme.nodes[stage + 1] * h;
-        if (h <= FARTHEST_EXTRAPOLATION * previous) {
+        bool extrapolates = h <= FARTHEST_EXTRAPOLATION * previous;
+        if (extrapolates) {
             const double *series = past->series + (past->count - 1) * n * PP_NODES;
-            pp_scheme_evaluate(n, series, 1 + ahead / previous, increment);
-            for (size_t i = 0; i < n; i++) {
-                increment[i] -= step->y[i];
-            }
-        } else {
-            for (size_t i = 0; i < n; i++) {
-                increment[i] = ahead * step->slope[i];
-            }
+            pp_scheme_evaluate(n, series, 1 + ahead / previous, values);
+        }
+        for (size_t i = 0; i < n; i++) {
+            step->increments[i * PP_DEGREE + stage] =
+                extrapolates ? values[i] - step->y[i] : ahead * step->slope[i];
         }
     }
 }
 
-/* What lies before the step is read once, and stays through the iteration. */
-static void read_past(pp_delay_solver *solver)
+/* What lies before the step is read once, and stays through the iteration. True if a delay that is
+ * not zero reaches into the step. */
+static bool read_past(pp_delay_solver *solver)
 {
     pp_delay_step *step = &solver->step;
+    const double *nodes = solver->scheme.nodes + 1;
     size_t n = solver->system.dimension;
+    size_t inputs = (1 + solver->system.delay_count) * n;
+    bool overlaps = false;
+    for (size_t stage = 0; stage < PP_DEGREE; stage++) {
+        step->times[stage] = step->start + nodes[stage] * (step->end - step->start);
+    }
     for (size_t k = 0; k < solver->system.delay_count; k++) {
         double lag = solver->system.delays[k] / (step->end - step->start);
         size_t stage = 0;
-        for (; stage < PP_DEGREE && solver->scheme.nodes[stage + 1] <= lag * (1 + ROUNDING);
-             stage++) {
-            pp_delay_past_read(solver, k, stage_time(solver, stage),
-                               stage_states(solver, stage) + (k + 1) * n);
+        for (; stage < PP_DEGREE && nodes[stage] <= lag * (1 + ROUNDING); stage++) {
+            pp_delay_past_read(solver, k, step->times[stage],
+                               step->states + stage * inputs + (k + 1) * n);
         }
         step->first_inside[k] = stage;
-        for (; stage < PP_DEGREE; stage++) {
-            pp_scheme_weights(&solver->scheme, solver->scheme.nodes[stage + 1] - lag,
-                              stage_weights(solver, stage, k));
+        for (; stage < PP_DEGREE && solver->system.delays[k] > 0; stage++) {
+            double weights[PP_NODES];
+            pp_scheme_weights(&solver->scheme, nodes[stage] - lag, weights);
+            for (size_t j = 0; j < PP_DEGREE; j++) {
+                step->lags[k].columns[j][stage] = weights[j + 1];
+            }
+            overlaps = true;
         }
     }
-}
-
-/* Component i of the sum of the increments with the weights of their nodes. */
-static double combine(const double *weights, const double *increments, size_t n, size_t i)
-{
-    double even = 0;
-    double odd = 0;
-    for (size_t j = 0; j < PP_DEGREE; j += 2) {
-        even += weights[j + 1] * increments[j * n + i];
-        odd += weights[j + 2] * increments[(j + 1) * n + i];
-    }
-    return even + odd;
+    return overlaps;
 }
 
 static void update_states(pp_delay_solver *solver)
 {
     pp_delay_step *step = &solver->step;
     size_t n = solver->system.dimension;
+    size_t inputs = (1 + solver->system.delay_count) * n;
     for (size_t i = 0; i < n; i++) {
-        double largest = fabs(step->y[i]);
+        const double *increments = step->increments + i * PP_DEGREE;
+        double y = step->y[i];
+        double largest = fabs(y);
         for (size_t stage = 0; stage < PP_DEGREE; stage++) {
-            double value = step->y[i] + step->increments[stage * n + i];
-            stage_states(solver, stage)[i] = value;
+            double value = y + increments[stage];
+            step->states[stage * inputs + i] = value;
             largest = fabs(value) > largest ? fabs(value) : largest;
         }
         step->scales[i] = solver->options.absolute + SMALLEST_SCALE +
                           (solver->options.relative + ROUNDING) * largest;
-    }
-    for (size_t k = 0; k < solver->system.delay_count; k++) {
-        for (size_t stage = step->first_inside[k]; stage < PP_DEGREE; stage++) {
-            double *delayed = stage_states(solver, stage) + (k + 1) * n;
-            const double *weights = stage_weights(solver, stage, k);
-            for (size_t i = 0; i < n; i++) {
-                delayed[i] = step->y[i] + combine(weights, step->increments, n, i);
+        for (size_t k = 0; k < solver->system.delay_count; k++) {
+            double lagged[PP_DEGREE];
+            const double *source = increments;
+            if (step->first_inside[k] < PP_DEGREE && solver->system.delays[k] > 0) {
+                pp_stage_map_apply(&step->lags[k], increments, lagged);
+                source = lagged;
+            }
+            for (size_t stage = step->first_inside[k]; stage < PP_DEGREE; stage++) {
+                step->states[stage * inputs + (k + 1) * n + i] = y + source[stage];
             }
         }
     }
-}
-
-/* One Jacobian, from the middle of the step, serves all stages. Rows are scaled by their allowed
- * errors, so that pivoting never mixes the rounding of a large component into a tiny one. */
-static bool factor_matrix(pp_delay_solver *solver)
-{
-    pp_delay_step *step = &solver->step;
-    size_t n = solver->system.dimension;
-    size_t order = n * PP_DEGREE;
-    double h = step->end - step->start;
-    size_t middle = PP_DEGREE / 2;
-    pp_delay_jacobian(&solver->system, solver->start.t + stage_time(solver, middle),
-                      stage_states(solver, middle), step->jacobians);
-    pp_scheme_matrix_start(&solver->scheme, n, step->matrix);
-    for (size_t stage = 0; stage < PP_DEGREE; stage++) {
-        double own[PP_NODES] = {0};
-        own[stage + 1] = 1;
-        pp_scheme_matrix_couple(n, stage, own, h, step->jacobians, step->matrix);
-    }
-    for (size_t k = 0; k < solver->system.delay_count; k++) {
-        for (size_t stage = step->first_inside[k]; stage < PP_DEGREE; stage++) {
-            pp_scheme_matrix_couple(n, stage, stage_weights(solver, stage, k), h,
-                                    step->jacobians + (k + 1) * n * n, step->matrix);
-        }
-    }
-    for (size_t i = 0; i < n; i++) {
-        step->row_scales[i] = fmin(1 / step->scales[i], LARGEST_ROW_SCALE);
-        for (size_t row = i; row < order; row += n) {
-            for (size_t column = 0; column < order; column++) {
-                step->matrix[row * order + column] *= step->row_scales[i];
-            }
-        }
-    }
-    return pp_lu_factor(order, step->matrix, step->pivots);
 }
 
 /* One step of Newton's method. Returns its size over the tolerance. */
@@ -210,53 +161,39 @@ static double correct(pp_delay_solver *solver)
     pp_delay_step *step = &solver->step;
     size_t n = system->dimension;
     double h = step->end - step->start;
+    double *rates = solver->newton.work;
     for (size_t stage = 0; stage < PP_DEGREE; stage++) {
-        const double *states = stage_states(solver, stage);
-        double *residual = step->correction + stage * n;
-        system->field(solver->start.t + stage_time(solver, stage), states, states + n, residual,
+        const double *states = step->states + stage * (1 + system->delay_count) * n;
+        system->field(solver->start.t + step->times[stage], states, states + n, rates + stage * n,
                       system->context);
-        for (size_t i = 0; i < n; i++) {
-            double slope = combine(solver->scheme.slopes[stage + 1], step->increments, n, i);
-            residual[i] = (h * residual[i] - slope) * step->row_scales[i];
+    }
+    for (size_t i = 0; i < n; i++) {
+        double slopes[PP_DEGREE];
+        pp_stage_map_apply(&step->slopes, step->increments + i * PP_DEGREE, slopes);
+        for (size_t stage = 0; stage < PP_DEGREE; stage++) {
+            step->correction[i * PP_DEGREE + stage] = h * rates[stage * n + i] - slopes[stage];
         }
     }
-    pp_lu_solve(n * PP_DEGREE, step->matrix, step->pivots, step->correction);
-    for (size_t i = 0; i < n * PP_DEGREE; i++) {
-        step->increments[i] += step->correction[i];
-    }
+    pp_delay_newton_solve(solver);
+    pp_add_multiple(n * PP_DEGREE, 1, step->correction, step->increments);
     update_states(solver);
     double size = 0;
     for (size_t i = 0; i < n; i++) {
         double sum = 0;
         for (size_t stage = 0; stage < PP_DEGREE; stage++) {
-            sum += fabs(step->correction[stage * n + i]);
+            sum += fabs(step->correction[i * PP_DEGREE + stage]);
         }
         size += sum / step->scales[i];
     }
     return size / PP_DEGREE;
 }
 
-/* The polynomial's slope at the start is not collocated, so its defect there measures the error. */
-static double estimate_error(const pp_delay_solver *solver)
-{
-    const pp_delay_step *step = &solver->step;
-    size_t n = solver->system.dimension;
-    double error = 0;
-    for (size_t i = 0; i < n; i++) {
-        double defect = (step->end - step->start) * step->slope[i] -
-                        combine(solver->scheme.slopes[0], step->increments, n, i);
-        error = fmax(error, ERROR_PER_DEFECT * fabs(defect) / step->scales[i]);
-    }
-    return error;
-}
-
-double pp_delay_step_solve(pp_delay_solver *solver)
+static bool converge(pp_delay_solver *solver, bool whole)
 {
     predict(solver);
-    read_past(solver);
     update_states(solver);
-    if (!factor_matrix(solver)) {
-        return INFINITY;
+    if (!pp_delay_newton_factor(solver, whole)) {
+        return false;
     }
     double previous = 0;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
@@ -264,28 +201,46 @@ double pp_delay_step_solve(pp_delay_solver *solver)
         if (!isfinite(size)) {
             break;
         }
-        double contraction = iteration == 0 ? 1 : fmin(size / previous, 1);
+        double contraction = iteration > 0 && size < previous ? size / previous : 1;
         bool stalled = iteration > 0 && contraction > SLOWEST_CONTRACTION;
         /* A stall within the tolerance is rounding. */
         if (size * contraction <= NEWTON_SHARE || (stalled && size <= 1)) {
-            return estimate_error(solver);
+            return true;
         }
         if (stalled && iteration > 1) {
             break;
         }
         previous = size;
     }
-    return INFINITY;
+    return false;
+}
+
+/* The polynomial's slope at the start is not collocated, so its defect there measures the error. */
+double pp_delay_step_solve(pp_delay_solver *solver)
+{
+    const pp_delay_step *step = &solver->step;
+    bool overlaps = read_past(solver);
+    if (!converge(solver, false) && !(overlaps && converge(solver, true))) {
+        return INFINITY;
+    }
+    double error = 0;
+    for (size_t i = 0; i < solver->system.dimension; i++) {
+        double defect =
+            (step->end - step->start) * step->slope[i] -
+            pp_dot(PP_DEGREE, solver->scheme.slopes[0] + 1, step->increments + i * PP_DEGREE);
+        error = fmax(error, ERROR_PER_DEFECT * fabs(defect) / step->scales[i]);
+    }
+    return error;
 }
 
 /* The new slope is the polynomial's. The field's own would magnify the error of a stiff state. */
 void pp_delay_step_accept(pp_delay_solver *solver)
 {
     pp_delay_step *step = &solver->step;
-    size_t n = solver->system.dimension;
-    for (size_t i = 0; i < n; i++) {
-        step->y[i] += step->increments[(PP_DEGREE - 1) * n + i];
-        step->slope[i] = combine(solver->scheme.slopes[PP_DEGREE], step->increments, n, i) /
+    for (size_t i = 0; i < solver->system.dimension; i++) {
+        const double *increments = step->increments + i * PP_DEGREE;
+        step->y[i] += increments[PP_DEGREE - 1];
+        step->slope[i] = pp_dot(PP_DEGREE, solver->scheme.slopes[PP_DEGREE] + 1, increments) /
                          (step->end - step->start);
     }
     step->start = step->end;
