@@ -1,5 +1,7 @@
 #include "report/html.h"
 
+#include "report/mathml.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,6 +36,35 @@ pp_status html_check_prose(const char *html)
         at = next == at ? at + 1 : next;
     }
     return PP_OK;
+}
+
+/* Pandoc gives each line of code an id, and would repeat those ids from part to part. */
+static void add_without_line_anchors(text *to, const char *html)
+{
+    static const char *const starts[] = {" id=\"cb", "<a href=\"#cb"};
+    static const char *const ends[] = {"\"", "</a>"};
+    for (const char *c = html; *c; c++) {
+        for (size_t i = 0; i < PP_COUNT(starts); i++) {
+            const char *end = *c == *starts[i] && string_starts(c, starts[i])
+                                  ? strstr(c + strlen(starts[i]), ends[i])
+                                  : NULL;
+            if (end) {
+                text_add_bytes(to, html, (size_t)(c - html));
+                html = end + strlen(ends[i]);
+                c = html - 1;
+                break;
+            }
+        }
+    }
+    text_add(to, html);
+}
+
+void html_tidy(text *to, const char *html)
+{
+    text plain = {0};
+    add_without_line_anchors(&plain, html);
+    mathml_polish(to, plain.bytes);
+    free(plain.bytes);
 }
 
 /* The values of an attribute, sorted. `opening` is like ` id="`. */

@@ -8,6 +8,9 @@
  * This fails on those, and on a placeholder that was never filled. */
 PP_CHECKED pp_status html_check_prose(const char *html);
 
+/* Readies one part, as pandoc gave it, to stand beside the others. */
+void html_tidy(text *to, const char *html);
+
 /* Fails on a link to an anchor that the page lacks, or on an anchor that it has twice. */
 PP_CHECKED pp_status html_check_links(const char *html);
 

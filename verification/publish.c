@@ -34,35 +34,17 @@ static pp_status convert_part(size_t index, void *context)
     text messages = {0};
     pp_status status = process_filter(pandoc, ".", work->parts.items[index], &html, &messages);
     status = status == PP_OK ? html_check_prose(html.bytes) : status;
+    text tidy = {0};
+    html_tidy(&tidy, html.bytes);
     free(work->parts.items[index]);
-    work->parts.items[index] = text_release(&html);
+    work->parts.items[index] = text_release(&tidy);
+    free(html.bytes);
     free(messages.bytes);
     bool is_chapter = index >= 1 && index <= work->all->paper_count;
     return status == PP_OK ? PP_OK
                            : pp_fail(status, "the report's part on %s: %s",
                                      is_chapter ? work->all->papers[index - 1].name : "all papers",
                                      pp_last_error());
-}
-
-/* Pandoc gives each line of code an id, and would repeat those ids from part to part. */
-static void add_without_line_anchors(text *to, const char *html)
-{
-    static const char *const starts[] = {" id=\"cb", "<a href=\"#cb"};
-    static const char *const ends[] = {"\"", "</a>"};
-    for (const char *c = html; *c; c++) {
-        for (size_t i = 0; i < PP_COUNT(starts); i++) {
-            const char *end = *c == *starts[i] && string_starts(c, starts[i])
-                                  ? strstr(c + strlen(starts[i]), ends[i])
-                                  : NULL;
-            if (end) {
-                text_add_bytes(to, html, (size_t)(c - html));
-                html = end + strlen(ends[i]);
-                c = html - 1;
-                break;
-            }
-        }
-    }
-    text_add(to, html);
 }
 
 static char *provenance_table(const char *provenance)
@@ -121,7 +103,7 @@ static pp_status assemble(text *html, const conversion *work, const char *const 
     text body = {0};
     text whole = {0};
     for (size_t i = 0; i < work->parts.count; i++) {
-        add_without_line_anchors(&body, work->parts.items[i]);
+        text_add(&body, work->parts.items[i]);
     }
     const named_block blocks[] = {{"style", files[STYLE]}, {"body", body.bytes}, {0}};
     placeholder_scope scope = {.all = work->all, .blocks = blocks};

@@ -99,3 +99,14 @@ TEST(a_figure_is_embedded_in_base64)
         free(html.bytes);
     }
 }
+
+#define OPEN(stretchy) "<mo stretchy=\"" #stretchy "\" form=\"prefix\">(</mo>"
+#define CLOSE(stretchy) "<mo stretchy=\"" #stretchy "\" form=\"postfix\">)</mo>"
+
+TEST(only_brackets_around_something_tall_stay_stretchy)
+{
+    text html = {0};
+    html_tidy(&html, OPEN(true) OPEN(true) "x" CLOSE(true) "<mfrac>" CLOSE(true));
+    CHECK_TEXT(html.bytes, OPEN(true) OPEN(false) "x" CLOSE(false) "<mfrac>" CLOSE(true));
+    free(html.bytes);
+}

@@ -66,6 +66,7 @@ static size_t count_accepted(results *all, const char *string)
     accepted += weave_summary(all, &out) == PP_OK;
     accepted += html_check_prose(string) == PP_OK;
     accepted += html_check_links(string) == PP_OK;
+    html_tidy(&out, string);
     html_finish(&out, string, all);
     accepted += pp_run_assign(run, string) == PP_OK;
     accepted += sweep_parse(run, "a", string, &plan) == PP_OK;
