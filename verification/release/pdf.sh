@@ -9,6 +9,7 @@ trap 'rm -rf "$stage" "$out/report.pdf.part"' EXIT
 cp "$out/report.html" "$stage/report.html"
 
 if ! sh verification/release/chromium.sh --no-pdf-header-footer --generate-pdf-document-outline \
+    --font-render-hinting=none \
     --print-to-pdf="$stage/report.pdf" "$stage/report.html" >"$stage/log" 2>&1 ||
     ! tail -c 16 "$stage/report.pdf" | grep -q '%%EOF'; then
     cat "$stage/log" >&2
