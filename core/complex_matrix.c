@@ -33,7 +33,7 @@ static size_t pivot_row(size_t n, const double complex *matrix, size_t k)
 }
 
 /* Gauss-Jordan elimination. */
-void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
+bool pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
                        double complex *log_det)
 {
     for (size_t i = 0; i < n; i++) {
@@ -41,6 +41,7 @@ void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse
             inverse[i * n + j] = i == j;
         }
     }
+    bool regular = true;
     double log_modulus = 0;
     double complex phase = 1;
     for (size_t k = 0; k < n; k++) {
@@ -50,8 +51,11 @@ void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse
             swap_rows(n, inverse, k, best);
             phase = -phase;
         }
-        double complex pivot =
-            size_of(matrix[k * n + k]) < TINY_PIVOT ? TINY_PIVOT : matrix[k * n + k];
+        double complex pivot = matrix[k * n + k];
+        if (size_of(pivot) < TINY_PIVOT) {
+            pivot = TINY_PIVOT;
+            regular = false;
+        }
         double square = creal(pivot) * creal(pivot) + cimag(pivot) * cimag(pivot);
         if (log_det) {
             log_modulus += log(square) / 2;
@@ -77,6 +81,7 @@ void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse
     if (log_det) {
         *log_det = log_modulus + I * carg(phase);
     }
+    return regular;
 }
 
 /* The similarity by the plane rotation of rows k and k + 1 that takes (a, b) to (r, 0), applied to
@@ -151,6 +156,7 @@ bool pp_complex_eigenvalues(size_t n, double complex *matrix, double complex *va
     for (size_t j = 0; j + 2 < n; j++) { /* to Hessenberg form */
         for (size_t k = n - 2; k > j; k--) {
             rotate(n, matrix, 0, n - 1, k, matrix[k * n + j], matrix[(k + 1) * n + j]);
+            matrix[(k + 1) * n + j] = 0;
         }
     }
     int sweeps = 0;
@@ -173,6 +179,7 @@ bool pp_complex_eigenvalues(size_t n, double complex *matrix, double complex *va
         rotate(n, matrix, first, last, first, *top - shift, top[n]);
         for (size_t k = first + 1; k < last; k++) {
             rotate(n, matrix, first, last, k, matrix[k * n + k - 1], matrix[(k + 1) * n + k - 1]);
+            matrix[(k + 1) * n + k - 1] = 0; /* its rounding would blur the next shift */
         }
     }
     return sweeps < MAX_SWEEPS && isfinite(size);

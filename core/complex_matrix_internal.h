@@ -14,8 +14,8 @@ static inline double pp_modulus(double complex z)
 }
 
 /* Destroys `matrix`. Unless NULL, *log_det receives the logarithm of its determinant, on any branch. A zero pivot is
- * taken as tiny, so that the inverse of a singular matrix shows its null vectors. */
-void pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
+ * taken as tiny, so that the inverse of a singular matrix shows its null vectors; the result is then false. */
+bool pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
                        double complex *log_det);
 
 /* By the shifted QR iteration, in no order. Destroys `matrix`. False without convergence. */

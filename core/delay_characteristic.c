@@ -96,9 +96,8 @@ void pp_characteristic_evaluate(pp_characteristic *characteristic, double comple
         }
     }
     c->lambda = lambda;
-    pp_complex_invert(n, c->work, c->inverse, &c->log_det);
+    c->noise = pp_complex_invert(n, c->work, c->inverse, &c->log_det) ? 0 : 1;
     c->log_slope = 0;
-    c->noise = 0;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
             double rounding =

@@ -19,8 +19,8 @@ static const double FINEST_STEP = 1e-12;
 static const double NOISE_MARGIN = 32;
 static const double DIP_REACH = 4; /* a dip is searched if it is this many times its depth from 0 */
 static const double SAME_CROSSING = 1e-9;
-static const double LIMIT_FREQUENCY = 1e-5; /* of a step: balances rounding against curvature */
-static const double LIMIT_AGREEMENT = 1e-3;
+static const double NEAR_ONE = 1e-4;
+static const double RESOLVED = 0.1; /* a larger relative error leaves no digit */
 
 /* One sorted eigenvalue along the scan. Its level has the sign of |eigenvalue| - 1. */
 typedef struct {
@@ -127,7 +127,11 @@ static pp_status narrow_crossing(crossing_scan *scan, double low, double high)
     /* Several eigenvalues cross at once if, say, the delay enters only as its double. */
     for (size_t i = 0; status == PP_OK && i < scan->full.n; i++) {
         if (i == scan->rank || fabs(level_of(scan->values[i])) < FINEST_STEP) {
-            add_crossing(scan, describe(scan, omega.value, scan->values[i]));
+            pp_delay_crossing crossing = describe(scan, omega.value, scan->values[i]);
+            if (crossing.omega.error <
+                RESOLVED * omega.value) { /* not the rounding of a multiple zero root */
+                add_crossing(scan, crossing);
+            }
         }
     }
     return status;
@@ -187,43 +191,56 @@ static pp_status extend_curve(crossing_scan *scan, level_curve *curve, double om
  * a Jordan block; fine steps that follow its determinant take over there. */
 static double frequency_step(pp_characteristic *held, double omega)
 {
+    if (held->noise > RESOLVED) {
+        return FINE_STEP * omega;
+    }
     double proven = CHANGE_PER_STEP / pp_characteristic_rate(held);
     double observed = pp_modulus(held->log_slope) + pp_characteristic_memory(held);
     double fine = fmin(FINE_STEP * omega, CHANGE_PER_STEP / 4 / observed);
     return fmax(fmax(proven, fine), FINEST_STEP * omega);
 }
 
-static double complex nearest_to_one(const crossing_scan *scan)
+/* The slope of det D at 0, by a complex step, over exp(*log_unit); a NaN there is set. */
+static double slope_at_zero(crossing_scan *scan, double tau, double step, double *log_unit)
 {
-    double complex nearest = scan->values[0];
-    for (size_t i = 1; i < scan->full.n; i++) {
-        nearest = cabs(scan->values[i] - 1) < cabs(nearest - 1) ? scan->values[i] : nearest;
-    }
-    return nearest;
+    scan->full.delays[scan->varied] = tau;
+    pp_characteristic_evaluate(&scan->full, I * step);
+    *log_unit = isnan(*log_unit) ? creal(scan->full.log_det) : *log_unit;
+    return cimag(cexp(scan->full.log_det - *log_unit));
 }
 
-/* With a zero_root, one eigenvalue tends to 1 with omega. The limit of its phase over omega is the
- * delay at which zero is a double root, so that a real root changes sides. *offset is how far
- * inexact matrices move that eigenvalue off the circle. */
-static pp_status cross_at_zero(crossing_scan *scan, double lowest, double *offset)
+static double double_zero_delay(crossing_scan *scan, double trial, double step)
 {
-    pp_status status = find_eigenvalues(scan, lowest);
-    double complex start = nearest_to_one(scan);
-    if (status != PP_OK || cabs(start - 1) > LIMIT_AGREEMENT) {
-        return status;
+    double log_unit = NAN;
+    double at_zero = slope_at_zero(scan, 0, step, &log_unit);
+    return trial * at_zero / (at_zero - slope_at_zero(scan, trial, step, &log_unit));
+}
+
+/* A real root passes through a zero_root where the slope of det D at 0 vanishes. That slope is
+ * linear in the delay. */
+static void cross_at_zero(crossing_scan *scan, double step)
+{
+    double rough = double_zero_delay(scan, 1 / scan->full.scale, step);
+    if (rough > 0 && rough * step < RESOLVED) {
+        double tau = double_zero_delay(scan, rough, step);
+        double error = 2 * fabs(tau - double_zero_delay(scan, 2 * rough, 3 * step)) +
+                       NOISE_MARGIN * DBL_EPSILON * tau;
+        if (error + fabs(tau - rough) < RESOLVED * tau) {
+            add_crossing(scan, (pp_delay_crossing){.delay = {tau, error}});
+        }
     }
-    *offset = fabs(level_of(start));
-    double omega = LIMIT_FREQUENCY * frequency_step(&scan->held, lowest);
-    double delays[2] = {0};
-    for (size_t i = 0; i < 2 && status == PP_OK; i++) {
-        status = find_eigenvalues(scan, omega * (double)(i + 1));
-        delays[i] = carg(nearest_to_one(scan)) / (omega * (double)(i + 1));
+}
+
+/* With a zero_root one eigenvalue tends to 1 with omega, but inexact matrices move it a little. */
+static double offset_at_zero(const crossing_scan *scan)
+{
+    double offset = 0;
+    for (size_t i = 0; i < scan->full.n; i++) {
+        if (cabs(scan->values[i] - 1) < NEAR_ONE) {
+            offset = fmax(offset, fabs(level_of(scan->values[i])));
+        }
     }
-    double error = fabs(delays[1] - delays[0]) + scan->held.noise / omega;
-    if (status == PP_OK && error < LIMIT_AGREEMENT * delays[0]) {
-        add_crossing(scan, (pp_delay_crossing){.delay = {delays[0], error}});
-    }
-    return status;
+    return offset;
 }
 
 static pp_status scan_frequencies(crossing_scan *scan, bool zero_root)
@@ -233,7 +250,12 @@ static pp_status scan_frequencies(crossing_scan *scan, bool zero_root)
     double *levels = pp_alloc(n, sizeof(double));
     double omega = LOWEST_FREQUENCY * scan->full.scale;
     double offset = 0;
-    pp_status status = zero_root ? cross_at_zero(scan, omega, &offset) : PP_OK;
+    pp_status status = PP_OK;
+    if (zero_root) {
+        cross_at_zero(scan, omega);
+        status = find_eigenvalues(scan, omega);
+        offset = offset_at_zero(scan);
+    }
     /* Two samples lie beyond the bound, so that a dip just below it is seen. */
     for (size_t step = 0, beyond = 0; status == PP_OK && beyond < 2; step++) {
         status = step < PP_DELAY_WALK_STEPS

@@ -18,8 +18,11 @@ enum {
     SPARE_ROOTS = 8 /* kept beyond those wanted, to find a gap in the real parts */
 };
 
+static const double EFFORT_GROWTH = 4; /* from round to round */
+static const double RETREAT = 0.9;
 static const double CONVERGED_NOISE = 0.5; /* det D is zero to within its rounding */
-static const double CLEAR_NOISE = 0.01;    /* det D has two good digits */
+static const double JITTER_NOISE = 1e-6;
+static const double CLEAR_NOISE = 0.01; /* det D has two good digits */
 
 typedef struct {
     pp_delay_root root;
@@ -35,9 +38,10 @@ typedef struct {
 
 /* Steps away from a root until det D rises out of its rounding. There it grows like the distance to
  * the power of the multiplicity, which gives that and the root's error. */
-static found_root measure(pp_characteristic *c, double complex lambda)
+static found_root measure(pp_characteristic *c, double complex lambda, double jitter)
 {
-    double radius = DBL_EPSILON * (cabs(lambda) + pp_characteristic_zero_radius(c)) / CLEAR_NOISE;
+    double radius =
+        (jitter + DBL_EPSILON * (cabs(lambda) + pp_characteristic_zero_radius(c))) / CLEAR_NOISE;
     do {
         radius *= 4;
         pp_characteristic_evaluate(c, lambda + radius);
@@ -45,7 +49,7 @@ static found_root measure(pp_characteristic *c, double complex lambda)
     double power = fmax(1, round(radius * creal(c->log_slope)));
     double complex upper =
         creal(lambda) + I * (fabs(cimag(lambda)) > radius ? fabs(cimag(lambda)) : 0);
-    double error = 2 * radius * pow(c->noise / CONVERGED_NOISE, 1 / power);
+    double error = 2 * (jitter + radius * pow(c->noise / CONVERGED_NOISE, 1 / power));
     return (found_root){{upper, error}, radius, (size_t)power};
 }
 
@@ -71,11 +75,16 @@ static void keep(root_search *search, found_root root)
 static void try_guess(root_search *search, double complex lambda)
 {
     pp_characteristic *c = &search->characteristic;
+    double previous = INFINITY;
     for (int step = 0; step < MAX_NEWTON_STEPS && isfinite(cabs(lambda)); step++) {
         pp_characteristic_evaluate(c, lambda);
-        if (c->noise >= CONVERGED_NOISE) {
+        double move = 1 / pp_modulus(c->log_slope);
+        /* Elimination can lose more digits than the entries' own rounding accounts for. */
+        bool jitters = move >= previous && c->noise > JITTER_NOISE && c->noise < CONVERGED_NOISE;
+        previous = move;
+        if (c->noise >= CONVERGED_NOISE || jitters) {
             /* Far to the left, huge terms that cancel drown the determinant without any root. */
-            found_root root = measure(c, lambda);
+            found_root root = measure(c, lambda, jitters ? move : 0);
             if (c->noise <= CLEAR_NOISE && root.radius * creal(c->log_slope) > 0.5) {
                 keep(search, root);
             }
@@ -164,33 +173,51 @@ static void try_line(root_search *search, double abscissa)
     }
 }
 
-/* Drops delays that do not reach the determinant, as in a triangular system. */
-static void drop_idle_delays(pp_characteristic *c)
+/* An entry that lies on no loop of influences is in no term of the determinant. Left in, its
+ * exponential would swell every bound in the left half-plane. */
+static void drop_one_way_links(pp_characteristic *c)
 {
-    size_t entries = c->n * c->n;
-    double memory = pp_characteristic_memory(c);
-    double complex probes[] = {c->scale * I, M_SQRT1_2 / memory * I};
-    pp_delay_linear copy = {c->n, c->terms - 1, c->delays + 1, c->matrices, false};
-    pp_characteristic plain;
-    bool idle = pp_characteristic_init(&plain, &copy) == PP_OK && memory > 0;
-    for (size_t k = 1; k < c->terms; k++) {
-        if (plain.delays[k] > 0) {
-            memset(plain.matrices + k * entries, 0, entries * sizeof(double));
-            plain.delays[k] = 0;
+    size_t n = c->n;
+    bool *reaches = pp_alloc(n * n, sizeof(bool));
+    for (size_t i = 0; i < c->terms * n * n; i++) {
+        reaches[i % (n * n)] |= c->matrices[i] != 0;
+    }
+    for (size_t via = 0; via < n; via++) {
+        for (size_t i = 0; i < n * n; i++) {
+            reaches[i] |= reaches[i / n * n + via] && reaches[via * n + i % n];
         }
     }
-    for (size_t i = 0; idle && i < PP_COUNT(probes); i++) {
-        double complex probe = probes[i] * (1 - I / (1 + cabs(probes[i]) * memory));
-        pp_characteristic_evaluate(c, probe);
-        pp_characteristic_evaluate(&plain, probe);
-        double rounding = plain.noise + DBL_EPSILON * cabs(plain.log_det);
-        idle = cabs(cexp(c->log_det - plain.log_det) - 1) <= 4 * rounding;
+    for (size_t i = 0; i < c->terms * n * n; i++) {
+        c->matrices[i] *= reaches[i % n * n + i / n % n];
     }
-    if (idle) {
-        memcpy(c->delays, plain.delays, c->terms * sizeof(double));
-        memcpy(c->matrices, plain.matrices, c->terms * entries * sizeof(double));
+    free(reaches);
+}
+
+/* Drops the delays that cancel out of the determinant, as two points show. */
+static void drop_idle_delays(pp_characteristic *c)
+{
+    size_t bytes = c->n * c->n * sizeof(double);
+    double *kept = pp_alloc(1, bytes);
+    for (size_t k = 1; k < c->terms; k++) {
+        double *matrix = c->matrices + k * c->n * c->n;
+        memcpy(kept, matrix, bytes);
+        bool idle = c->delays[k] > 0;
+        for (int probe = 0; probe < 2 && idle; probe++) {
+            double size = probe ? M_SQRT1_2 / c->delays[k] : c->scale;
+            double complex lambda = size * (I + 1 / (1 + size * pp_characteristic_memory(c)));
+            pp_characteristic_evaluate(c, lambda);
+            double complex with = c->log_det;
+            memset(matrix, 0, bytes);
+            pp_characteristic_evaluate(c, lambda);
+            memcpy(matrix, kept, bytes);
+            idle = cabs(cexp(with - c->log_det) - 1) <= 4 * (c->noise + DBL_EPSILON * cabs(with));
+        }
+        if (idle) {
+            memset(matrix, 0, bytes);
+            c->delays[k] = 0;
+        }
     }
-    pp_characteristic_release(&plain);
+    free(kept);
 }
 
 /* A line in the first clear gap after `wanted` roots, and the number of known roots to its right.
@@ -218,6 +245,7 @@ static bool place_line(const root_search *search, size_t wanted, double margin, 
 static pp_status search_roots(root_search *search, size_t wanted)
 {
     pp_characteristic *c = &search->characteristic;
+    drop_one_way_links(c);
     drop_idle_delays(c);
     double memory = pp_characteristic_memory(c);
     pp_status status = try_collocation(search, 0);
@@ -230,31 +258,37 @@ static pp_status search_roots(root_search *search, size_t wanted)
                    : pp_fail(PP_FAILED, "a cluster of characteristic roots cannot be resolved");
     }
     /* Round 0 tries the undelayed roots alone, which is enough for short delays. */
+    double affordable = FIRST_DEGREE / memory;
     for (size_t round = 0; round < MAX_ROUNDS && status == PP_OK; round++) {
         bool enough = place_line(search, wanted, 0.5 / memory, &abscissa, &known);
-        bool cheap = pp_characteristic_root_bound(c, abscissa) * memory < FIRST_DEGREE;
-        if (enough && (round > 0 || cheap)) {
+        abscissa -= enough ? 0 : ldexp(1, (int)round) / memory;
+        /* Roots crowd to the left, so a costly line suggests that nearer ones are still missing. */
+        while (pp_characteristic_root_bound(c, abscissa) > affordable && round > 0) {
+            abscissa *= RETREAT;
+            enough = false;
+        }
+        if (enough && pp_characteristic_root_bound(c, abscissa) <= affordable) {
             size_t present = 0;
             status = pp_characteristic_count(c, abscissa, abscissa, &present);
-            if (status == PP_OK && present == known) {
-                return PP_OK;
+            if (status == PP_FAILED || (status == PP_OK && present == known)) {
+                return status;
             }
         }
         if (round > 0) {
-            try_line(search, enough ? abscissa : abscissa - (double)round / memory);
+            try_line(search, abscissa);
         }
-        /* An uncountable line may have lain too far left, for want of the roots just found. */
         size_t degree = (size_t)FIRST_DEGREE << round;
-        if (round == 0 || c->n * (degree + 1) <= MAX_COLLOCATION_ORDER) {
-            status = try_collocation(search, degree);
-        } else if (status == PP_NO_ANSWER) {
-            status = PP_OK;
+        bool collocates = round == 0 || c->n * (degree + 1) <= MAX_COLLOCATION_ORDER;
+        status = collocates ? try_collocation(search, degree) : PP_OK;
+        affordable = EFFORT_GROWTH * fmax(affordable, c->scale);
+        if (round > 0 && affordable * memory > EFFORT_GROWTH * PP_DELAY_WALK_STEPS) {
+            break;
         }
     }
     return status != PP_OK ? status
                            : pp_fail(PP_FAILED,
-                                     "some characteristic roots to the right of %.6g "
-                                     "were not found",
+                                     "too many characteristic roots lie near the line Re = %.6g to "
+                                     "find the rightmost",
                                      abscissa);
 }
 

@@ -53,8 +53,7 @@ typedef struct {
     double complex speed;     /* d lambda / d tau there; 0 if omega is */
 } pp_delay_crossing;
 
-/* The crossings as delay number `varied` grows from zero and the others are held: one for each
- * frequency, by rising delay. *count is the number stored, at most `capacity`. The delay may enter
+/* The crossings as delay number `varied` grows from zero and the others are held: one for each frequency and phase, by rising delay. *count is the number stored, at most `capacity`. The delay may enter
  * the determinant with any power. A root that touches the axis without crossing is not found. */
 PP_CHECKED pp_status pp_delay_crossings(const pp_delay_linear *linear, size_t varied,
                                         pp_delay_crossing *crossings, size_t capacity,

@@ -15,7 +15,7 @@
 enum {
     FIRST_COUPLED = 8,
     LARGEST_ORDER = 600,
-    PATIENCE = 24 /* steps of GMRES, before the dense part is doubled */
+    PATIENCE = 8 /* steps of GMRES, and half the order more, before the dense part is doubled */
 };
 
 static const double USEFUL_REDUCTION = 0.01; /* of the residual, if the tolerance is out of reach */
@@ -128,8 +128,8 @@ pp_status pp_harmonic_solve(pp_harmonic *balance, double *b, double relative, do
         apply_preconditioner(balance, b);
         double start = sqrt(pp_dot(balance->size, b, b));
         double tolerance = relative * start + absolute;
-        double residual =
-            pp_krylov_solve(&map, b, tolerance, can_widen ? PATIENCE : PP_KRYLOV_LIMIT);
+        double residual = pp_krylov_solve(
+            &map, b, tolerance, can_widen ? PATIENCE + balance->order / 2 : PP_KRYLOV_LIMIT);
         if (residual <= tolerance || (!can_widen && residual <= USEFUL_REDUCTION * start)) {
             return PP_OK;
         }

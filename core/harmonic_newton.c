@@ -18,6 +18,7 @@ enum {
 static const double LINEAR_TOLERANCE = 1e-4;
 static const double TANGENT_TOLERANCE = 1e-9;
 static const double STALE_DISTANCE = 1e-3; /* from the Jacobian's point, over the amplitude */
+static const double NEARBY = 0.02;         /* likewise, from that of the preconditioner */
 static const double SPARE_TAIL = 0.1;      /* of the tolerance, before harmonics are dropped */
 static const double LONGEST_MOVE = 0.4;    /* of the amplitude, and of the period */
 static const double COLLAPSE = 1e-3;       /* of the guess's amplitude */
@@ -81,10 +82,15 @@ typedef struct {
 
 static pp_status refresh(newton *state)
 {
+    bool resized = state->balance->size != state->point->size;
     pp_harmonic_anchor(state->balance, state->point);
     pp_harmonic_linearise(state->balance, state->point->x, state->parameter_moves);
+    /* The factors only guide GMRES, so those of a nearby point will do. */
+    bool nearby =
+        !resized && state->drift < NEARBY * pp_harmonic_amplitude(state->balance->system->dimension,
+                                                                  state->point);
     state->drift = 0;
-    return pp_harmonic_precondition(state->balance)
+    return nearby || pp_harmonic_precondition(state->balance)
                ? PP_OK
                : pp_fail(PP_FAILED, "the equations of the orbit are singular or undefined");
 }
