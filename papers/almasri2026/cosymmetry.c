@@ -120,8 +120,9 @@ static pp_status try_integral(const almasri_chain *chain, const double *start, p
     return status;
 }
 
-static pp_status try_sample(gsl_rng *rng, tallies *all)
+static pp_status try_sample(gsl_rng *rng, void *context)
 {
+    tallies *all = context;
     almasri_family family;
     pp_status status = almasri_family_draw(&family, rng, false);
     if (status != PP_OK) {
@@ -141,13 +142,9 @@ static pp_status try_sample(gsl_rng *rng, tallies *all)
 static pp_status compute(pp_run *run)
 {
     tallies all = {0};
-    for (size_t i = 0; i < pp_run_count(run, "samples"); i++) {
-        gsl_rng *rng = pp_random_alloc(pp_run_count(run, "seed"), i);
-        pp_status status = try_sample(rng, &all);
-        gsl_rng_free(rng);
-        if (status != PP_OK) {
-            return status;
-        }
+    pp_status status = almasri_for_each_sample(run, try_sample, &all);
+    if (status != PP_OK) {
+        return status;
     }
     pp_report_tally(run, "orthogonal", all.orthogonal);
     pp_report_tally(run, "necessary", all.necessary);

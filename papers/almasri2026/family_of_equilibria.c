@@ -32,6 +32,18 @@ const pp_parameter almasri_sample_parameters[] = {
     {"seed", 1, 0, 1e9, PP_INTEGER, "seed of the random trials"},
     {0}};
 
+pp_status almasri_for_each_sample(pp_run *run, pp_status (*trial)(gsl_rng *rng, void *context),
+                                  void *context)
+{
+    pp_status status = PP_OK;
+    for (size_t i = 0; i < pp_run_count(run, "samples") && status == PP_OK; i++) {
+        gsl_rng *rng = pp_random_alloc(pp_run_count(run, "seed"), i);
+        status = trial(rng, context);
+        gsl_rng_free(rng);
+    }
+    return status;
+}
+
 typedef struct {
     const almasri_chain *chain;
     int species;
@@ -149,6 +161,12 @@ double almasri_first_integral(const almasri_chain *chain, const double *w)
         sum += weights[i] * log(fmax(w[i], DBL_MIN)); /* finite at the family's ends too */
     }
     return sum;
+}
+
+void almasri_move_on_leaf(const almasri_chain *chain, double x, double *w)
+{
+    w[SUPERPREDATOR] *= pow(w[PREY] / x, chain->d2);
+    w[PREY] = x;
 }
 
 typedef struct {

@@ -17,6 +17,11 @@ extern const pp_parameter almasri_rate_parameters[];   /* mu1 eta1 d1 d2 */
 extern const pp_parameter almasri_growth_parameters[]; /* mu0 mu00 beta1 */
 extern const pp_parameter almasri_sample_parameters[]; /* samples seed */
 
+/* Calls `trial` once for each of the run's samples, with that sample's own random numbers. */
+PP_CHECKED pp_status almasri_for_each_sample(pp_run *run,
+                                             pp_status (*trial)(gsl_rng *rng, void *context),
+                                             void *context);
+
 /* Terms that should cancel are taken to do so when they leave less than this share of their size. */
 #define ALMASRI_IDENTITY_TOLERANCE 1e-10
 
@@ -46,6 +51,9 @@ void almasri_family_member(const almasri_family *family, double share, double *w
 
 /* The first integral H at a state with three positive densities. */
 double almasri_first_integral(const almasri_chain *chain, const double *w);
+
+/* Changes the prey of w to x, and the superpredator so that H stays the same. */
+void almasri_move_on_leaf(const almasri_chain *chain, double x, double *w);
 
 /* The x of the one member at which H = level. */
 PP_CHECKED pp_status almasri_family_leaf(const almasri_family *family, double level,

@@ -183,20 +183,22 @@ static void try_family(const almasri_family *family, gsl_rng *rng, tallies *all)
     pp_tally_add(&all->any_eps_simulated, stable || !is_seen_to_escape(&large));
 }
 
+static pp_status try_sample(gsl_rng *rng, void *all)
+{
+    almasri_family family;
+    pp_status status = almasri_family_draw(&family, rng, true);
+    if (status == PP_OK) {
+        try_family(&family, rng, all);
+    }
+    return status;
+}
+
 static pp_status compute(pp_run *run)
 {
     tallies all = {0};
-    for (size_t i = 0; i < pp_run_count(run, "samples"); i++) {
-        gsl_rng *rng = pp_random_alloc(pp_run_count(run, "seed"), i);
-        almasri_family family;
-        pp_status status = almasri_family_draw(&family, rng, true);
-        if (status == PP_OK) {
-            try_family(&family, rng, &all);
-        }
-        gsl_rng_free(rng);
-        if (status != PP_OK) {
-            return status;
-        }
+    pp_status status = almasri_for_each_sample(run, try_sample, &all);
+    if (status != PP_OK) {
+        return status;
     }
     pp_report_tally(run, "formula", all.formula);
     pp_report_tally(run, "zeros", all.zeros);
@@ -220,7 +222,7 @@ const pp_experiment almasri_selective_function = {
  * Without the bound, the equilibrium is unstable in {{any_eps_failures}} of the
  * {{any_eps_trials}} trials, and in {{any_eps_simulated_failures}} of those a simulation was seen
  * to leave it. This is a missing qualification and no more: the abstract's own region $C$ in
- * figure 1 consists of such points.
+ * [figure 1](#almasri2026-fig01-regimes) consists of such points.
  *
  * {{claims selective-* stable-range-*}}
  */

@@ -4,15 +4,16 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     PATH_STEPS = 500000,
-    PORTRAIT_SAMPLES = 20000, /* at most */
-    PORTRAIT_ROWS = 2000      /* at most, in one trajectory */
+    PORTRAIT_ROWS = 2000 /* at most, in one trajectory */
 };
 
 static const double PORTRAIT_TOLERANCE = 1e-8;
-static const double PORTRAIT_TIME_STEP = 0.1;
+static const double PORTRAIT_STRIDE = 0.05; /* the move in one step, as a share of the state */
+static const double LONGEST_STEP = 0.15;    /* in time, and in the logarithm of the prey */
 static const double VISIBLE_DISTANCE = 0.012;
 
 almasri_system almasri_chain_system(const almasri_chain *chain)
@@ -102,18 +103,21 @@ void almasri_portrait_add(pp_table *table, double t, const double *w, bool alway
 pp_status almasri_portrait_trace(pp_table *table, almasri_system system, const double *start,
                                  double duration)
 {
-    size_t samples = (size_t)fmin(PORTRAIT_SAMPLES, ceil(duration / PORTRAIT_TIME_STEP));
     size_t last_row = table->row_count + PORTRAIT_ROWS;
+    double w[] = {start[PREY], start[PREDATOR], start[SUPERPREDATOR]};
     almasri_path path;
     almasri_path_open(&path, system, start, PORTRAIT_TOLERANCE);
     pp_table_break(table);
     almasri_portrait_add(table, 0, start, true);
     pp_status status = PP_OK;
-    for (size_t i = 1; i <= samples && table->row_count < last_row && status == PP_OK; i++) {
-        double w[SPECIES];
-        status = almasri_path_advance(&path, duration * (double)i / (double)samples, w);
+    while (path.t < duration && table->row_count < last_row && status == PP_OK) {
+        double velocity[SPECIES];
+        field(0, w, velocity, &system);
+        double step = PORTRAIT_STRIDE * pp_max_norm(SPECIES, w) / pp_max_norm(SPECIES, velocity);
+        step = fmin(step, LONGEST_STEP / fmax(1, fabs(velocity[PREY]) / w[PREY]));
+        status = almasri_path_advance(&path, fmin(duration, path.t + step), w);
         if (status == PP_OK) {
-            almasri_portrait_add(table, path.t, w, i == samples);
+            almasri_portrait_add(table, path.t, w, path.t == duration);
         }
     }
     almasri_path_close(&path);
@@ -153,4 +157,27 @@ pp_status almasri_member_eigenvalue(const almasri_chain *chain, const double *w,
         *value = values[zero_leads ? 1 : 0];
     }
     return status;
+}
+
+const pp_parameter almasri_portrait_parameters[] = {
+    {"t_shown", 150, 0, 2000, PP_REAL, "how long a trajectory is drawn"}, {0}};
+
+const pp_parameter almasri_start_parameters[] = {
+    {"x0", 0.3, 1e-6, 10, PP_REAL, "prey at both starts"},
+    {"many", 0.6, 1e-6, 10, PP_REAL, "predators at the first start, superpredators at the second"},
+    {"few", 0.01, 1e-6, 10, PP_REAL, "the other consumer at each start"},
+    {0}};
+
+void almasri_starts_read(pp_run *run, double starts[2][SPECIES])
+{
+    starts[0][PREY] = starts[1][PREY] = pp_run_parameter(run, "x0");
+    starts[0][PREDATOR] = starts[1][SUPERPREDATOR] = pp_run_parameter(run, "many");
+    starts[0][SUPERPREDATOR] = starts[1][PREDATOR] = pp_run_parameter(run, "few");
+}
+
+void almasri_report_part(pp_run *run, const char *name, const char *part, pp_estimate estimate)
+{
+    char *key = pp_format("%s_%s", name, part);
+    pp_report_estimate(run, key, estimate);
+    free(key);
 }

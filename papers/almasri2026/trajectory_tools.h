@@ -38,7 +38,8 @@ PP_CHECKED pp_status almasri_path_advance(almasri_path *path, double t, double *
  * `always`. That keeps a long phase portrait small. */
 void almasri_portrait_add(pp_table *table, double t, const double *w, bool always);
 
-/* Adds the trajectory from `start` to such a table, as a block of its own. */
+/* Adds the trajectory from `start` to such a table, as a block of its own. It ends early
+ * if the block gets too long to draw. */
 PP_CHECKED pp_status almasri_portrait_trace(pp_table *table, almasri_system system,
                                             const double *start, double duration);
 
@@ -49,5 +50,14 @@ PP_CHECKED pp_status almasri_spectrum(almasri_system system, const double *w,
 /* At a member w of a family: the rightmost eigenvalue other than the zero that every member has. */
 PP_CHECKED pp_status almasri_member_eigenvalue(const almasri_chain *chain, const double *w,
                                                double complex *value);
+
+extern const pp_parameter almasri_portrait_parameters[]; /* t_shown */
+extern const pp_parameter almasri_start_parameters[];    /* x0 many few */
+
+/* One start that is rich in predators, and its mirror image. */
+void almasri_starts_read(pp_run *run, double starts[2][SPECIES]);
+
+/* Reports the key NAME_PART. */
+void almasri_report_part(pp_run *run, const char *name, const char *part, pp_estimate estimate);
 
 #endif

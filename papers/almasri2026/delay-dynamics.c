@@ -1,0 +1,315 @@
+/**
+ * ## Beyond the critical delay
+ *
+ * Figures 6 and 7 show system (5) with both delays at {{parameter tau1}} and at
+ * {{parameter :longer.tau1}}. They give neither the rates nor the histories. We take the rates of
+ * table 1, and two constant histories: one rich in predators and one rich in superpredators.
+ *
+ * First we find which members of the family are stable, from their rightmost roots.
+ */
+#include "delay_system.h"
+#include "family_of_equilibria.h"
+#include "trajectory_tools.h"
+
+#include "core/delay_orbit.h"
+#include "core/linalg.h"
+#include "core/roots.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    MEMBER_INTERVALS = 20,
+    ORBIT_INTERVALS = 120,
+    INVASION_LAPS = 3,
+    ENVELOPE_WINDOWS = 100,
+    PORTRAIT_INTERVALS = 1500,
+    MAX_STEPS = 200000
+};
+
+typedef struct {
+    almasri_family family;
+    almasri_delayed model;
+} setting;
+
+static pp_status member_growth(double share, double *rate, void *context)
+{
+    const setting *at = context;
+    double w[SPECIES];
+    pp_delay_root root = {0};
+    almasri_family_member(&at->family, share, w);
+    pp_status status = almasri_rightmost_root(at->model, w, true, &root);
+    *rate = creal(root.value);
+    return status;
+}
+
+static bool is_equilibrium(const almasri_chain *chain, const double *w)
+{
+    double field[SPECIES];
+    almasri_delay_field(chain, w, w, w, field);
+    return pp_max_norm(SPECIES, field) < ALMASRI_IDENTITY_TOLERANCE * (1 + chain->mu2);
+}
+
+static pp_status examine_family(pp_run *run, setting *at)
+{
+    pp_table *table = pp_report_table(run, "family", "x,y,z,stable");
+    pp_tally persists = {0};
+    pp_tally unstable = {0};
+    for (int i = 0; i <= MEMBER_INTERVALS; i++) {
+        double w[SPECIES];
+        double rate = 0;
+        pp_status status = member_growth((double)i / MEMBER_INTERVALS, &rate, at);
+        if (status != PP_OK) {
+            return status;
+        }
+        almasri_family_member(&at->family, (double)i / MEMBER_INTERVALS, w);
+        pp_tally_add(&persists, is_equilibrium(&at->family.chain, w));
+        pp_tally_add(&unstable, rate > 0);
+        PP_ROW(table, w[PREY], w[PREDATOR], w[SUPERPREDATOR], rate < 0);
+    }
+    bool mixed = unstable.failures > 0 && unstable.failures < unstable.trials;
+    pp_report_tally(run, "persists", persists);
+    pp_report_tally(run, "all_unstable", unstable);
+    pp_report_statement(run, "partly_unstable", mixed);
+    if (!mixed) {
+        pp_report_note(run, "there is no x_split: all members are alike in stability");
+        return PP_OK;
+    }
+    pp_estimate share;
+    size_t count = 0;
+    pp_status status = pp_root_scan(member_growth, at, 0, 1, MEMBER_INTERVALS, &share, 1, &count);
+    if (status == PP_OK && count > 0) {
+        double w[SPECIES];
+        almasri_family_member(&at->family, share.value, w);
+        pp_report_value(run, "x_split", w[PREY], share.error + at->family.high.error);
+    }
+    return status;
+}
+
+/**
+ * Then we look for a cycle in each of the planes $z = 0$ and $y = 0$, as a Fourier series solved by
+ * Newton's method. Such a cycle attracts in the whole space only if the absent species cannot
+ * invade. We measure its growth rate along the cycle, at a density too small to matter.
+ */
+static const double ORBIT_TOLERANCE = 1e-10, ORBIT_PUSH = 0.5, ORBIT_PATIENCE = 3000;
+static const double INVADER_LOG = -300;
+
+typedef struct {
+    almasri_delayed model; /* its third species is the absent one */
+    pp_delay_orbit *orbit; /* NULL if there is none */
+    pp_estimate most_prey, invasion;
+} planar_cycle;
+
+static void cycle_with_invader(double t, double *logs, void *context)
+{
+    const planar_cycle *cycle = context;
+    pp_delay_orbit_state(cycle->orbit, t, logs);
+    logs[2] = INVADER_LOG;
+}
+
+static pp_status measure_invasion(planar_cycle *cycle)
+{
+    almasri_delayed model = cycle->model;
+    model.count = SPECIES;
+    pp_delay_system system = almasri_delay_in_logarithms(&model);
+    pp_delay_start start = {.history = cycle_with_invader, .context = cycle};
+    pp_ode_options options = {.absolute = ORBIT_TOLERANCE, .max_steps = MAX_STEPS};
+    pp_delay_solver *solver = pp_delay_solver_alloc(&system, start, options);
+    double period = cycle->orbit->period.value;
+    double logs[INVASION_LAPS][SPECIES] = {{0}};
+    pp_status status = PP_OK;
+    for (int lap = 0; lap < INVASION_LAPS && status == PP_OK; lap++) {
+        status = pp_delay_solver_advance(solver, (lap + 1) * period, logs[lap]);
+    }
+    pp_delay_solver_free(solver);
+    cycle->invasion = pp_estimate_from_pair((logs[2][2] - logs[1][2]) / period,
+                                            (logs[1][2] - logs[0][2]) / period);
+    cycle->invasion.error += cycle->orbit->error;
+    return status;
+}
+
+static void tabulate_cycle(pp_table *table, const planar_cycle *cycle)
+{
+    for (int i = 0; i <= ORBIT_INTERVALS; i++) {
+        double t = cycle->orbit->period.value * i / ORBIT_INTERVALS;
+        double logs[2];
+        double w[SPECIES];
+        pp_delay_orbit_state(cycle->orbit, t, logs);
+        almasri_delay_densities(&cycle->model, logs, w);
+        PP_ROW(table, t, w[PREY], w[PREDATOR], w[SUPERPREDATOR]);
+    }
+}
+
+static pp_status find_planar_cycle(pp_run *run, const setting *at, int consumer,
+                                   planar_cycle *cycle)
+{
+    const char *name = consumer == PREDATOR ? "without_z" : "without_y";
+    pp_table *table = pp_report_table(run, name, "t,x,y,z");
+    double end[SPECIES];
+    almasri_family_member(&at->family, consumer == PREDATOR ? 0 : 1, end);
+    *cycle = (planar_cycle){.model = at->model};
+    cycle->model.count = 2;
+    cycle->model.species[1] = consumer;
+    cycle->model.species[2] = PREDATOR + SUPERPREDATOR - consumer;
+    pp_delay_system system = almasri_delay_in_logarithms(&cycle->model);
+    double logs[] = {log(end[PREY]) + ORBIT_PUSH, log(end[consumer])};
+    pp_status status = pp_delay_orbit_settle(&system, (pp_delay_start){.y = logs}, ORBIT_PATIENCE,
+                                             ORBIT_TOLERANCE, &cycle->orbit);
+    if (status == PP_NO_ANSWER) {
+        pp_report_note(run, "no cycle %s: %s", name, pp_last_error());
+        PP_ROW(table, 0, end[PREY], end[PREDATOR], end[SUPERPREDATOR]);
+        cycle->orbit = NULL;
+        return PP_OK;
+    }
+    if (status == PP_OK) {
+        status = measure_invasion(cycle);
+    }
+    if (status == PP_OK) {
+        pp_estimate lowest;
+        pp_estimate highest;
+        pp_delay_orbit_range(cycle->orbit, 0, &lowest, &highest);
+        cycle->most_prey = (pp_estimate){exp(highest.value), exp(highest.value) * highest.error};
+        almasri_report_part(run, name, "period", cycle->orbit->period);
+        almasri_report_part(run, name, "x_max", cycle->most_prey);
+        almasri_report_part(run, name, "invasion", cycle->invasion);
+        tabulate_cycle(table, cycle);
+    }
+    return status;
+}
+
+/**
+ * Last come the two histories. Over the final stretch of its run, a trajectory counts as at rest if
+ * the prey hardly varies, and as on the cycle in $z = 0$ if the superpredator is nearly gone and the
+ * prey's peaks are those of that cycle.
+ */
+static const double PATH_TOLERANCE = 1e-7, SETTLED = 1e-3;
+
+typedef struct {
+    double lowest[SPECIES], highest[SPECIES]; /* over the last window */
+} stretch;
+
+static void add_portrait_point(double t, const double *logs, void *table)
+{
+    double w[] = {exp(logs[PREY]), exp(logs[PREDATOR]), exp(logs[SUPERPREDATOR])};
+    almasri_portrait_add(table, t, w, t == 0);
+}
+
+static pp_status follow_history(pp_run *run, setting *at, const double *history, pp_table *envelope,
+                                pp_table *portrait, stretch *last)
+{
+    pp_delay_system system = almasri_delay_in_logarithms(&at->model);
+    double logs[] = {log(history[PREY]), log(history[PREDATOR]), log(history[SUPERPREDATOR])};
+    pp_delay_start start = {.y = logs};
+    pp_ode_options options = {.absolute = PATH_TOLERANCE, .max_steps = MAX_STEPS};
+    pp_delay_solver *solver = pp_delay_solver_alloc(&system, start, options);
+    double window = pp_run_parameter(run, "t_end") / ENVELOPE_WINDOWS;
+    pp_status status = PP_OK;
+    pp_table_break(envelope);
+    for (int k = 1; k <= ENVELOPE_WINDOWS && status == PP_OK; k++) {
+        stretch seen = {{0}, {0}};
+        status = pp_delay_solver_range(solver, k * window, seen.lowest, seen.highest);
+        almasri_delay_densities(&at->model, seen.lowest, last->lowest);
+        almasri_delay_densities(&at->model, seen.highest, last->highest);
+        PP_ROW(envelope, (k - 0.5) * window, last->lowest[SUPERPREDATOR],
+               last->highest[SUPERPREDATOR]);
+    }
+    pp_delay_solver_free(solver);
+    if (status != PP_OK || !pp_run_wants_tables(run)) {
+        return status;
+    }
+    double end[SPECIES];
+    pp_table_break(portrait);
+    return pp_delay_sample(&system, start, options, pp_run_parameter(run, "t_shown"), end,
+                           PORTRAIT_INTERVALS, add_portrait_point, portrait);
+}
+
+static pp_status follow_histories(pp_run *run, setting *at, const planar_cycle *without_z)
+{
+    pp_table *envelope = pp_report_table(run, "envelope", "t,z_min,z_max");
+    pp_table *portrait = pp_report_table(run, "trajectories", "t,x,y,z");
+    double histories[2][SPECIES];
+    almasri_starts_read(run, histories);
+    int at_rest = 0;
+    int on_cycle = 0;
+    for (int k = 0; k < 2; k++) {
+        stretch last;
+        pp_status status = follow_history(run, at, histories[k], envelope, portrait, &last);
+        if (status != PP_OK) {
+            return status;
+        }
+        at_rest += last.highest[PREY] - last.lowest[PREY] < SETTLED &&
+                   fmin(last.lowest[PREDATOR], last.lowest[SUPERPREDATOR]) > SETTLED;
+        on_cycle += without_z->orbit && last.highest[SUPERPREDATOR] < SETTLED &&
+                    fabs(last.highest[PREY] - without_z->most_prey.value) < SETTLED;
+    }
+    pp_report_statement(run, "rest_and_cycle", at_rest == 1 && on_cycle == 1);
+    pp_report_statement(run, "both_on_cycle", on_cycle == 2);
+    return PP_OK;
+}
+
+static pp_status compute(pp_run *run)
+{
+    setting at;
+    planar_cycle without_z = {0};
+    planar_cycle without_y = {0};
+    pp_status status = almasri_family_read_logistic(&at.family, run);
+    if (status == PP_OK) {
+        at.model = almasri_delayed_model(&at.family.chain, pp_run_parameter(run, "tau1"),
+                                         pp_run_parameter(run, "tau2"));
+        status = examine_family(run, &at);
+    }
+    if (status == PP_OK) {
+        status = find_planar_cycle(run, &at, PREDATOR, &without_z);
+    }
+    if (status == PP_OK) {
+        status = find_planar_cycle(run, &at, SUPERPREDATOR, &without_y);
+    }
+    if (status == PP_OK) {
+        pp_report_statement(run, "stable_cycle", without_z.orbit && without_z.invasion.value < 0);
+        pp_report_statement(run, "two_cycles", without_z.orbit && without_y.orbit);
+        status = follow_histories(run, &at, &without_z);
+    }
+    pp_delay_orbit_free(without_z.orbit);
+    pp_delay_orbit_free(without_y.orbit);
+    return status;
+}
+
+static const pp_parameter parameters[] = {
+    {"tau1", 0.14, 0, 10, PP_REAL, "delay of the gains from the prey"},
+    {"tau2", 0.14, 0, 10, PP_REAL, "delay of the superpredator's gain from the predator"},
+    {"t_end", 900, 100, 20000, PP_REAL, "how long each history is followed"},
+    {0}};
+
+static const pp_case cases[] = {{"longer", "tau1=0.2 tau2=0.2 t_end=1500 t_shown=120"}, {0}};
+
+const pp_experiment almasri_delay_dynamics = {
+    .summary = "the stable members, the plane cycles and two trajectories of the delay system",
+    .order = 60,
+    .parameters = {almasri_rate_parameters, parameters, almasri_start_parameters,
+                   almasri_portrait_parameters},
+    .defaults = "x0=0.2 many=0.7 few=0.12 t_shown=80",
+    .cases = cases,
+    .compute = compute,
+};
+
+/**
+ * With both delays at {{parameter tau1}}, the members with $x < {{x_split|5f}}$ are unstable and the
+ * rest are stable. One history settles on a stable member. The other reaches a cycle of period
+ * {{without_z_period|4f}}. That cycle has no superpredator, which declines on it at the rate
+ * ${{without_z_invasion|4f}}$.
+ *
+ * {{figure fig06-delay}}
+ *
+ * With both delays at {{parameter :longer.tau1}}, the whole family is unstable, and each plane holds
+ * a cycle, as in figure 7b.
+ *
+ * | cycle | period | most prey | growth rate of the absent species |
+ * |---|--:|--:|--:|
+ * | without the superpredator | {{:longer.without_z_period|5f}} | {{:longer.without_z_x_max|5f}} | ${{:longer.without_z_invasion|5f}}$ |
+ * | without the predator | {{:longer.without_y_period|5f}} | {{:longer.without_y_x_max|5f}} | ${{:longer.without_y_invasion|5f}}$ |
+ *
+ * The second cycle attracts only within its plane, because the predator can invade it. So at these
+ * rates the two cycles are not a bistability, and both histories end on the first.
+ *
+ * {{figure fig07-cycles}}
+ */

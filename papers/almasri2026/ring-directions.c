@@ -1,0 +1,127 @@
+/**
+ * ## Would another line do?
+ *
+ * Perhaps the family survives on some other line, which a misprint hides. To second order, $m$ is a
+ * quadratic form in $(\varepsilon_2, \varepsilon_3)$ for each $s$, and three evaluations of the
+ * theory give its coefficients. A family would need one direction in which the forms of all members
+ * vanish. Two quadratic forms share a zero only if their resultant vanishes, so two members suffice
+ * to rule that out.
+ */
+#include "ring_model.h"
+
+#include <math.h>
+
+enum {
+    MEMBERS = 40,
+    DIRECTIONS = 180
+};
+
+static const double CLEARLY_NOT_ZERO = 1e-6;
+
+/* m = a eps2^2 + b eps2 eps3 + c eps3^2 */
+typedef struct {
+    double a, b, c;
+    double error;
+} form;
+
+static pp_status find_form(almasri_habitat habitat, double s, form *m)
+{
+    static const double eps[3][2] = {{1, 0}, {1, 1}, {0, 1}};
+    pp_estimate values[3];
+    for (int k = 0; k < 3; k++) {
+        habitat.migration.alpha[PREDATOR] = habitat.migration.k[PREDATOR] + eps[k][0];
+        habitat.migration.alpha[SUPERPREDATOR] = habitat.migration.k[SUPERPREDATOR] + eps[k][1];
+        pp_status status = almasri_ring_imbalance_theory(&habitat, s, &values[k]);
+        if (status != PP_OK) {
+            return status;
+        }
+    }
+    *m = (form){values[0].value, values[1].value - values[0].value - values[2].value,
+                values[2].value, values[0].error + values[1].error + values[2].error};
+    return PP_OK;
+}
+
+static bool share_a_zero(form f, form g)
+{
+    double resultant =
+        pow(f.a * g.c - g.a * f.c, 2) - (f.a * g.b - g.a * f.b) * (f.b * g.c - g.b * f.c);
+    double size = (f.a * f.a + f.b * f.b + f.c * f.c) * (g.a * g.a + g.b * g.b + g.c * g.c);
+    return fabs(resultant) <= CLEARLY_NOT_ZERO * size;
+}
+
+static void tabulate(pp_table *table, double s, form m)
+{
+    pp_table_break(table);
+    for (int i = 0; i <= DIRECTIONS; i++) {
+        double eps2 = cos(M_PI * i / DIRECTIONS);
+        double eps3 = sin(M_PI * i / DIRECTIONS);
+        PP_ROW(table, 180.0 * i / DIRECTIONS, s,
+               m.a * eps2 * eps2 + m.b * eps2 * eps3 + m.c * eps3 * eps3);
+    }
+}
+
+/* Of the two directions in which a form vanishes, the one nearer to `stated`, in degrees. The form
+ * is mean + swing cos(2 angle - phase). NaN if it has no zero. */
+static double nearest_zero(form m, double stated)
+{
+    double phase = atan2(m.b, m.a - m.c);
+    double opening = acos(-(m.a + m.c) / hypot(m.b, m.a - m.c));
+    double first = remainder((phase + opening) * 90 / M_PI - stated, 180);
+    double second = remainder((phase - opening) * 90 / M_PI - stated, 180);
+    return stated + (fabs(first) < fabs(second) ? first : second);
+}
+
+static void report_zero(pp_run *run, const char *key, form m, double stated)
+{
+    double angle = nearest_zero(m, stated);
+    form moved = {m.a + m.error, m.b, m.c + m.error, 0};
+    pp_estimate zero = pp_estimate_from_pair(angle, nearest_zero(moved, stated));
+    if (isnan(zero.error)) {
+        pp_report_note(run, "there is no %s: that member drifts one way in all directions", key);
+    } else {
+        pp_report_estimate(run, key, zero);
+    }
+}
+
+static pp_status compute(pp_run *run)
+{
+    almasri_habitat habitat;
+    almasri_family family;
+    form forms[MEMBERS];
+    pp_status status = almasri_habitat_read(&habitat, &family, run);
+    pp_table *table = pp_report_table(run, "imbalance", "angle,s,m");
+    for (int i = 0; i < MEMBERS && status == PP_OK; i++) {
+        double w[SPECIES];
+        almasri_family_member(&family, (i + 0.5) / MEMBERS, w);
+        status = find_form(habitat, w[PREY], &forms[i]);
+        if (status == PP_OK) {
+            tabulate(table, w[PREY], forms[i]);
+        }
+    }
+    if (status == PP_OK) {
+        double angle = atan2(family.chain.d2, family.chain.d1) * 180 / M_PI;
+        pp_report_estimate(run, "stated_angle", pp_estimate_from_pair(angle, angle));
+        report_zero(run, "zero_angle_low", forms[0], angle);
+        report_zero(run, "zero_angle_high", forms[MEMBERS - 1], angle);
+        pp_report_statement(run, "no_line",
+                            !share_a_zero(forms[MEMBERS / 4], forms[3 * MEMBERS / 4]));
+    }
+    return status;
+}
+
+const pp_experiment almasri_ring_directions = {
+    .summary = "the drift of second order on the ring, for every direction of (eps2, eps3)",
+    .order = 125,
+    .parameters = {almasri_rate_parameters, almasri_ring_parameters},
+    .defaults = ALMASRI_RING_RATES,
+    .compute = compute,
+};
+
+/**
+ * At our rates the resultant is not zero, so no line keeps the family. One comes near. The stated
+ * line has the angle {{stated_angle|1f}}°, and the nearest zero of $m$ moves only from
+ * {{zero_angle_low|1f}}° at one end of the family to {{zero_angle_high|1f}}° at the other. In that
+ * narrow sector the drift is slowest.
+ *
+ * {{figure directions}}
+ */

@@ -1,0 +1,360 @@
+/**
+ * ## Section 11: does the family survive a change of migration?
+ *
+ * Section 11 sets $\alpha_2 = k_2 + \varepsilon_2$ and $\alpha_3 = k_3 + \varepsilon_3$, and gives
+ * the selective function
+ *
+ * $$S(s) = 2 s\gamma_2\gamma_3
+ *   \left(\frac{\varepsilon_3}{d_2} - \frac{\varepsilon_2}{d_1}\right) \int p\,(p')^2\, dx.$$
+ *
+ * It prints $d_3$ and $d_2$ where we write $d_2$ and $d_1$, but the model has no $d_3$. It concludes
+ * that the family survives on the line where the bracket vanishes, and that otherwise one consumer
+ * is lost. We first compute the defect $\langle G, L\rangle$ on the family from the fluxes. With
+ * that renaming, it is the printed $S$.
+ */
+#include "ring_model.h"
+#include "trajectory_tools.h"
+
+#include "core/linalg.h"
+#include "core/radau.h"
+#include "core/roots.h"
+
+#include <math.h>
+
+enum {
+    QUADRATURE_POINTS = 16, /* exact for a product of three resources */
+    CURVE_INTERVALS = 16,
+    GRIDS = 3,
+    SAMPLES = 200
+};
+
+static double eps_of(const almasri_habitat *habitat, int species)
+{
+    return habitat->migration.alpha[species] - habitat->migration.k[species];
+}
+
+/* By parts, the defect is the integral of q L', and on the family L is p^2 times L(gamma). */
+static pp_estimate selective(const almasri_habitat *habitat, double s, bool *as_printed)
+{
+    double gamma[SPECIES];
+    double cosymmetry[SPECIES];
+    almasri_ring_factors(&habitat->chain, s, gamma);
+    almasri_cosymmetry(&habitat->chain, gamma, cosymmetry);
+    double defect = 0;
+    double integral = 0;
+    for (int i = 0; i < QUADRATURE_POINTS; i++) {
+        double p = almasri_resource_at(&habitat->resource, (double)i / QUADRATURE_POINTS);
+        double dp = almasri_resource_slope(&habitat->resource, (double)i / QUADRATURE_POINTS);
+        double u[] = {p * gamma[PREY], p * gamma[PREDATOR], p * gamma[SUPERPREDATOR]};
+        double du[] = {dp * gamma[PREY], dp * gamma[PREDATOR], dp * gamma[SUPERPREDATOR]};
+        double fluxes[SPECIES];
+        almasri_fluxes(&habitat->migration, u, du, p, dp, fluxes);
+        defect += 2 * p * dp * pp_dot(SPECIES, fluxes, cosymmetry) / QUADRATURE_POINTS;
+        integral += p * dp * dp / QUADRATURE_POINTS;
+    }
+    double printed = almasri_printed_ring_selective(&habitat->chain, eps_of(habitat, PREDATOR),
+                                                    eps_of(habitat, SUPERPREDATOR), s, integral);
+    *as_printed = fabs(defect - printed) < ALMASRI_IDENTITY_TOLERANCE;
+    return pp_estimate_from_pair(defect, printed);
+}
+
+/**
+ * But $S$ does not decide here. The argument needs $L$ to be a cosymmetry of the unperturbed
+ * system near the family, and lemma 1.10 gives that only on the states $c_j\,p$, which the change
+ * leaves at once. What does decide is the first integral, averaged as
+ * $\bar H = \int p\,H(U/p)\,dx \big/ \int p\,dx$. Let $\theta_j = \ln (U_j/p)$, and let
+ * $a = (1, -1/d_1, 1/d_2)$ be the weights in $H$. The reactions cancel, and exactly
+ *
+ * $$\frac{d\bar H}{dt} \int p\,dx = -\sum_j a_j \int p\, \frac{q_j}{U_j}\, \theta_j'\, dx.$$
+ *
+ * Near the family both $q_j$ and $\theta_j'$ are of order $\varepsilon$. So there is **no drift of
+ * first order, on the line or off it**, and nothing makes the drift of second order vanish on the
+ * line. We measure it in three ways.
+ *
+ * **Steady states.** Let $m(s)$ be the change of $\mu_2$ that the scheme needs in order to have a
+ * steady state with $\sum u / \sum p = s$. A bordered Newton method finds it. A family exists only
+ * if $m$ vanishes for all $s$; where $m > 0$ the superpredator gains ground.
+ */
+static const double NEGLIGIBLE = 1e-10; /* an imbalance below this counts as none */
+
+static pp_status imbalance_on_grid(almasri_habitat habitat, size_t nodes, double eps_factor,
+                                   double s, pp_estimate *m)
+{
+    habitat.nodes = nodes;
+    for (int j = 0; j < SPECIES; j++) {
+        habitat.migration.alpha[j] = habitat.migration.k[j] + eps_factor * eps_of(&habitat, j);
+    }
+    almasri_ring *ring = almasri_ring_alloc(&habitat);
+    pp_status status = almasri_ring_imbalance(ring, s, m);
+    almasri_ring_free(ring);
+    return status;
+}
+
+/* On N, 2 N and 4 N nodes, and extrapolated as for a scheme of second order. */
+static pp_status refine(const almasri_habitat *habitat, double eps_factor, double s,
+                        pp_estimate m[GRIDS + 1])
+{
+    for (size_t k = 0; k < GRIDS; k++) {
+        pp_status status = imbalance_on_grid(*habitat, habitat->nodes << k, eps_factor, s, &m[k]);
+        if (status != PP_OK) {
+            return status;
+        }
+    }
+    m[GRIDS] =
+        pp_estimate_from_pair((4 * m[2].value - m[1].value) / 3, (4 * m[1].value - m[0].value) / 3);
+    m[GRIDS].error += m[2].error;
+    return PP_OK;
+}
+
+/**
+ * **Perturbation theory.** We solve the linear problem for $\theta_j$ by a cosine series, and put
+ * the result into the formula above. That gives the term of order $\varepsilon^2$ in $m$ for the
+ * equations themselves, without any grid.
+ */
+static const double SMALLER = 0.1, AGREEMENT = 0.02;
+
+static pp_status measure_member(pp_run *run, const almasri_habitat *habitat, double s)
+{
+    static const char *const keys[] = {"m", "m_2n", "m_4n", "m_limit"};
+    pp_estimate m[GRIDS + 1];
+    pp_estimate small[GRIDS + 1];
+    pp_estimate reversed;
+    pp_estimate theory;
+    pp_status status = refine(habitat, 1, s, m);
+    if (status == PP_OK) {
+        status = refine(habitat, SMALLER, s, small);
+    }
+    if (status == PP_OK) {
+        status = imbalance_on_grid(*habitat, habitat->nodes, -1, s, &reversed);
+    }
+    if (status == PP_OK) {
+        status = almasri_ring_imbalance_theory(habitat, s, &theory);
+    }
+    if (status != PP_OK) {
+        return status;
+    }
+    for (size_t k = 0; k <= GRIDS; k++) {
+        pp_report_estimate(run, keys[k], m[k]);
+    }
+    bool as_printed = false;
+    pp_report_estimate(run, "selective", selective(habitat, s, &as_printed));
+    pp_report_estimate(run, "m_smaller", small[GRIDS]);
+    pp_report_estimate(run, "m_reversed", reversed);
+    pp_report_estimate(run, "m_theory", theory);
+    pp_report_statement(run, "as_printed", as_printed);
+    bool survives = fabs(m[GRIDS].value) <= m[GRIDS].error + NEGLIGIBLE;
+    pp_report_statement(run, "survives", survives);
+    pp_report_statement(run, "lost", !survives);
+    pp_report_statement(run, "second_order",
+                        fabs(small[GRIDS].value / (SMALLER * SMALLER) - theory.value) <=
+                            AGREEMENT * fabs(theory.value) + NEGLIGIBLE);
+    pp_report_statement(run, "keeps_sign", reversed.value * m[0].value > 0);
+    return PP_OK;
+}
+
+/**
+ * We also trace $m$ over the family. Where it falls through zero, a steady state with all three
+ * species survives and attracts.
+ */
+static pp_status imbalance(double s, double *value, void *ring)
+{
+    pp_estimate m = {0};
+    pp_status status = almasri_ring_imbalance(ring, s, &m);
+    *value = m.value;
+    return status;
+}
+
+static pp_status report_survivor(pp_run *run, const almasri_habitat *habitat, const double *bracket)
+{
+    pp_estimate roots[2] = {{0, 0}, {0, 0}};
+    pp_status status = PP_OK;
+    for (size_t k = 0; k < 2 && status == PP_OK; k++) {
+        almasri_habitat grid = *habitat;
+        grid.nodes <<= k;
+        almasri_ring *ring = almasri_ring_alloc(&grid);
+        status = pp_root_bracketed(imbalance, ring, bracket[0], bracket[1], NEGLIGIBLE, &roots[k]);
+        almasri_ring_free(ring);
+    }
+    pp_report_statement(run, "one_lost", status != PP_OK);
+    if (status == PP_OK) {
+        pp_report_estimate(run, "survivor", roots[0]);
+        pp_report_estimate(run, "survivor_2n", roots[1]);
+    }
+    return status == PP_NO_ANSWER ? PP_OK : status;
+}
+
+static pp_status trace_imbalance(pp_run *run, almasri_ring *ring, const almasri_family *family)
+{
+    pp_table *table = pp_report_table(run, "imbalance", "s,m,theory");
+    double bracket[2] = {NAN, NAN}; /* the last s with m > 0, and the next with m < 0 */
+    double m_before = 0;
+    for (int i = 1; i < CURVE_INTERVALS; i++) {
+        double w[SPECIES];
+        double m = 0;
+        pp_estimate theory;
+        almasri_family_member(family, (double)i / CURVE_INTERVALS, w);
+        pp_status status = almasri_ring_imbalance_theory(&ring->habitat, w[PREY], &theory);
+        if (status != PP_OK) {
+            return status;
+        }
+        bool found = imbalance(w[PREY], &m, ring) == PP_OK;
+        PP_ROW(table, w[PREY], found ? m : pp_blank(), theory.value);
+        if (found && m_before > NEGLIGIBLE && m < -NEGLIGIBLE) {
+            double step = (family->high.value - family->low.value) / CURVE_INTERVALS;
+            bracket[0] = w[PREY] - 2 * step; /* wide enough for the finer grid's zero too */
+            bracket[1] = w[PREY] + step;
+        }
+        m_before = found ? m : 0;
+    }
+    if (isnan(bracket[0])) {
+        pp_report_statement(run, "one_lost", true);
+        return PP_OK;
+    }
+    return report_survivor(run, &ring->habitat, bracket);
+}
+
+/**
+ * **Time integration.** We start on a member and integrate the scheme. If the family survived, the
+ * state would stop after a short transient. Otherwise $d_2\, d\bar H/dt$ should equal $m$ at each
+ * $s$ that it passes.
+ */
+static const double TOLERANCE = 1e-9;
+static const double TRANSIENT = 40;                               /* times 1/s */
+static const double MOVED = 1e-4, SPACING = 2e-3, PRESENT = 1e-3; /* in shares */
+
+typedef struct {
+    almasri_ring *ring;
+    pp_table *series, *drift;
+    pp_tally agrees;
+    double measured_at; /* the last s at which the drift was measured */
+    size_t count;
+    double shares[SAMPLES + 1][SPECIES];
+} history;
+
+static void observe(double t, const double *state, void *context)
+{
+    history *seen = context;
+    double *shares = seen->shares[seen->count++];
+    almasri_ring_shares(seen->ring, state, shares);
+    PP_ROW(seen->series, t, shares[PREY], shares[PREDATOR], shares[SUPERPREDATOR]);
+    if (t * shares[PREY] < TRANSIENT || fmin(shares[PREDATOR], shares[SUPERPREDATOR]) < PRESENT ||
+        fabs(shares[PREY] - seen->measured_at) < SPACING) {
+        return;
+    }
+    seen->measured_at = shares[PREY];
+    double drift = seen->ring->habitat.chain.d2 * almasri_ring_integral_rate(seen->ring, state);
+    almasri_ring *steady = almasri_ring_alloc(&seen->ring->habitat);
+    double m = 0;
+    bool found = imbalance(shares[PREY], &m, steady) == PP_OK;
+    almasri_ring_free(steady);
+    pp_tally_add(&seen->agrees, found && fabs(drift - m) <= AGREEMENT * fabs(m) + NEGLIGIBLE);
+    PP_ROW(seen->drift, shares[PREY], drift);
+}
+
+static pp_status integrate(pp_run *run, almasri_ring *ring, double s)
+{
+    history seen = {.ring = ring,
+                    .series = pp_report_table(run, "shares", "t,u,v,w"),
+                    .drift = pp_report_table(run, "drift", "s,m"),
+                    .measured_at = INFINITY};
+    almasri_ring_set_member(ring, s);
+    pp_status status = pp_radau_sample(&ring->lattice, TOLERANCE, pp_run_parameter(run, "t_end"),
+                                       ring->state, SAMPLES, observe, &seen);
+    if (status != PP_OK) {
+        return status;
+    }
+    const double *last = seen.shares[SAMPLES];
+    bool at_rest = pp_max_distance(SPECIES, last, seen.shares[SAMPLES * 9 / 10]) < MOVED;
+    bool lost = fmin(last[PREDATOR], last[SUPERPREDATOR]) < PRESENT;
+    pp_report_statement(run, "survives_in_time",
+                        !lost && pp_max_distance(SPECIES, last, seen.shares[1]) < MOVED);
+    pp_report_statement(run, "one_lost_in_time", lost || !at_rest);
+    pp_report_statement(run, "predator_lost", last[PREDATOR] < PRESENT);
+    if (seen.agrees.trials > 0) {
+        pp_report_tally(run, "drift_agrees", seen.agrees);
+    } else {
+        pp_report_note(run, "the drift was not measured: no sample after the transient has both "
+                            "consumers; change t_end");
+    }
+    return PP_OK;
+}
+
+static pp_status compute(pp_run *run)
+{
+    almasri_habitat habitat;
+    almasri_family family;
+    double member[SPECIES];
+    pp_status status = almasri_habitat_read(&habitat, &family, run);
+    if (status == PP_OK) {
+        status = almasri_family_read_member(&family, run, "s", true, member);
+    }
+    if (status != PP_OK) {
+        return status;
+    }
+    habitat.migration.alpha[PREDATOR] += pp_run_parameter(run, "eps2");
+    habitat.migration.alpha[SUPERPREDATOR] += pp_run_parameter(run, "eps3");
+    almasri_ring *ring = almasri_ring_alloc(&habitat);
+    status = measure_member(run, &habitat, member[PREY]);
+    if (status == PP_OK) {
+        status = trace_imbalance(run, ring, &family);
+    }
+    if (status == PP_OK) {
+        status = integrate(run, ring, member[PREY]);
+    }
+    almasri_ring_free(ring);
+    return status;
+}
+
+static const pp_parameter parameters[] = {
+    {"eps2", 0.005, -1, 1, PP_REAL, "alpha2 - k2"},
+    {"eps3", 0.009, -1, 1, PP_REAL, "alpha3 - k3"},
+    {"s", 0.47, 0, 1, PP_REAL, "the member that is measured, and from which the run starts"},
+    {"t_end", 1.5e5, 1e3, 1e7, PP_REAL, "length of the run"},
+    {0}};
+
+static const pp_case cases[] = {
+    {"equal", "mu1=3 eta1=6.6 d1=1 d2=1 B2=0 B3=0 eps2=0.008 eps3=0.008"},
+    {"off-line", "eps2=0.008 eps3=-0.012 t_end=2e4"},
+    {0},
+};
+
+const pp_experiment almasri_ring_drift = {
+    .summary = "the drift along the family on the ring when taxis no longer cancels diffusion",
+    .order = 120,
+    .parameters = {almasri_rate_parameters, almasri_ring_parameters, parameters},
+    .defaults = ALMASRI_RING_RATES,
+    .cases = cases,
+    .compute = compute,
+};
+
+/**
+ * The table has two points on the stated line. The second has $d_1 = d_2$, $B_j = 0$ and
+ * $\varepsilon_2 = \varepsilon_3$, so it lies on that line however the indices are read. All values
+ * are for $s = {{parameter s}}$, in units of the death rate.
+ *
+ * | | $d_1 = {{parameter d1}}$, $d_2 = {{parameter d2}}$ | $d_1 = d_2 = {{parameter :equal.d1}}$ |
+ * |---|--:|--:|
+ * | $\varepsilon_2$, $\varepsilon_3$ | {{parameter eps2}}, {{parameter eps3}} | {{parameter :equal.eps2}}, {{parameter :equal.eps3}} |
+ * | $m$ on $N = {{parameter N}}$ nodes | {{m|4e}} | {{:equal.m|4e}} |
+ * | on $2N$ | {{m_2n|4e}} | {{:equal.m_2n|4e}} |
+ * | on $4N$ | {{m_4n|4e}} | {{:equal.m_4n|4e}} |
+ * | extrapolated | {{m_limit|4e}} | {{:equal.m_limit|4e}} |
+ * | the same with $\varepsilon/10$ | {{m_smaller|4e}} | {{:equal.m_smaller|4e}} |
+ * | second-order theory | {{m_theory|4e}} | {{:equal.m_theory|4e}} |
+ * | $N$ nodes, with $-\varepsilon$ | {{m_reversed|4e}} | {{:equal.m_reversed|4e}} |
+ *
+ * The imbalance converges under refinement to a value that is not zero. It falls a hundredfold when
+ * $\varepsilon$ falls tenfold, and keeps its sign when $\varepsilon$ is reversed. The run in time
+ * drifts at the rate that the steady states predict, and the predator dies out. **The family does
+ * not survive on the stated line.** The drift is slow, though, and a run of a few hundred time units
+ * would seem to confirm the abstract.
+ *
+ * {{figure drift}}
+ *
+ * Nor is a consumer always lost off the line. At $\varepsilon_2 = {{parameter :off-line.eps2}}$,
+ * $\varepsilon_3 = {{parameter :off-line.eps3}}$, $m$ falls through zero at
+ * $s = {{:off-line.survivor|5f}}$ ({{:off-line.survivor_2n|5f}} on the finer grid), and the run in
+ * time comes to rest with all three species.
+ *
+ * {{claims section11-*}}
+ */
