@@ -162,12 +162,12 @@ static pp_status try_collocation(root_search *search, size_t degree)
     return status;
 }
 
-/* With long delays the roots form chains, 2 pi / memory apart, too fine for collocation. */
-static void try_line(root_search *search, double abscissa)
+/* With long delays the roots form chains, too fine for collocation. They lie 2 pi / memory apart, or closer if the delay enters with a power; so each round tries closer starts. */
+static void try_line(root_search *search, double abscissa, size_t round)
 {
     pp_characteristic *c = &search->characteristic;
     double top = pp_characteristic_root_bound(c, abscissa);
-    double spacing = fmin(2 / pp_characteristic_memory(c), top / SPARE_ROOTS);
+    double spacing = fmin(2 / pp_characteristic_memory(c), top / SPARE_ROOTS) / sqrt((double)round);
     for (size_t i = 0; i < MAX_LINE_STARTS && (double)i * spacing <= top; i++) {
         try_guess(search, abscissa + I * spacing * (double)i);
     }
@@ -275,7 +275,7 @@ static pp_status search_roots(root_search *search, size_t wanted)
             }
         }
         if (round > 0) {
-            try_line(search, abscissa);
+            try_line(search, abscissa, round);
         }
         size_t degree = (size_t)FIRST_DEGREE << round;
         bool collocates = round == 0 || c->n * (degree + 1) <= MAX_COLLOCATION_ORDER;

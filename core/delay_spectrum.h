@@ -19,7 +19,7 @@ typedef struct {
     size_t dimension, delay_count;
     const double *delays;
     const double *matrices; /* A, then each B_k, by rows */
-    /* Zero is a root at all delays, as on a curve of equilibria. It is then left out, once, of
+    /* Zero is a simple root at all delays, as on a curve of equilibria. It is then left out, once, of
      * every list, count and verdict. */
     bool zero_root;
 } pp_delay_linear;

@@ -111,7 +111,7 @@ static double *states_at(const pp_harmonic *b, size_t point)
 }
 
 /* The harmonics of x' less the rates. The mean has no imaginary part; its place keeps that at 0. */
-static void subtract_rates(const pp_harmonic *b, const double *x, double *out)
+static void subtract_rates(pp_harmonic *b, const double *x, double *out)
 {
     size_t n = b->system->dimension;
     const double complex *series = pp_series_of(x);
@@ -125,6 +125,16 @@ static void subtract_rates(const pp_harmonic *b, const double *x, double *out)
         }
     }
     out[0] = out[1] = 0;
+    b->work += (double)b->size;
+}
+
+pp_status pp_harmonic_check_budget(const pp_harmonic *balance)
+{
+    double shares = 1 + (double)balance->settings->sample_count / PP_DELAY_ORBIT_SAMPLES;
+    return balance->work <= shares * PP_DELAY_ORBIT_WORK
+               ? PP_OK
+               : pp_fail(PP_FAILED, "the orbits, with %zu harmonics, used up their budget of work",
+                         balance->grid.harmonics);
 }
 
 void pp_harmonic_residual(pp_harmonic *balance, const double *x, double *residual)

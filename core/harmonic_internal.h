@@ -54,6 +54,8 @@ typedef struct {
     const pp_continuation *settings; /* its parameter is NULL for a single orbit */
     size_t coupled;                  /* harmonics that the preconditioner solves for together */
 
+    double work; /* so far, as PP_DELAY_ORBIT_WORK counts it */
+
     pp_fourier grid;
     size_t size; /* of a point */
     double omega;
@@ -84,6 +86,9 @@ void pp_harmonic_linearise(pp_harmonic *balance, const double *x, bool parameter
 
 /* The product of that Jacobian and v. */
 void pp_harmonic_multiply(pp_harmonic *balance, const double *v, double *image);
+
+/* Fails once the budget is spent. */
+PP_CHECKED pp_status pp_harmonic_check_budget(const pp_harmonic *balance);
 
 /* Factors an approximation of the latest Jacobian. False if it is singular. */
 bool pp_harmonic_precondition(pp_harmonic *balance);

@@ -18,6 +18,7 @@ enum {
     PATIENCE = 8 /* steps of GMRES, and half the order more, before the dense part is doubled */
 };
 
+static const double PRODUCTS_PER_WORK = 64;  /* of the dense part, for one unit of the budget */
 static const double USEFUL_REDUCTION = 0.01; /* of the residual, if the tolerance is out of reach */
 
 static size_t coupled_harmonics(const pp_harmonic *b)
@@ -102,11 +103,13 @@ bool pp_harmonic_precondition(pp_harmonic *balance)
             b->diagonal[k * n + entry % n] = conj(value) / creal(value * conj(value));
         }
     }
+    b->work += pow((double)b->order, 3) / 3 / PRODUCTS_PER_WORK;
     return pp_lu_factor(b->order, b->factors, b->pivots);
 }
 
-static void apply_preconditioner(const pp_harmonic *b, double *v)
+static void apply_preconditioner(pp_harmonic *b, double *v)
 {
+    b->work += (double)(b->order * b->order) / PRODUCTS_PER_WORK;
     pp_lu_solve(b->order, b->factors, b->pivots, v);
     for (size_t i = (b->order - PP_SERIES) / 2; i < (b->size - PP_SERIES) / 2; i++) {
         pp_series_of(v)[i] *= b->diagonal[i];

@@ -127,7 +127,10 @@ static pp_status converge(newton *state, bool rough)
     double previous = INFINITY;
     for (int left = rough ? ROUGH_ITERATIONS : ITERATIONS; left > 0; left--) {
         double size = 0;
-        pp_status status = improve(state, &size);
+        pp_status status = pp_harmonic_check_budget(state->balance);
+        if (status == PP_OK) {
+            status = improve(state, &size);
+        }
         if (status != PP_OK) {
             return status;
         }
