@@ -11,12 +11,14 @@ shown = (STATS_max_x > 0 ? "x " : "").(STATS_max_y > 0 ? "y" : "")
 only(stable, value) = column("stable") == stable ? value : NaN
 colour(kind) = colours[int(kind) + 1]
 
-set xlabel word("d₁ d₂ d₂ k", int({{parameter theorem}}) - 7)
+theorem = {{parameter theorem}}
+set xlabel (theorem == 8 ? "death rate of the prey d₁" : \
+            theorem == 11 ? "level of fear k" : "death rate of the predator d₂")
 set xrange [{{parameter low}}:{{parameter high}}]
 set offsets 0, 0, graph 0.05, graph 0.05
 set autoscale yfix
 set tmargin 2
-set key at screen 0.54, 0.99 center top vertical maxrows 1 width -1
+set key at screen 0.52, 0.99 center top vertical maxrows 1 width -3
 set multiplot layout 1, words(shown)
 do for [species in shown] {
     set ylabel (species eq "x" ? "prey x" : "predator y")

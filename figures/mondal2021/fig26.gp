@@ -1,4 +1,4 @@
-# run: bifurcation-diagram
+# run: bifurcation-diagram:tau2-given-tau1
 # size: 720,320
 # caption: The least and greatest number of predators against $\tau_2$, for the set S2 with
 #   $\tau_1 = {{parameter tau1}}$.

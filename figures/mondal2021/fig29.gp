@@ -7,6 +7,7 @@ set lmargin 8
 set multiplot layout 2,1
 species = "x"
 {{include diagram.inc}}
+unset key
 species = "y"
 {{include diagram.inc}}
 unset multiplot

@@ -5,6 +5,8 @@
 #   on $E^*$ and on the cycles, dashed where unstable; the arrows are the jumps. Right: at the
 #   delay ${{middle|4f}}$, the peaks from two histories that start on either side of the
 #   unstable cycle.
+{{include tics.inc}}
+stats {{data peaks}} using (column("t") / 1000) name "TIME" nooutput
 hopf = {{threshold}}; fold = {{fold}}; width = hopf - fold; rest = {{x_star}}
 stats {{data branch}} every :::1::1 using "delay":"x_max" nooutput
 jump = 0
@@ -21,7 +23,7 @@ set xrange [fold - width / 2:hopf + width]
 set arrow 1 from hopf, rest + 0.04 * height to hopf, jump - 0.02 * height filled lc rgb grey lw 1.2
 set arrow 2 from fold, STATS_min_y - 0.06 * height to fold, rest + 0.02 * height filled \
     lc rgb grey lw 1.2
-set label 1 "fold" at fold, STATS_min_y right offset -0.8, 0 point pt 7 ps 0.9 lc rgb black front
+set label 1 "fold" at fold, STATS_min_y right offset -1.5, 0 point pt 7 ps 0.9 lc rgb black front
 set label 2 "Hopf point" at hopf, rest left offset 0.6, 0.7 point pt 7 ps 0.9 lc rgb black front
 plot {{data branch}} every :::0::0 using "delay":"x_max" with lines lt 1 lw 1.5 dt (4, 4), \
      "" every :::1::1 using "delay":"x_max" with lines lt 1 lw 2.5, \
@@ -33,6 +35,7 @@ set format y ""
 set xlabel "time t, in thousands"
 set xrange [*:*]
 set autoscale xfix
+set xtics tic_step(TIME_max)
 set label 1 "stable cycle" at graph 0.02, first {{outer_x_max}} offset 0, 0.7
 set label 2 "unstable cycle" at graph 0.98, first {{inner_x_max}} right offset 0, 0.7
 set label 3 "E*" at graph 0.02, first rest offset 0, 0.7

@@ -1,8 +1,6 @@
 # Trajectories in the phase plane, with every equilibrium.
 set xlabel "prey x"
 set ylabel "predator y"
-set offsets graph 0.02, graph 0.02, graph 0.03, graph 0.03
-set autoscale fix
 set key width -4
 plot {{data fan}} using "x":"y" with lines lt 8 lw 1 title "other trajectories", \
      {{data series}} using "x":"y" with lines lt 1 \

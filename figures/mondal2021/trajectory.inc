@@ -1,5 +1,6 @@
 # A trajectory against time and in the phase plane, where its last fifth is dark.
 late(value) = column("t") >= 0.8 * {{parameter t_end}} ? value : NaN
+{{include tics.inc}}
 set tmargin 2
 set multiplot
 
@@ -18,10 +19,8 @@ set ylabel "predator y"
 set yrange [*:*]
 set key at screen 0.85, 0.99 width 0 samplen 0.5
 stats {{data series}} using "x" nooutput
-spread = STATS_max - STATS_min + 1e-9
-decade = 10.0**floor(log10(spread / 2))
-if (spread > 1e-3 * STATS_max + 1e-6) {
-    set xtics decade * (spread > 12 * decade ? 5 : spread > 5 * decade ? 2 : 1) # room for labels
+if (STATS_max - STATS_min > 1e-3 * STATS_max + 1e-6) {
+    set xtics tic_step(STATS_max - STATS_min)
 }
 plot {{data series}} using "x":"y" with lines lt 8 lw 1, \
      "" using (late(column("x"))):"y" with lines lt 7, \

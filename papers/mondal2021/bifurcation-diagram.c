@@ -198,13 +198,14 @@ static pp_status compute(pp_run *run)
 static const pp_parameter parameters[] = {
     {"low", 0, 0, 1000, PP_REAL, "least value of the varied delay"},
     {"high", 50, 0, 1000, PP_REAL, "greatest value of the varied delay"},
-    {"delays", 26, 2, 2000, PP_INTEGER, "equally spaced delays at which the orbits are listed"},
+    {"delays", 101, 2, 2000, PP_INTEGER, "equally spaced delays at which the orbits are listed"},
     {"tolerance", 1e-8, 1e-12, 1e-4, PP_REAL, "relative error allowed in an orbit"},
     {"stability", 1, 0, 1, PP_INTEGER, "0 skips the Floquet multipliers"},
     {0}};
 
 static const pp_case cases[] = {{"tau2-alone", "vary=2 tau1=0"},
                                 {"tau1-alone", "vary=1 tau2=0"},
+                                {"tau2-given-tau1", "vary=2"},
                                 {"tau1-given-tau2", "vary=1"},
                                 {0}};
 

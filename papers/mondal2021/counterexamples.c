@@ -169,7 +169,7 @@ static const pp_case cases[] = {
     {"persistent",
      "r=1 d1=0.05 k=0.05 d2=0.1 a1=2 a2=2 b=0.1 c=0.9 A=0.1 alpha=1 eta=0.2 e=5 m=0.1"},
     {"starvation", MONDAL_S0 "d2=0.05 x0=0.001 y0=0.1"},
-    {"bistable", MONDAL_BISTABLE "y0=5"},
+    {"bistable", MONDAL_BISTABLE "y0=9"},
     {0}};
 
 const pp_experiment mondal_counterexamples = {

@@ -114,7 +114,7 @@ static const pp_case cases[] = {{"fig01", MONDAL_S0 "t_end=5"},
                                 {"fig07", MONDAL_S1 "k=0.7 t_end=150"},
                                 {"fig09", MONDAL_S1 "t_end=80"},
                                 {"fig11", MONDAL_S1 "k=0 t_end=150"},
-                                {"two-attractors", MONDAL_BISTABLE "y0=5 t_end=1000"},
+                                {"two-attractors", MONDAL_BISTABLE "y0=9 t_end=1000"},
                                 {0}};
 
 const pp_experiment mondal_equilibria_experiment = {

@@ -20,7 +20,7 @@ enum {
 };
 
 static const double TOLERANCE = 1e-10, STEP_TOLERANCE = 1e-7;
-static const double PUSH = 0.15; /* off the unstable cycle, in its own size */
+static const double PUSH = 0.2; /* off the unstable cycle, in its own size */
 
 typedef struct {
     mondal_path path;
@@ -68,8 +68,8 @@ static bool collect(const pp_branch_point *point, const pp_delay_orbit *orbit, v
 }
 
 /**
- * Finally we simulate, from two histories that differ little: the smaller cycle shrunk, and
- * enlarged, by 15% in the logarithms.
+ * Finally we simulate, from two histories that differ little: the inner cycle made a fifth
+ * smaller, and a fifth larger, in the logarithms.
  */
 typedef struct {
     const pp_delay_orbit *orbit;
@@ -218,7 +218,7 @@ static pp_status compute(pp_run *run)
 }
 
 static const pp_parameter parameters[] = {
-    {"laps", 1200, 200, 10000, PP_INTEGER, "length of the two simulations, in periods"},
+    {"laps", 1800, 200, 10000, PP_INTEGER, "length of the two simulations, in periods"},
     {"loop", 1, 0, 1, PP_INTEGER,
      "0 stops at the fold, without the two cycles and the simulations"},
     {0}};
