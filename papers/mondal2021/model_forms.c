@@ -4,6 +4,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Keeps a ratio of densities finite, so that it gives zero when a gain of zero multiplies it. */
+static const double LARGEST_EXPONENT = 690;
+
 void mondal_rates(const mondal_model *p, const double *state, double *rate)
 {
     mondal_system system = {.model = *p};
@@ -58,7 +61,7 @@ static densities from_logarithms(const mondal_system *system, const double *now,
                        mondal_density(system, MONDAL_Y, delayed[MONDAL_Y]),
                        mondal_density(system, MONDAL_X, fed[MONDAL_X]),
                        mondal_density(system, MONDAL_Y, fed[MONDAL_Y]),
-                       exp(fed[MONDAL_Y] - now[MONDAL_Y])};
+                       exp(fmin(fed[MONDAL_Y] - now[MONDAL_Y], LARGEST_EXPONENT))};
 }
 
 static void log_field(double t, const double *now, const double *delayed, double *rate,

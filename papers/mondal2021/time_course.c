@@ -3,12 +3,13 @@
 #include <math.h>
 
 enum {
-    MAX_STEPS = 400000,
+    MAX_STEPS = 600000,
     FATE_DOUBLINGS = 24,
     FATE_STEPS = 1000, /* a trajectory that needs more is taken to keep moving */
     FATE_SAMPLES = 128
 };
 
+static const double ROUNDING = 1e-14; /* of a large logarithm */
 static const double DRAWING_TOLERANCE = 1e-7;
 static const double FATE_TOLERANCE = 1e-7;
 static const double RESTING_RATE = 1e-6;     /* per head */
@@ -20,8 +21,8 @@ pp_delay_solver *mondal_solver_alloc(mondal_system *system, double tolerance)
 {
     static const double origin[MONDAL_SPECIES] = {0};
     pp_delay_system equations = mondal_in_logarithms(system);
-    pp_ode_options options = pp_ode_tolerance(tolerance);
-    options.max_steps = MAX_STEPS;
+    /* An absolute error of a logarithm is a relative error of the density. */
+    pp_ode_options options = {.relative = ROUNDING, .absolute = tolerance, .max_steps = MAX_STEPS};
     return pp_delay_solver_alloc(&equations, (pp_delay_start){.y = origin}, options);
 }
 

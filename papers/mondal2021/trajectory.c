@@ -12,6 +12,7 @@
 #include "parameter_sets.h"
 #include "time_course.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -56,7 +57,7 @@ static pp_status compute(pp_run *run)
             return pp_fail(PP_FAILED, "%s is too large for a floating-point number", key);
         }
         /* The two runs may agree by chance, but hardly better than one step's tolerance. */
-        density.error += density.value * tolerance * (1 + fabs(fine[i]));
+        density.error += density.value * (tolerance + DBL_EPSILON * fabs(fine[i]));
         pp_report_estimate(run, key, density);
         if (density.error > USELESS_ERROR * density.value) {
             pp_report_note(run,
@@ -75,8 +76,8 @@ static pp_status compute(pp_run *run)
 static const pp_parameter parameters[] = {
     {"x0", 1, 0, 1e6, PP_REAL, "prey at t = 0 and before"},
     {"y0", 1, 0, 1e6, PP_REAL, "predators at t = 0 and before"},
-    {"t_end", 250, 0, 1e7, PP_REAL, "length of the run"},
-    {"tolerance", 1e-11, 1e-14, 1e-3, PP_REAL, "relative error allowed in one step"},
+    {"t_end", 250, 0, 2e6, PP_REAL, "length of the run"},
+    {"tolerance", 1e-11, 1e-14, 1e-4, PP_REAL, "relative error allowed in one step"},
     {0}};
 
 static const pp_case cases[] = {{"fig14", MONDAL_NEAR "tau1=0 tau2=0 t_end=80"},

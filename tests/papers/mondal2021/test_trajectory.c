@@ -30,6 +30,11 @@ TEST(a_vanishing_population_keeps_its_digits)
     check_end("r=0 d1=2 a1=0 a2=0 d2=3 x0=4 y0=5 t_end=100", 4 * exp(-200), 5 * exp(-300), 1e-9);
 }
 
+TEST(a_predator_may_fall_by_more_than_the_range_of_a_double_within_its_delay)
+{
+    check_end("a2=0 d2=400 k=0 x0=14.5 t_end=10", 14.5, 0, 1e-10);
+}
+
 TEST(a_run_of_no_length_ends_at_its_start)
 {
     check_end("x0=0.3 y0=7 t_end=0", 0.3, 7, 1e-15);
