@@ -9,8 +9,10 @@ set arrow 1 from published, graph 0 to published, graph 1 nohead lc rgb grey lw 
 set arrow 2 from {{threshold}}, graph 0 to {{threshold}}, graph 1 nohead lc rgb grey lw 1.2
 set label 1 sprintf("published\n%.2f", published) at published, graph 0.96 right offset -0.5, 0
 set label 2 sprintf("true\n%.2f", {{threshold}}) at {{threshold}}, graph 0.96 right offset -0.5, 0
-plot {{data equilibrium}} using "delay":(only(1, column(species))) with lines lt 7 title "equilibrium", \
-     "" using "delay":(only(0, column(species))) with lines lt 7 lw 1.2 dt (4, 5), \
+rest = species eq "x" ? {{x_star}} : {{y_star}}
+set samples 500
+plot x <= {{threshold}} ? rest : NaN with lines lt 7 title "equilibrium", \
+     x >= {{threshold}} ? rest : NaN with lines lt 7 lw 1.2 dt (4, 5), \
      for [end in "min max"] {{data branch}} using "delay":(only(1, column(species."_".end))) \
          with lines lt lt_of title (end eq "min" ? "cycle" : ""), \
      for [end in "min max"] {{data branch}} using "delay":(column(species."_".end)) \

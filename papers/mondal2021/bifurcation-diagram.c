@@ -14,10 +14,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    LINE_INTERVALS = 200
-};
-
 static const double BEYOND_THRESHOLD = 1.05; /* a branch may start past `high` and bend back */
 static const double PATIENCE = 200;          /* in delays and lifetimes, to reach a first cycle */
 static const double DISTURBANCE = 0.1;
@@ -85,8 +81,7 @@ static pp_status follow_from_simulation(diagram *d, pp_continuation settings)
     mondal_system *system = &d->path.system;
     settings.low = d->low;
     settings.high = d->high;
-    settings.parameter = &system->delays[d->path.varied];
-    *settings.parameter = d->low;
+    system->delays[d->path.varied] = d->low;
     pp_delay_system equations = mondal_in_logarithms(system);
     const double start[MONDAL_SPECIES] = {DISTURBANCE, DISTURBANCE};
     double t_end =
@@ -96,7 +91,7 @@ static pp_status follow_from_simulation(diagram *d, pp_continuation settings)
     pp_status status = pp_delay_orbit_settle(&equations, (pp_delay_start){.y = start}, t_end,
                                              settings.tolerance, &orbit);
     if (status == PP_OK) {
-        status = pp_delay_orbit_continue(&equations, orbit, &settings, record, d);
+        status = mondal_follow_from_orbit(&d->path, orbit, settings, record, d);
     }
     pp_delay_orbit_free(orbit);
     return status;
@@ -115,9 +110,10 @@ static pp_status follow(pp_run *run, diagram *d, const pp_delay_threshold *thres
                                 .tolerance = pp_run_parameter(run, "tolerance"),
                                 .samples = samples,
                                 .sample_count = count};
-    pp_status status = threshold->outcome == PP_DELAY_DESTABILISES
-                           ? mondal_follow_orbits(&d->path, &threshold->first, settings, record, d)
-                           : follow_from_simulation(d, settings);
+    pp_status status =
+        threshold->outcome == PP_DELAY_DESTABILISES
+            ? mondal_follow_from_hopf(&d->path, &threshold->first, settings, record, d)
+            : follow_from_simulation(d, settings);
     free(samples);
     return d->status != PP_OK ? d->status : status;
 }
@@ -144,19 +140,6 @@ static pp_status report(pp_run *run, const diagram *d)
                        d->high);
     }
     return PP_OK;
-}
-
-static pp_status draw_equilibrium(pp_run *run, const diagram *d)
-{
-    pp_table *table = pp_report_table(run, "equilibrium", "delay,x,y,stable");
-    pp_status status = PP_OK;
-    for (size_t i = 0; i <= LINE_INTERVALS && status == PP_OK; i++) {
-        double delay = d->low + (d->high - d->low) * (double)i / LINE_INTERVALS;
-        bool stable = false;
-        status = mondal_is_stable(&d->path, delay, &stable);
-        PP_ROW(table, delay, d->path.state[MONDAL_X], d->path.state[MONDAL_Y], stable);
-    }
-    return status;
 }
 
 static pp_status compute(pp_run *run)
@@ -192,7 +175,7 @@ static pp_status compute(pp_run *run)
         status = report(run, &d);
     }
     pp_delay_orbit_free(d.last);
-    return status == PP_OK && d.draws ? draw_equilibrium(run, &d) : status;
+    return status;
 }
 
 static const pp_parameter parameters[] = {

@@ -212,7 +212,7 @@ const pp_experiment mondal_counterexamples = {
  *
  * **Theorem 5.2** says that the predator dies out if $c a_2 \big((1-m) K + \eta A\big)$ is less than
  * $d_2 (1 + \alpha\eta A)$. When $r < d_1$, $K$ is negative and the condition is met too easily. The
- * third column is a point of the paper's own figure 3. Writing $\max(K, 0)$ for $K$ repairs it.
+ * third column is the paper's own set S0 with a smaller $d_2$. Writing $\max(K, 0)$ for $K$ repairs it.
  *
  * **Theorem 6.6** is true, since the prey dies out by theorem 5.1. But the bound in its proof is
  * not: in the third column $\dot V = {{:starvation.v_rate|3g}}$ at the start, above the bound

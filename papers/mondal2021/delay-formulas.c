@@ -84,12 +84,13 @@ static pp_status compute(pp_run *run)
         const char *key = mondal_cases[i].key;
         mondal_path path = mondal_case_path(&given.system.model, given.state, given.system.delays,
                                             &mondal_cases[i]);
-        pp_delay_threshold threshold;
-        status = mondal_find_threshold(&path, &threshold);
-        if (status == PP_OK && mondal_no_hopf_point(&threshold)) {
-            pp_report_note(run, "%s is left out: %s", key, mondal_no_hopf_point(&threshold));
-        } else if (status == PP_OK) {
-            test_formulas(run, key, &path, &threshold.first);
+        pp_delay_crossing crossing;
+        status = mondal_find_crossing(&path, &crossing);
+        if (status == PP_OK) {
+            test_formulas(run, key, &path, &crossing);
+        } else if (status == PP_NO_ANSWER) {
+            pp_report_note(run, "%s is left out: %s", key, pp_last_error());
+            status = PP_OK;
         }
     }
     return status;

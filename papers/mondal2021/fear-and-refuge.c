@@ -19,6 +19,8 @@
 typedef struct {
     pp_tally prey_falls, predator_falls; /* from step to step, while the species is present */
     pp_tally predator_survives;
+    bool predator_rises;
+    size_t states; /* steps that have a stable equilibrium */
 } trends;
 
 /* The stable equilibrium with the most species. False if only a cycle attracts. */
@@ -44,12 +46,14 @@ static trends sweep(mondal_model *p, double *coefficient, double end, size_t ste
         *coefficient = end * (double)i / (double)steps;
         mondal_equilibrium steady = {.state = {pp_blank(), pp_blank()}};
         bool exists = find_steady_state(p, &steady);
+        found.states += exists;
         double x = steady.state[MONDAL_X];
         double y = steady.state[MONDAL_Y];
         PP_ROW(table, *coefficient, x, y);
         pp_tally_add(&found.prey_falls, exists && (x < before[MONDAL_X] || x == 0));
         pp_tally_add(&found.predator_falls, exists && (y < before[MONDAL_Y] || y == 0));
         pp_tally_add(&found.predator_survives, exists && y > 0);
+        found.predator_rises = found.predator_rises || y > before[MONDAL_Y];
         before[MONDAL_X] = x;
         before[MONDAL_Y] = y;
     }
@@ -97,8 +101,10 @@ static pp_status compute(pp_run *run)
     trends refuge = sweep(&p, &p.m, 1, steps, pp_report_table(run, "refuge", "m,x,y"));
     pp_report_tally(run, "predator_falls_with_refuge", refuge.predator_falls);
     pp_report_tally(run, "predator_survives", refuge.predator_survives);
-    pp_report_statement(run, "refuge_can_help_predator",
-                        refuge.predator_falls.failures > refuge.predator_survives.failures);
+    pp_report_statement(run, "refuge_can_help_predator", refuge.predator_rises);
+    if (fear.states + refuge.states < 2 * (steps + 1)) {
+        pp_report_note(run, "some steps have no stable equilibrium; each counts as a failure");
+    }
     return report_refuge_limit(run, &p);
 }
 

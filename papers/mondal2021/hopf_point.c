@@ -67,6 +67,17 @@ const char *mondal_no_hopf_point(const pp_delay_threshold *threshold)
                : "there is no threshold, because E* is already unstable when this delay is zero";
 }
 
+pp_status mondal_find_crossing(const mondal_path *path, pp_delay_crossing *crossing)
+{
+    pp_delay_threshold threshold = {0};
+    pp_status status = mondal_find_threshold(path, &threshold);
+    *crossing = threshold.first;
+    if (status == PP_OK && mondal_no_hopf_point(&threshold)) {
+        return pp_fail(PP_NO_ANSWER, "%s", mondal_no_hopf_point(&threshold));
+    }
+    return status;
+}
+
 pp_status mondal_lyapunov_coefficient(const mondal_path *path, const pp_delay_crossing *crossing,
                                       pp_estimate *l1)
 {

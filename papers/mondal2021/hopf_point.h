@@ -44,6 +44,9 @@ PP_CHECKED pp_status mondal_find_threshold(const mondal_path *path, pp_delay_thr
 /* Why a threshold's outcome gives no Hopf point; NULL if it gives one. */
 const char *mondal_no_hopf_point(const pp_delay_threshold *threshold);
 
+/* The crossing at the threshold; PP_NO_ANSWER, with that reason, if there is none. */
+PP_CHECKED pp_status mondal_find_crossing(const mondal_path *path, pp_delay_crossing *crossing);
+
 /* The first Lyapunov coefficient, scaled so that x - x* = z + conj(z). */
 PP_CHECKED pp_status mondal_lyapunov_coefficient(const mondal_path *path,
                                                  const pp_delay_crossing *crossing,

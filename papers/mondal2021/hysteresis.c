@@ -157,7 +157,7 @@ static pp_status trace_loop(pp_run *run, loop *l)
                                 .tolerance = TOLERANCE,
                                 .samples = samples,
                                 .sample_count = BRANCH_DELAYS};
-    pp_status status = mondal_follow_orbits(&l->path, &l->crossing, settings, collect, l);
+    pp_status status = mondal_follow_from_hopf(&l->path, &l->crossing, settings, collect, l);
     if (status == PP_OK && l->cycle_count < MAX_CROSSINGS) {
         return pp_fail(PP_NO_ANSWER, "the branch does not come back from its fold");
     }
@@ -185,19 +185,16 @@ static pp_status report_type(pp_run *run, const loop *l)
 static pp_status compute(pp_run *run)
 {
     loop l = {0};
-    pp_delay_threshold threshold;
     pp_status status = mondal_read_path(run, pp_run_count(run, "vary") - 1, &l.path);
     if (status == PP_OK) {
-        status = mondal_find_threshold(&l.path, &threshold);
+        status = mondal_find_crossing(&l.path, &l.crossing);
     }
-    if (status != PP_OK || mondal_no_hopf_point(&threshold)) {
-        return status != PP_OK ? status
-                               : pp_fail(PP_NO_ANSWER, "%s", mondal_no_hopf_point(&threshold));
+    if (status != PP_OK) {
+        return status;
     }
-    l.crossing = threshold.first;
     pp_report_estimate(run, "threshold", l.crossing.delay);
     pp_continuation settings = {.high = 2 * l.crossing.delay.value, .tolerance = TOLERANCE};
-    status = mondal_follow_orbits(&l.path, &l.crossing, settings, until_fold, &l);
+    status = mondal_follow_from_hopf(&l.path, &l.crossing, settings, until_fold, &l);
     if (status == PP_OK) {
         status = report_type(run, &l);
     }

@@ -1,18 +1,60 @@
 #include "periodic_orbits.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdlib.h>
 
-pp_status mondal_follow_orbits(mondal_path *path, const pp_delay_crossing *crossing,
-                               pp_continuation settings, pp_delay_orbit_observer observe,
-                               void *context)
+/* For the sum, over a branch, of each orbit's harmonics to the power 3/2, which is near its cost. */
+static const double WORK_BUDGET = 2e6;
+
+typedef struct {
+    pp_delay_orbit_observer observe;
+    void *context;
+    double work, delay;
+} meter;
+
+static bool metered(const pp_branch_point *point, const pp_delay_orbit *orbit, void *context)
+{
+    meter *spent = context;
+    spent->work += (double)orbit->harmonics * sqrt((double)orbit->harmonics);
+    spent->delay = point->parameter.value;
+    return spent->work <= WORK_BUDGET && spent->observe(point, orbit, spent->context);
+}
+
+static pp_status settle_account(const meter *spent, pp_status status)
+{
+    if (status == PP_OK && spent->work > WORK_BUDGET) {
+        return pp_fail(PP_FAILED,
+                       "the orbits are so sharp that the work budget ran out at the delay %.6g; "
+                       "ask for a shorter range, fewer delays or a looser tolerance",
+                       spent->delay);
+    }
+    return status;
+}
+
+pp_status mondal_follow_from_orbit(mondal_path *path, const pp_delay_orbit *orbit,
+                                   pp_continuation settings, pp_delay_orbit_observer observe,
+                                   void *context)
+{
+    settings.parameter = &path->system.delays[path->varied];
+    pp_delay_system system = mondal_in_logarithms(&path->system);
+    meter spent = {.observe = observe, .context = context};
+    return settle_account(&spent,
+                          pp_delay_orbit_continue(&system, orbit, &settings, metered, &spent));
+}
+
+pp_status mondal_follow_from_hopf(mondal_path *path, const pp_delay_crossing *crossing,
+                                  pp_continuation settings, pp_delay_orbit_observer observe,
+                                  void *context)
 {
     const double origin[MONDAL_SPECIES] = {0};
     settings.parameter = &path->system.delays[path->varied];
     *settings.parameter = crossing->delay.value;
     pp_delay_system system = mondal_in_logarithms(&path->system);
-    return pp_delay_orbit_continue_from_hopf(&system, origin, crossing->omega.value, &settings,
-                                             observe, context);
+    meter spent = {.observe = observe, .context = context};
+    return settle_account(&spent,
+                          pp_delay_orbit_continue_from_hopf(&system, origin, crossing->omega.value,
+                                                            &settings, metered, &spent));
 }
 
 static pp_estimate as_density(const mondal_system *system, size_t species, pp_estimate logarithm)

@@ -6,10 +6,15 @@
 
 #include "core/delay_orbit.h"
 
-/* Follows the orbits born at the crossing, in the path's logarithmic variables. */
-PP_CHECKED pp_status mondal_follow_orbits(mondal_path *path, const pp_delay_crossing *crossing,
-                                          pp_continuation settings, pp_delay_orbit_observer observe,
-                                          void *context);
+/* Both follow a branch in the path's logarithmic variables: from the Hopf point at a crossing, or
+ * from an orbit at the path's present delays. They fail when the orbits, which grow sharper with
+ * the delay, have used up a budget of a few seconds' work. */
+PP_CHECKED pp_status mondal_follow_from_orbit(mondal_path *path, const pp_delay_orbit *orbit,
+                                              pp_continuation settings,
+                                              pp_delay_orbit_observer observe, void *context);
+PP_CHECKED pp_status mondal_follow_from_hopf(mondal_path *path, const pp_delay_crossing *crossing,
+                                             pp_continuation settings,
+                                             pp_delay_orbit_observer observe, void *context);
 
 typedef struct {
     pp_estimate lowest[MONDAL_SPECIES], highest[MONDAL_SPECIES];

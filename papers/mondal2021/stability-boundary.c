@@ -19,6 +19,7 @@ enum {
 };
 
 static const double INSIDE = 1 - 1e-6; /* where the curve meets the axis, tau2 has no threshold */
+static const double LONGEST_WALK = 2000;
 static const double BAUTIN_TOLERANCE = 1e-9; /* relative */
 static const double JUMP = 1e-4; /* a zero of l1 is this much smaller than l1 a step away */
 
@@ -26,14 +27,10 @@ static const double JUMP = 1e-4; /* a zero of l1 is this much smaller than l1 a 
 static pp_status boundary_point(mondal_path path, double tau1, pp_estimate *tau2, pp_estimate *l1)
 {
     path.system.delays[MONDAL_FEAR] = tau1;
-    pp_delay_threshold threshold;
-    pp_status status = mondal_find_threshold(&path, &threshold);
-    if (status != PP_OK || mondal_no_hopf_point(&threshold)) {
-        return status != PP_OK ? status
-                               : pp_fail(PP_NO_ANSWER, "%s", mondal_no_hopf_point(&threshold));
-    }
-    *tau2 = threshold.first.delay;
-    return l1 ? mondal_lyapunov_coefficient(&path, &threshold.first, l1) : PP_OK;
+    pp_delay_crossing crossing;
+    pp_status status = mondal_find_crossing(&path, &crossing);
+    *tau2 = crossing.delay;
+    return status == PP_OK ? mondal_lyapunov_coefficient(&path, &crossing, l1) : status;
 }
 
 static pp_status l1_on_boundary(double tau1, double *value, void *path)
@@ -152,6 +149,22 @@ static pp_status search_grid(pp_run *run, mondal_path path, double first_tau1)
     return status;
 }
 
+/* Each count of the roots takes about (largest delayed rate) * (delay) steps. */
+static pp_status check_extent(pp_run *run, const mondal_path *path)
+{
+    mondal_matrices m = mondal_linearise(&path->system.model, path->state);
+    double rate = fabs(m.by[2][MONDAL_Y][MONDAL_Y]) +
+                  sqrt(fabs(m.by[2][MONDAL_Y][MONDAL_X]) *
+                       (fabs(m.by[0][MONDAL_X][MONDAL_Y]) + fabs(m.by[1][MONDAL_X][MONDAL_Y])));
+    double extent = pp_run_parameter(run, "extent");
+    if (rate * extent > LONGEST_WALK) {
+        return pp_fail(PP_BAD_INPUT,
+                       "extent = %g is too long for rates as fast as these; at most %.3g", extent,
+                       LONGEST_WALK / rate);
+    }
+    return PP_OK;
+}
+
 static pp_status compute(pp_run *run)
 {
     mondal_model p = mondal_read_model(run);
@@ -162,7 +175,10 @@ static pp_status compute(pp_run *run)
     }
     mondal_path path = mondal_make_path(&p, interior.state, mondal_no_delays, MONDAL_FEAR);
     pp_delay_threshold alone;
-    status = mondal_find_threshold(&path, &alone);
+    status = check_extent(run, &path);
+    if (status == PP_OK) {
+        status = mondal_find_threshold(&path, &alone);
+    }
     if (status != PP_OK || alone.outcome == PP_DELAY_UNSTABLE_AT_ZERO) {
         return status != PP_OK ? status
                                : pp_fail(PP_NO_ANSWER, "E* is unstable even without delay");

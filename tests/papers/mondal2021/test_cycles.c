@@ -72,6 +72,14 @@ TEST(a_diagram_needs_no_hopf_point)
     pp_run_free(run);
 }
 
+TEST(an_extent_that_would_take_minutes_is_refused)
+{
+    pp_run *run = NULL;
+    CHECK_FAILS(test_run("mondal2021/stability-boundary", "r=1000 d1=33 d2=67 a1=67 a2=1000", &run),
+                PP_BAD_INPUT, "extent");
+    pp_run_free(run);
+}
+
 TEST(the_loop_of_hysteresis_closes_at_the_bautin_point)
 {
     pp_run *boundary = NULL;
