@@ -7,8 +7,8 @@ set xlabel "predator V"
 set ylabel "predator W"
 set size ratio -1
 peak(file, name) = sprintf("stats '%s' using (column('V')):(column('W')) nooutput; " . \
-    "set label '%s' at STATS_max_x, STATS_max_y point pointtype %d offset 0.7,0.6 front", \
-    file, name, name eq "A" || name eq "B" ? 5 : 7)
+    "set label '%s' at STATS_max_x, STATS_max_y point pointtype %d offset 0.6,%f front", \
+    file, name, name eq "A" || name eq "B" ? 5 : 7, name eq "A" ? -0.7 : 0.6)
 eval peak({{data cycle:table2-a.centre}}, "A")
 eval peak({{data cycle:table2-b.centre}}, "B")
 eval peak({{data cycle:table2-c.centre}}, "C")

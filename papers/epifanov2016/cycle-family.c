@@ -105,7 +105,7 @@ static pp_status compute(pp_run *run)
 }
 
 static const pp_parameter parameters[] = {
-    EPIFANOV_L2(1.1), EPIFANOV_N(96), {"members", 7, 2, 41, PP_INTEGER, "values of theta"}, {0}};
+    EPIFANOV_L2(1.1), EPIFANOV_N(96), {"members", 7, 3, 41, PP_INTEGER, "values of theta"}, {0}};
 
 static const pp_case cases[] = {{"smoother", "kappa=0.2"}, {0}};
 

@@ -15,15 +15,19 @@
 #include "plain_lap.h"
 #include "run_settings.h"
 
+#include "core/radau.h"
+
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum {
     GRIDS = 3,
-    SPLIT_ROWS = 8 /* intervals of the error in the period */
+    SPLIT_STEPS = 4 /* errors in the period, of each sign */
 };
 
 static const double TOLERANCE = 1e-8;
-static const double SPLIT_TOLERANCE = 1e-7;
+static const double SPLIT_TOLERANCE = 1e-8;
 static const double TIME_STEP = 0.002; /* the paper's */
 static const double DISTINCT = 10;     /* errors between a value and zero */
 
@@ -133,28 +137,36 @@ static pp_status integrate_plainly(pp_run *run, epifanov_system *system, const p
  * The period changes along the family, so the double multiplier 1 has a single eigenvector, and an
  * error $\delta$ in the monodromy matrix splits it by about $\sqrt\delta$. A period that is known
  * only to a whole time step makes such an error. We run the variational equations for a time that
- * is slightly off, and take the eigenvalues as they come.
+ * is slightly off, and take the eigenvalues as they come. We start a quarter of a period after the
+ * predators' maximum; at the maximum itself the square-root term happens to vanish.
  */
 
 static pp_status split_multipliers(pp_run *run, epifanov_system *system, double period)
 {
+    size_t size = pp_lattice_dimension(&system->lattice) * sizeof(double);
+    double *y = memcpy(pp_alloc(size, 1), system->y, size);
     pp_family family;
     pp_cycle_problem problem = epifanov_cycle_problem(system, &family, SPLIT_TOLERANCE);
     pp_table *table = pp_report_table(run, "split", "offset,first,second,imaginary");
-    pp_estimate largest = {0};
-    for (int k = 0; k <= SPLIT_ROWS; k++) {
-        double side = 2.0 * k / SPLIT_ROWS - 1;
-        double offset = side * fabs(side) * TIME_STEP / 2; /* closer together near the fork */
-        double complex values[PP_CYCLE_MULTIPLIERS];
-        pp_status status = pp_cycle_raw_multipliers(&problem, system->y, period + offset, values);
-        if (status != PP_OK) {
-            return status;
-        }
-        PP_ROW(table, offset, creal(values[0]), creal(values[1]), fabs(cimag(values[0])));
-        largest.value = fmax(largest.value, fabs(creal(values[0] - values[1])) / 2);
-        largest.error = offset == 0 ? cabs(values[0] - values[1]) : largest.error;
+    double complex values[2 * SPLIT_STEPS + 1][PP_CYCLE_MULTIPLIERS] = {{0}};
+    pp_status status = pp_radau_sample(&system->lattice, TOLERANCE, period / 4, y, 1, NULL, NULL);
+    for (int k = -SPLIT_STEPS; k <= SPLIT_STEPS && status == PP_OK; k++) {
+        double offset = TIME_STEP / 2 * k * abs(k) / (SPLIT_STEPS * SPLIT_STEPS);
+        double complex *pair = values[SPLIT_STEPS + k];
+        status = pp_cycle_raw_multipliers(&problem, y, period + offset, pair);
+        PP_ROW(table, offset, creal(pair[0]), creal(pair[1]), fabs(cimag(pair[0])));
     }
-    pp_report_estimate(run, "split", largest);
+    free(y);
+    if (status != PP_OK) {
+        return status;
+    }
+    const double complex *whole = values[2 * SPLIT_STEPS];
+    const double complex *quarter = values[SPLIT_STEPS + SPLIT_STEPS / 2];
+    double unsplit = cabs(values[SPLIT_STEPS][0] - values[SPLIT_STEPS][1]);
+    pp_report_value(run, "split_first", creal(whole[0]), unsplit);
+    pp_report_value(run, "split_second", creal(whole[1]), unsplit);
+    pp_report_statement(run, "square_root",
+                        lround(cabs(whole[0] - whole[1]) / cabs(quarter[0] - quarter[1])) == 2);
     return PP_OK;
 }
 
@@ -202,8 +214,8 @@ const pp_experiment epifanov_drift = {
  * Nothing at the paper's precision could have shown it, and its conclusions stand for any time that
  * matters to a population.
  *
- * A period that is off by half the paper's time step moves the two multipliers to
- * $1 \pm {{split|4f}}$, the size of the printed deviations. Our own multipliers do not suffer from
+ * A period that is too long by half the paper's time step moves the two multipliers to
+ * {{split_first|4f}} and {{split_second|4f}}, the size of the printed deviations. Our own multipliers do not suffer from
  * this, because the direction of the orbit is removed before the eigenvalues are taken.
  *
  * {{figure split}}

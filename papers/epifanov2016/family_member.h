@@ -12,7 +12,23 @@ double epifanov_share(const epifanov_system *system, const double *y);
 /* Rescales the predators in y to the system's theta, and keeps their sum. */
 void epifanov_impose_share(const epifanov_system *system, double *y);
 
-/* A uniform state with that share, and with more predators than any equilibrium has. */
+bool epifanov_has_both(const epifanov_system *system);
+
+/* The border that holds the share; NULL if a predator is absent, since the solution is then
+ * isolated among those without it. `storage` must outlive its use. */
+const pp_family *epifanov_family(epifanov_system *system, pp_family *storage);
+
+/* The prey's loss for each unit of predators in that share. */
+double epifanov_predation(const epifanov_setting *setting);
+
+/* A uniform state with that share, and sigma = 0. */
+void epifanov_fill(epifanov_system *system, double prey, double predators);
+
+/* Fails, and says why, unless every species that should be there is positive in system->y. */
+PP_CHECKED pp_status epifanov_check_densities(const epifanov_system *system);
+
+/* A uniform state with that share, and with more predators than any equilibrium has.
+ * PP_NO_ANSWER if a coefficient that is zero rules out any coexistence with the prey. */
 PP_CHECKED pp_status epifanov_start(epifanov_system *system);
 
 /* The density of a species at x = 1/2. */
