@@ -1,8 +1,8 @@
 # run: delay-thresholds
 # size: 720,360
-# caption: The crossing condition. A characteristic root can reach the imaginary axis only at
-#   a frequency where its curve meets the level 1. The held delays are $\tau_1 =
-#   {{parameter tau1}}$ and $\tau_2 = {{parameter tau2}}$ (in this report, for the set S2).
+# caption: The crossing condition. A characteristic root can reach the imaginary axis only at a
+#   frequency where its curve meets the level 1. The held delays are $\tau_1 = {{parameter tau1}}$
+#   and $\tau_2 = {{parameter tau2}}$, for set III.
 set xlabel "frequency ω"
 set ylabel "|H(iω) / F(iω)|"
 set yrange [0:*]

@@ -1,8 +1,8 @@
 # run: stability-boundary
 # size: 720,460
-# caption: The stability of $E^*$ in the plane of the two delays, for the set S2. The four
-#   published thresholds lie on the curve that the slip in $a_{21}$ gives, well inside the
-#   stable region. The squares are the delays of the paper's figures, with their numbers.
+# caption: The stability of $E^*$ in the plane of the two delays, for set III. The four published
+#   thresholds lie on the curve that the slip in $a_{21}$ gives, well inside the stable region.
+#   The squares are the delays of the paper's figures, with their numbers.
 held1 = {{parameter delay-thresholds.tau1}}; held2 = {{parameter delay-thresholds.tau2}}
 array published1 = [0, {{published tau1-alone}}, held1, {{published tau1-given-tau2}}]
 array published2 = [{{published tau2-alone}}, 0, {{published tau2-given-tau1}}, held2]

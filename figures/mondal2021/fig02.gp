@@ -1,5 +1,5 @@
 # run: transcritical:fig02
 # size: 760,340
-# caption: $E_0$ takes over from $E_1$ at $d_1 = {{critical|4f}}$, for the set S0. Solid lines
-#   are stable and dashed ones unstable.
+# caption: $E_0$ takes over from $E_1$ at $d_1 = {{critical|4f}}$, for set I. Solid lines are
+#   stable and dashed ones unstable.
 {{include branches.inc}}

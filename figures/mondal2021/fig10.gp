@@ -1,7 +1,7 @@
 # run: fear-and-refuge:food
 # size: 760,340
-# caption: Fear lowers both populations, (a) with and (b) without the additional food. The
-#   other coefficients are those of the set S1.
+# caption: Fear lowers both populations, (a) with and (b) without the additional food. The other
+#   coefficients are those of set II.
 {{include two-panels.inc}}
 set xlabel "level of fear k"
 set title "(a) A = {{parameter A}}"

@@ -1,7 +1,7 @@
 # run: fear-and-refuge:food
 # size: 760,340
-# caption: A larger refuge lowers the number of predators, (a) with and (b) without fear, but
-#   the additional food keeps them alive. The other coefficients are those of the set S1.
+# caption: A larger refuge lowers the number of predators, (a) with and (b) without fear, but the
+#   additional food keeps them alive. The other coefficients are those of set II.
 {{include two-panels.inc}}
 set xlabel "share in the refuge m"
 set title "(a) k = {{parameter k}}"

@@ -1,8 +1,8 @@
 # run: fear-and-refuge:no-food
 # size: 720,340
-# caption: Without the additional food the predator is lost at $m = {{refuge_limit|4f}}$,
-#   whatever the level of fear. The set S1 with $A = {{parameter A}}$; illustrated, since the
-#   three values of $k$ are our choice.
+# caption: Without the additional food the predator is lost at $m = {{refuge_limit|4f}}$, whatever
+#   the level of fear. Set II with $A = {{parameter A}}$; illustrated, since the three values of
+#   $k$ are our choice.
 set xlabel "share in the refuge m"
 set ylabel "predator y at equilibrium"
 plot {{data :no-food-no-fear.refuge}} using "m":"y" with lines lt 7 \

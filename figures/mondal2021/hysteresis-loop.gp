@@ -1,10 +1,9 @@
 # run: hysteresis
 # size: 760,360
-# caption: A subcritical Hopf bifurcation at ${{threshold|4f}}$ and its fold at ${{fold|4f}}$
-#   (in this report, for the set S2 with $\tau_2 = {{parameter tau2}}$). Left: the prey's peak
-#   on $E^*$ and on the cycles, dashed where unstable; the arrows are the jumps. Right: at the
-#   delay ${{middle|4f}}$, the peaks from two histories that start on either side of the
-#   unstable cycle.
+# caption: A subcritical Hopf bifurcation at ${{threshold|4f}}$ and its fold at ${{fold|4f}}$, for
+#   set III with $\tau_2 = {{parameter tau2}}$. Left: the prey's peak on $E^*$ and on the cycles,
+#   dashed where unstable; the arrows are the jumps. Right: at the delay ${{middle|4f}}$, the
+#   peaks from two histories that start on either side of the unstable cycle.
 {{include tics.inc}}
 stats {{data peaks}} using (column("t") / 1000) name "TIME" nooutput
 hopf = {{threshold}}; fold = {{fold}}; width = hopf - fold; rest = {{x_star}}

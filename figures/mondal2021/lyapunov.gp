@@ -1,7 +1,7 @@
 # run: stability-boundary
 # size: 760,340
-# caption: The critical $\tau_2$ against $\tau_1$, and the first Lyapunov coefficient there
-#   (in this report, for the set S2). The bifurcation is subcritical where $l_1 > 0$.
+# caption: The critical $\tau_2$ against $\tau_1$, and the first Lyapunov coefficient there, for
+#   set III. The bifurcation is subcritical where $l_1 > 0$.
 set xlabel "fear delay τ₁"
 set multiplot layout 1,2
 set ylabel "critical gestation delay τ₂"

@@ -1,9 +1,7 @@
 # run: bifurcation-diagram
 # size: 760,340
-# caption: The extremes and the period of the orbits against $\tau_{ {{parameter vary}} }$,
-#   with the other delay held (in this report, for the set S2 with $\tau_1 =
-#   {{parameter tau1}}$). The paper does not give the periods.
-#   Unstable orbits, if any, are dashed.
+# caption: The extremes and the period of the orbits against $\tau_{ {{parameter vary}} }$, for
+#   set III with $\tau_1 = {{parameter tau1}}$. The paper does not give the periods.
 set xlabel (({{parameter vary}}) == 1 ? "fear delay τ₁" : "gestation delay τ₂")
 set tmargin 2
 set multiplot layout 1,2

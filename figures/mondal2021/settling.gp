@@ -1,9 +1,9 @@
 # run: trajectory:between
 # size: 760,550
 # caption: The populations settle where the paper predicts a lasting oscillation. Above: the
-#   published and the true threshold in the gestation delay $\tau_2$. Below: simulations of
-#   the paper's own equations at two delays that we chose, one between the thresholds and one
-#   beyond both. The set S2 with $\tau_1 = {{parameter tau1}}$, from the constant history
+#   published and the true threshold in the gestation delay $\tau_2$. Below: simulations of the
+#   paper's own equations at two delays that we chose, one between the thresholds and one beyond
+#   both. Set III with $\tau_1 = {{parameter tau1}}$, from the constant history
 #   $({{parameter x0}}, {{parameter y0}})$.
 published = {{published tau2-alone}}; true = {{computed tau2-alone}}
 between = {{parameter tau2}}; beyond = {{parameter :fig16.tau2}}; longest = 1.2 * beyond

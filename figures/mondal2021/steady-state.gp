@@ -1,7 +1,6 @@
 # run: fear-and-refuge
 # size: 760,340
-# caption: The stable equilibrium against the level of fear and against the refuge, with $A =
-#   {{parameter A}}$ (in this report, for the set S2).
+# caption: The stable equilibrium against the level of fear and against the refuge, for set III.
 {{include two-panels.inc}}
 set xlabel "level of fear k"
 set xrange [0:{{parameter k_max}}]

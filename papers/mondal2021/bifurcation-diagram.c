@@ -1,12 +1,12 @@
 /**
  * ## Bifurcation diagrams
  *
- * Seven figures of the paper show the extremes of the populations against a delay. Near a threshold
- * a simulation takes hundreds of laps to converge, and a shorter one shows an oscillation where
- * there is none. We therefore solve for the periodic orbits directly, as Fourier series, and follow
- * them from the Hopf point by continuation. This gives converged amplitudes, and unstable orbits as
- * well. The Floquet multipliers tell the two kinds apart. Only the branch born at the first
- * threshold is followed.
+ * Seven figures of the paper are bifurcation diagrams of a population against a delay. Near a
+ * threshold a simulation takes hundreds of laps to converge, and a shorter one shows an oscillation
+ * where there is none. We therefore solve for the periodic orbits directly, as Fourier series, and
+ * follow them from the Hopf point by continuation. This gives converged amplitudes, and unstable
+ * orbits as well. The Floquet multipliers tell the two kinds apart. Only the branch born at the
+ * first threshold is followed.
  */
 #include "parameter_sets.h"
 #include "periodic_orbits.h"

@@ -168,7 +168,7 @@ static const pp_case cases[] = {
     {"persistence", "r=2 d1=0.1 k=0.2 d2=0.1 a1=1 a2=5 b=2 c=0.2 A=2 alpha=0.5 eta=0.2 e=1 m=0.1"},
     {"persistent",
      "r=1 d1=0.05 k=0.05 d2=0.1 a1=2 a2=2 b=0.1 c=0.9 A=0.1 alpha=1 eta=0.2 e=5 m=0.1"},
-    {"starvation", MONDAL_S0 "d2=0.05 x0=0.001 y0=0.1"},
+    {"starvation", MONDAL_SET_I "d2=0.05 x0=0.001 y0=0.1"},
     {"bistable", MONDAL_BISTABLE "y0=9"},
     {0}};
 
@@ -204,28 +204,29 @@ const pp_experiment mondal_counterexamples = {
  * **Theorem 4.1** says that both species persist under two conditions. The statement has $c$ and
  * $k$ where its proof has $e$ and $\kappa$. Read literally it fails: in the first column the two
  * left sides are {{:printed.first_stated_condition|3g}} and
- * {{:printed.second_stated_condition|3g}}, and the predator dies out. With the symbols
- * of the proof it still fails. In the second column the proof promises
- * $x \ge {{:persistence.prey_floor|3g}}$ in the long run, and the prey dies out. The proof takes its
- * bound on $y$ from theorem 3.2, which needs $d_2 (1 + \alpha\eta A) > c a_2 \eta A$. Adding that
- * hypothesis repairs it, although S2 does not meet it.
+ * {{:printed.second_stated_condition|3g}}, and the predator dies out. With the symbols of the proof
+ * it still fails. In the second column the proof promises $x \ge {{:persistence.prey_floor|3g}}$ in
+ * the long run, and the prey dies out. The proof takes its bound on $y$ from theorem 3.2, which
+ * needs $d_2 (1 + \alpha\eta A) > c a_2 \eta A$. Adding that hypothesis repairs it, although set
+ * III does not meet it.
  *
- * **Theorem 5.2** says that the predator dies out if $c a_2 \big((1-m) K + \eta A\big)$ is less than
- * $d_2 (1 + \alpha\eta A)$. When $r < d_1$, $K$ is negative and the condition is met too easily. The
- * third column is the paper's own set S0 with a smaller $d_2$. Writing $\max(K, 0)$ for $K$ repairs it.
+ * **Theorem 5.2** says that the predator dies out if $c a_2 \big((1-m) K + \eta A\big)$ is less
+ * than $d_2 (1 + \alpha\eta A)$. When $r < d_1$, $K$ is negative and the condition is met too
+ * easily. The third column is the paper's own set I with a smaller $d_2$. Writing $\max(K, 0)$ for
+ * $K$ repairs it.
  *
  * **Theorem 6.6** is true, since the prey dies out by theorem 5.1. But the bound in its proof is
  * not: in the third column $\dot V = {{:starvation.v_rate|3g}}$ at the start, above the bound
  * ${{:starvation.v_bound|3g}}$.
  *
- * **Theorem 6.7** says that $E^*$ attracts everything if $b(1-m) < ce$. Its use of Dulac's criterion
- * is right and rules out cycles, but not a second stable equilibrium, as in the last column. The
- * theorem is repaired by also asking that $E^*$ be the only interior equilibrium, and that those on
- * the axes be unstable.
+ * **Theorem 6.7** says that $E^*$ attracts everything if $b(1-m) < ce$. Its use of Dulac's
+ * criterion is right and rules out cycles, but not a second stable equilibrium, as in the last
+ * column. The theorem is repaired by also asking that $E^*$ be the only interior equilibrium, and
+ * that those on the axes be unstable.
  *
  * {{figure two-attractors}}
  *
- * **The cubic for $y^*$** has {{positive_roots}} positive roots for S2, not one. The extra root,
- * {{least_root|4f}}, belongs to a negative $x$ and does no harm. In the figure above, however, two
- * roots are both equilibria.
+ * **The cubic for $y^*$** has {{positive_roots}} positive roots for set III, not one. The extra
+ * root, {{least_root|4f}}, belongs to a negative $x$ and does no harm. In the figure above,
+ * however, two roots are both equilibria.
  */

@@ -2,7 +2,8 @@
  * ## The printed formulas of section 7
  *
  * Four misprints in section 7 change a result. To be sure of each correction, we evaluate the
- * formulas for S2 both as printed and as corrected, at the crossing that we found without them.
+ * formulas for set III both as printed and as corrected, at the crossing that we found without
+ * them.
  */
 #include "model_linearised.h"
 #include "parameter_sets.h"
@@ -111,7 +112,7 @@ const pp_experiment mondal_delay_formulas = {
  * | $N$, case 4 | the speed of the root | {{tau2_given_tau1_printed_speed|3e}} | {{tau2_given_tau1_corrected_speed|3e}} |
  * | $Q_3$, case 5 | the threshold in $\tau_1$ | not a real number | {{tau1_given_tau2_corrected_delay|4f}} |
  *
- * Once corrected, the paper's own formulas give our four thresholds, and not the published ones:
+ * Once corrected, the paper's own formulas give the same four thresholds as our three routes:
  * {{tau2_alone_corrected_delay|4f}}, {{tau1_alone_corrected_delay|4f}},
  * {{tau2_given_tau1_corrected_delay|4f}} and {{tau1_given_tau2_corrected_delay|4f}}.
  */

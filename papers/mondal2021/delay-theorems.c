@@ -5,9 +5,10 @@
  * stability below it and instability above it, gives formulas for it and for the speed at which
  * the root crosses the axis, and calls the bifurcation supercritical.
  *
- * For each theorem we draw {{parameter samples}} sets of coefficients that meet its hypothesis; a held
- * delay is a random fraction of its own threshold. We count the unstable roots at several delays up
- * to twenty times the threshold, apply the formulas, and compute the Lyapunov coefficient.
+ * For each theorem we draw {{parameter samples}} sets of coefficients that meet its hypothesis; a
+ * held delay is a random fraction of its own threshold. We count the unstable roots at several
+ * delays up to twenty times the threshold, apply the formulas, and compute the Lyapunov
+ * coefficient.
  */
 #include "parameter_sets.h"
 #include "section_seven.h"
@@ -164,7 +165,7 @@ const pp_experiment mondal_delay_theorems = {
  * | 7.4 | {{tau2_given_tau1_switch_failures}} | {{tau2_given_tau1_speed_failures}} | {{tau2_given_tau1_formula_failures}} | {{tau2_given_tau1_supercritical_failures}} |
  * | 7.5 | {{tau1_given_tau2_switch_failures}} | {{tau1_given_tau2_speed_failures}} | {{tau1_given_tau2_formula_failures}} | {{tau1_given_tau2_supercritical_failures}} |
  *
- * The main content of the theorems stands. The formula of theorem 7.5 is right for the set S2, but
+ * The main content of the theorems stands. The formula of theorem 7.5 is right for set III, but
  * not in general: its arccosine needs a sign, and wherever it fails the other sign gives the
  * threshold.
  *
@@ -176,9 +177,9 @@ const pp_experiment mondal_delay_theorems = {
  * | theorem | coefficients | varied | held | threshold | $l_1$ | fold |
  * |:--|:--|:--|:--|--:|--:|--:|
  * | 7.2 | see below | $\tau_2$ | $\tau_1 = 0$ | {{hysteresis:case2.threshold|4f}} | {{hysteresis:case2.l1|6f}} | {{hysteresis:case2.fold|4f}} |
- * | 7.3 | S2 | $\tau_1$ | $\tau_2 = 0$ | {{hysteresis.threshold|4f}} | {{hysteresis.l1|6f}} | {{hysteresis.fold|4f}} |
- * | 7.4 | S2 | $\tau_2$ | $\tau_1 = {{parameter hysteresis:case4.tau1}}$ | {{hysteresis:case4.threshold|4f}} | {{hysteresis:case4.l1|6f}} | {{hysteresis:case4.fold|4f}} |
- * | 7.5 | S2 | $\tau_1$ | $\tau_2 = {{parameter hysteresis:case5.tau2}}$ | {{hysteresis:case5.threshold|4f}} | {{hysteresis:case5.l1|6f}} | {{hysteresis:case5.fold|4f}} |
+ * | 7.3 | III | $\tau_1$ | $\tau_2 = 0$ | {{hysteresis.threshold|4f}} | {{hysteresis.l1|6f}} | {{hysteresis.fold|4f}} |
+ * | 7.4 | III | $\tau_2$ | $\tau_1 = {{parameter hysteresis:case4.tau1}}$ | {{hysteresis:case4.threshold|4f}} | {{hysteresis:case4.l1|6f}} | {{hysteresis:case4.fold|4f}} |
+ * | 7.5 | III | $\tau_1$ | $\tau_2 = {{parameter hysteresis:case5.tau2}}$ | {{hysteresis:case5.threshold|4f}} | {{hysteresis:case5.l1|6f}} | {{hysteresis:case5.fold|4f}} |
  *
  * The first has
  * $r = {{parameter hysteresis:case2.r}}$, $d_1 = {{parameter hysteresis:case2.d1}}$,

@@ -1,17 +1,18 @@
 /**
  * ## The four delay thresholds
  *
- * For S2 the paper gives four delays at which $E^*$ loses its stability and the populations begin
- * to oscillate: each delay alone, and each with the other held fixed.
+ * For set III the paper gives four delays at which $E^*$ loses its stability and the populations
+ * begin to oscillate: each delay alone, and each with the other held fixed.
  *
  * A disturbance $e^{\lambda t}$ of $E^*$ must satisfy
  *
  * $$\det\big(\lambda I - P_1 - P_2 e^{-\lambda\tau_1} - P_3 e^{-\lambda\tau_2}\big) = 0.$$
  *
- * For the delay $\tau$ that varies, this has the form $F(\lambda) + H(\lambda) e^{-\lambda\tau} = 0$.
- * Stability can change only when a root $\lambda = i\omega$ crosses the imaginary axis, which needs
- * $|F(i\omega)| = |H(i\omega)|$ and $\omega\tau = \arg(-H/F)$. We find every such frequency. The
- * threshold is the least of their delays, provided that $E^*$ is stable at $\tau = 0$.
+ * For the delay $\tau$ that varies, this has the form
+ * $F(\lambda) + H(\lambda) e^{-\lambda\tau} = 0$. Stability can change only when a root
+ * $\lambda = i\omega$ crosses the imaginary axis, which needs $|F(i\omega)| = |H(i\omega)|$ and
+ * $\omega\tau = \arg(-H/F)$. We find every such frequency. The threshold is the least of their
+ * delays, provided that $E^*$ is stable at $\tau = 0$.
  */
 #include "hopf_point.h"
 #include "model_linearised.h"

@@ -6,10 +6,10 @@
  * coexistence, $E^*$. Its figures 1, 4, 6, 7, 9 and 11 each show a trajectory that tends to one.
  *
  * The predator's nullcline $h(x,y) = d_2$ is a straight line, and on it $g(x,y,y) = 0$ is a cubic.
- * We bracket every root between the cubic's turning points and keep those with $x, y > 0$, so none
- * is missed. An equilibrium counts as attracting if both of its eigenvalues have negative real
- * parts *and* a simulated trajectory comes to rest there. The paper gives no initial values; we
- * start from $({{parameter x0}}, {{parameter y0}})$.
+ * We bracket every root between the cubic's turning points and keep those with $x, y > 0$, so no
+ * crossing is missed. An equilibrium counts as attracting if both of its eigenvalues have negative
+ * real parts *and* a simulated trajectory comes to rest there. The paper gives no initial values;
+ * we start from $({{parameter x0}}, {{parameter y0}})$.
  */
 #include "parameter_sets.h"
 #include "time_course.h"
@@ -108,12 +108,12 @@ static pp_status compute(pp_run *run)
 static const pp_parameter parameters[] = {
     {"t_end", 100, 1e-3, 1e6, PP_REAL, "length of the drawn trajectory"}, {0}};
 
-static const pp_case cases[] = {{"fig01", MONDAL_S0 "t_end=5"},
-                                {"fig04", MONDAL_S0 "d1=1.5 t_end=3"},
-                                {"fig06", MONDAL_S0 "d1=1.5 d2=0.04 t_end=1000"},
-                                {"fig07", MONDAL_S1 "k=0.7 t_end=150"},
-                                {"fig09", MONDAL_S1 "t_end=80"},
-                                {"fig11", MONDAL_S1 "k=0 t_end=150"},
+static const pp_case cases[] = {{"fig01", MONDAL_SET_I "t_end=5"},
+                                {"fig04", MONDAL_SET_I "d1=1.5 t_end=3"},
+                                {"fig06", MONDAL_SET_I "d1=1.5 d2=0.04 t_end=1000"},
+                                {"fig07", MONDAL_SET_II "k=0.7 t_end=150"},
+                                {"fig09", MONDAL_SET_II "t_end=80"},
+                                {"fig11", MONDAL_SET_II "k=0 t_end=150"},
                                 {"two-attractors", MONDAL_BISTABLE "y0=9 t_end=1000"},
                                 {0}};
 
@@ -131,13 +131,13 @@ const pp_experiment mondal_equilibria_experiment = {
  *
  * | figure | coefficients | limit | $x$ | $y$ | rate |
  * |:--|:--|:--|--:|--:|--:|
- * | 1 | S0 | $E_0$ | 0 | 0 | {{:fig01.e0_rate|4f}} |
- * | 4 | S0, $d_1 = {{parameter :fig04.d1}}$ | $E_1$ | {{compare fig4-x}} | 0 | {{:fig04.e1_rate|4f}} |
+ * | 1 | I | $E_0$ | 0 | 0 | {{:fig01.e0_rate|4f}} |
+ * | 4 | I, $d_1 = {{parameter :fig04.d1}}$ | $E_1$ | {{compare fig4-x}} | 0 | {{:fig04.e1_rate|4f}} |
  * | 6 | the same, $d_2 = {{parameter :fig06.d2}}$ | $E^*$ | {{compare fig6-x}} | {{compare fig6-y}} | {{:fig06.star_rate|4f}} |
- * | 7 | S1, $k = {{parameter :fig07.k}}$ | $E_2$ | 0 | {{compare fig7-y}} | {{:fig07.e2_rate|4f}} |
- * | 9 | S1 | $E^*$ | {{compare fig9-x}} | {{compare fig9-y}} | {{:fig09.star_rate|4f}} |
- * | 11 | S1, $k = {{parameter :fig11.k}}$ | $E^*$ | {{compare fig11-x}} | {{compare fig11-y}} | {{:fig11.star_rate|4f}} |
- * | 14 | S2 | $E^*$ | {{compare fig14-x}} | {{compare fig14-y}} | {{star_rate|4f}} |
+ * | 7 | II, $k = {{parameter :fig07.k}}$ | $E_2$ | 0 | {{compare fig7-y}} | {{:fig07.e2_rate|4f}} |
+ * | 9 | II | $E^*$ | {{compare fig9-x}} | {{compare fig9-y}} | {{:fig09.star_rate|4f}} |
+ * | 11 | II, $k = {{parameter :fig11.k}}$ | $E^*$ | {{compare fig11-x}} | {{compare fig11-y}} | {{:fig11.star_rate|4f}} |
+ * | 14 | III | $E^*$ | {{compare fig14-x}} | {{compare fig14-y}} | {{star_rate|4f}} |
  *
  * Every published equilibrium is right to its last digit, and attracts the trajectory.
  *

@@ -113,11 +113,11 @@ static const pp_parameter parameters[] = {
     {"steps", 300, 2, 10000, PP_INTEGER, "steps of each sweep"},
     {0}};
 
-static const pp_case cases[] = {{"food", MONDAL_S1},
-                                {"food-no-fear", MONDAL_S1 "k=0"},
-                                {"no-food", MONDAL_S1 "A=0"},
-                                {"no-food-no-fear", MONDAL_S1 "A=0 k=0"},
-                                {"no-food-more-fear", MONDAL_S1 "A=0 k=0.7"},
+static const pp_case cases[] = {{"food", MONDAL_SET_II},
+                                {"food-no-fear", MONDAL_SET_II "k=0"},
+                                {"no-food", MONDAL_SET_II "A=0"},
+                                {"no-food-no-fear", MONDAL_SET_II "A=0 k=0"},
+                                {"no-food-more-fear", MONDAL_SET_II "A=0 k=0.7"},
                                 {0}};
 
 const pp_experiment mondal_fear_and_refuge = {
@@ -129,7 +129,7 @@ const pp_experiment mondal_fear_and_refuge = {
 };
 
 /**
- * All three conclusions hold for S1. Without the additional food the predator is lost at
+ * All three conclusions hold for set II. Without the additional food the predator is lost at
  * $m = {{:no-food.refuge_limit}}$.
  *
  * {{claims fig10* fig12* fig13*}}
@@ -140,7 +140,7 @@ const pp_experiment mondal_fear_and_refuge = {
  *
  * {{figure fig13}}
  *
- * The second conclusion is not a general law of the model. For the set S2, which the paper does not
+ * The second conclusion is not a general law of the model. For set III, which the paper does not
  * sweep, a small refuge *raises* the number of predators.
  *
  * {{figure steady-state}}

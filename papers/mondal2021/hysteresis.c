@@ -48,8 +48,8 @@ static bool until_fold(const pp_branch_point *point, const pp_delay_orbit *orbit
 
 /**
  * A branch that leaves towards shorter delays must turn back at a fold if it is to carry the
- * oscillations that are seen beyond the threshold. Between the fold and the threshold there are then
- * two cycles round a stable $E^*$. We take both at the middle of that interval.
+ * oscillations that are seen beyond the threshold. Between the fold and the threshold there are
+ * then two cycles round a stable $E^*$. We take both at the middle of that interval.
  */
 static bool collect(const pp_branch_point *point, const pp_delay_orbit *orbit, void *context)
 {
@@ -84,7 +84,7 @@ static void scaled_history(double t, double *state, void *context)
     state[MONDAL_Y] *= scaled->factor;
 }
 
-/* Tabulates the prey's peaks. *growth is the height of the last above x*, less that of the first. */
+/* Tabulates the prey's peaks. *growth is the logarithm of the last over the first. */
 static pp_status trace_peaks(loop *l, double factor, size_t laps, pp_table *table, double *growth)
 {
     scaled_orbit scaled = {l->cycles[0], factor};

@@ -125,7 +125,7 @@ const pp_experiment mondal_long_run = {
 
 /**
  * The paper's account of every one of these figures is right. None of its delays happens to lie
- * between a published threshold and the true one, so its simulations could not reveal the slip.
+ * between a published threshold and the true one, so these runs could not reveal the slip.
  *
  * | figure | $\tau_1$ | $\tau_2$ | $\operatorname{Re}\lambda$ | the paper says | verdict |
  * |:--|--:|--:|--:|:--|:--|

@@ -56,14 +56,14 @@ static void field(double t, const double *now, const double *delayed, double *ra
 }
 
 /**
- * The paper uses three sets of coefficients. We call them S0 (its figure 1), S1 (its list 8.1) and
- * S2 (its list 8.2, used with the delays).
+ * The paper uses three sets of coefficients. We call them I (its figure 1), II (its list 8.1) and
+ * III (its list 8.2, used with the delays). Set III is the default of every experiment.
  *
  * | set | $r$ | $d_1$ | $k$ | $d_2$ | $a_1$ | $a_2$ | $b$ | $c$ | $A$ | $\alpha$ | $\eta$ | $e$ | $m$ |
  * |:--|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|
- * | S0 | 5.5 | 6.5 | 0.2 | 15 | 2 | 0.3 | 5 | 0.7 | 2 | 0.3 | 0.2 | 2 | 0.1 |
- * | S1 | 5.5 | 0.6 | 0.2 | 0.1 | 0.6 | 0.98 | 5 | 0.9 | 8.5 | 0.3 | 0.2 | 2 | 0.1 |
- * | S2 | 1.5 | 0.05 | 0.2 | 0.1 | 0.1 | 2 | 2 | 0.35 | 3 | 0.3 | 0.4 | 3 | 0.1 |
+ * | I | 5.5 | 6.5 | 0.2 | 15 | 2 | 0.3 | 5 | 0.7 | 2 | 0.3 | 0.2 | 2 | 0.1 |
+ * | II | 5.5 | 0.6 | 0.2 | 0.1 | 0.6 | 0.98 | 5 | 0.9 | 8.5 | 0.3 | 0.2 | 2 | 0.1 |
+ * | III | 1.5 | 0.05 | 0.2 | 0.1 | 0.1 | 2 | 2 | 0.35 | 3 | 0.3 | 0.4 | 3 | 0.1 |
  *
  * Near an equilibrium $E^* = (x^*, y^*)$ a small disturbance $U$ obeys
  * $\dot U = P_1 U + P_2 U(t-\tau_1) + P_3 U(t-\tau_2)$, with

@@ -8,9 +8,10 @@
 #include "core/experiment.h"
 #include "core/random.h"
 
-/* The set of figure 1, and the set (8.1). The defaults are S2, the set (8.2). */
-#define MONDAL_S0 "r=5.5 d1=6.5 k=0.2 d2=15 a1=2 a2=0.3 b=5 c=0.7 A=2 alpha=0.3 eta=0.2 e=2 m=0.1 "
-#define MONDAL_S1                                                                                  \
+/* Set I, of figure 1, and set II, the list (8.1). The defaults are set III, the list (8.2). */
+#define MONDAL_SET_I                                                                               \
+    "r=5.5 d1=6.5 k=0.2 d2=15 a1=2 a2=0.3 b=5 c=0.7 A=2 alpha=0.3 eta=0.2 e=2 m=0.1 "
+#define MONDAL_SET_II                                                                              \
     "r=5.5 d1=0.6 k=0.2 d2=0.1 a1=0.6 a2=0.98 b=5 c=0.9 A=8.5 alpha=0.3 eta=0.2 e=2 m=0.1 "
 
 /* Our history for the figures with delays: near enough to E* to show its spiral. */
@@ -29,7 +30,7 @@ mondal_model mondal_read_model(pp_run *run);
 void mondal_read_delays(pp_run *run, double delays[MONDAL_DELAYS]);
 void mondal_read_start(pp_run *run, double start[MONDAL_SPECIES]);
 
-/* Coefficients spread over two or three decades that take in the paper's own. */
+/* Coefficients spread over about two decades, round the paper's own. */
 mondal_model mondal_draw_model(gsl_rng *rng);
 
 enum {

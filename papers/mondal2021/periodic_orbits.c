@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* For the sum, over a branch, of each orbit's harmonics to the power 3/2, which is near its cost. */
+/* An orbit costs about its number of harmonics to the power 3/2; this bounds a branch's sum. */
 static const double WORK_BUDGET = 2e6;
 
 typedef struct {

@@ -2,8 +2,8 @@
  * ## The whole boundary in the plane of the delays
  *
  * The four thresholds are four points of one curve, which the paper does not draw. We compute the
- * critical $\tau_2$ for {{parameter points}} values of $\tau_1$, with the Lyapunov coefficient at each.
- * Where that coefficient changes sign (a Bautin point), the bifurcation changes its type.
+ * critical $\tau_2$ for {{parameter points}} values of $\tau_1$, with the Lyapunov coefficient at
+ * each. Where that coefficient changes sign (a Bautin point), the bifurcation changes its type.
  */
 #include "hopf_point.h"
 #include "model_linearised.h"
@@ -206,10 +206,10 @@ const pp_experiment mondal_stability_boundary = {
 };
 
 /**
- * At all {{stable_only_beneath_trials}} points of the grid, $E^*$ is stable beneath the curve and nowhere
- * else. The type changes at $(\tau_1, \tau_2) = ({{bautin_tau1|4f}},\ {{bautin_tau2|4f}})$. The paper's
- * held value $\tau_2 = {{parameter delay-thresholds.tau2}}$ lies just on the supercritical side, which is why
- * the amplitude in figure 29 rises so steeply.
+ * At all {{stable_only_beneath_trials}} points of the grid, $E^*$ is stable beneath the curve and
+ * nowhere else. The type changes at $(\tau_1, \tau_2) = ({{bautin_tau1|4f}},\ {{bautin_tau2|4f}})$.
+ * The paper's held value $\tau_2 = {{parameter delay-thresholds.tau2}}$ lies just on the
+ * supercritical side, which is why the amplitude in figure 29 rises so steeply.
  *
  * {{figure delay-plane}}
  *

@@ -1,9 +1,9 @@
 /**
  * ## The theorems without delay, on random samples
  *
- * A proof can be read; a theorem can also be tried. For each statement of sections 3 to 6 we draw
- * coefficients at random, over ranges of one to three decades, until {{parameter samples}} sets meet its
- * hypothesis. Then we test its conclusion by a method that does not use it.
+ * For each statement of sections 3 to 6 we draw coefficients at random, most of them over about two
+ * decades, until at least {{parameter samples}} sets meet its hypothesis.
+ * Then we test its conclusion by a method that does not use it.
  *
  * For a statement about limits we simulate from a random start, until each species has stopped
  * changing or is dying out. A trajectory that is still moving at the end of its budget can test a
@@ -218,6 +218,7 @@ const pp_experiment mondal_theorems = {
  * {{table outcomes}}
  *
  * Samples can refute a theorem but cannot prove one, and they can miss a small region in which it
- * fails. The [next section](#mondal2021-counterexamples) gives a counterexample in round numbers to
+ * fails: theorem 6.7 is false, although it has {{star_global_failures}} counterexamples here.
+ * The [next section](#mondal2021-counterexamples) gives a counterexample in round numbers to
  * each statement that we found to be false, and explains the rows marked "repaired".
  */

@@ -1,8 +1,8 @@
 /**
  * ## The thresholds by two more routes
  *
- * We are contradicting four published numbers on the ground that a linearisation is easy to get
- * wrong. So we compute them twice more, and the last time with no linearisation at all.
+ * A linearisation is easy to get wrong, ours included. So we compute the four thresholds twice
+ * more, the last time with no linearisation at all.
  *
  * **The rightmost root.** For a given delay, Chebyshev collocation and Newton's method give the
  * characteristic root with the greatest real part, and the argument principle shows that none lies
@@ -74,9 +74,9 @@ static pp_status find_by_root(routes *r)
 
 /**
  * **The nonlinear system.** We disturb $E^*$ slightly, integrate (7.1), and measure how fast the
- * swings of the prey grow or shrink. The threshold is the delay at which they do neither. This
- * route relies on the model's equations alone. A second measurement, with a larger disturbance and
- * less time to settle, gives its error.
+ * swings of the prey grow or shrink. The threshold is the delay at which they do neither. The
+ * other routes only suggest where to look; the change of sign comes from the model's equations
+ * alone. A second measurement, with a larger disturbance and less time to settle, gives the error.
  */
 typedef struct {
     mondal_path path;

@@ -1,13 +1,14 @@
 /**
  * ## Trajectories with delays
  *
- * Nine figures of the paper show a trajectory of (7.1) for S2, against time and in the phase plane.
- * The paper gives neither the history nor the length of the runs. We take constant histories, which
- * the captions give.
+ * Nine figures of the paper show a trajectory of (7.1) for set III, against time and in the phase
+ * plane. The paper gives neither the history nor the length of the runs. We take constant
+ * histories, which the captions give.
  *
  * The solver is an adaptive collocation method that steps exactly onto the kinks which the start
  * sends forward. It integrates $\ln x$ and $\ln y$, so that the populations stay positive and keep
- * their relative accuracy when they are small. A second run with a looser tolerance gives the error.
+ * their relative accuracy when they are small. A second run with a looser tolerance gives the
+ * error.
  */
 #include "parameter_sets.h"
 #include "time_course.h"
@@ -16,7 +17,7 @@
 #include <math.h>
 
 enum {
-    SERIES_INTERVALS = 1200
+    SERIES_INTERVALS = 1600
 };
 
 static const double BUNCHING = 1.3; /* the start is the quickest part */

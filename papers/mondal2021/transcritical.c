@@ -238,10 +238,10 @@ static const pp_parameter parameters[] = {
     {"high", 0.7, 0, 1000, PP_REAL, "greatest value of the varied coefficient"},
     {0}};
 
-static const pp_case cases[] = {{"fig02", MONDAL_S0 "theorem=8 low=3 high=7.2"},
-                                {"fig03", MONDAL_S0 "theorem=9 low=0.04 high=0.103"},
-                                {"fig05", MONDAL_S0 "d1=1.5 theorem=10 low=0.03 high=0.06"},
-                                {"fig08", MONDAL_S1 "theorem=11 low=0.3 high=1"},
+static const pp_case cases[] = {{"fig02", MONDAL_SET_I "theorem=8 low=3 high=7.2"},
+                                {"fig03", MONDAL_SET_I "theorem=9 low=0.04 high=0.103"},
+                                {"fig05", MONDAL_SET_I "d1=1.5 theorem=10 low=0.03 high=0.06"},
+                                {"fig08", MONDAL_SET_II "theorem=11 low=0.3 high=1"},
                                 {0}};
 
 const pp_experiment mondal_transcritical = {
@@ -279,7 +279,7 @@ const pp_experiment mondal_transcritical = {
  *
  * {{figure fig08}}
  *
- * The paper draws no such diagram for the set S2, which it uses with the delays. Here is one.
+ * The paper draws no such diagram for set III, which it uses with the delays. Here is one.
  *
  * {{figure branches}}
  */

@@ -84,7 +84,7 @@ TEST(a_held_delay_past_its_own_threshold_leaves_none_for_the_other)
 TEST(no_interior_equilibrium_and_several_are_both_said)
 {
     pp_run *run = NULL;
-    CHECK_FAILS(test_run(THRESHOLDS, MONDAL_S0, &run), PP_NO_ANSWER, "no interior equilibrium");
+    CHECK_FAILS(test_run(THRESHOLDS, MONDAL_SET_I, &run), PP_NO_ANSWER, "no interior equilibrium");
     CHECK(!pp_run_find_result(run, "x_star"));
     pp_run_free(run);
     CHECK_OK(test_run(THRESHOLDS, MONDAL_BISTABLE, &run));

@@ -8,7 +8,7 @@
 #include <string.h>
 
 static const char TRAJECTORY[] = "mondal2021/trajectory";
-static const mondal_model S2 = {1.5, 0.05, 0.2, 0.1, 0.1, 2, 2, 0.35, 3, 0.3, 0.4, 3, 0.1};
+static const mondal_model SET_III = {1.5, 0.05, 0.2, 0.1, 0.1, 2, 2, 0.35, 3, 0.3, 0.4, 3, 0.1};
 
 static void check_end(const char *settings, double x, double y, double tolerance)
 {
@@ -51,7 +51,7 @@ static const double PIECE = 1.5, START[MONDAL_SPECIES] = {0.4, 9};
 static void stacked_field(double t, const double *y, double *rate, void *context)
 {
     (void)t;
-    const mondal_model *p = &S2;
+    const mondal_model *p = &SET_III;
     for (size_t i = 0; i < *(const size_t *)context; i++) {
         const double *now = &y[2 * i];
         const double *feared = i >= 3 ? now - 6 : START;
