@@ -41,7 +41,7 @@ has_row tau1-given-tau2-l1 refuted
 
 fails "a false uniqueness" "$prover" mondal2021 r=0.35 d1=0.1 k=0.01 d2=0.5 a1=0.002 a2=1.2 b=1 \
     c=0.5 A=10 alpha=0.1 eta=1 e=2 m=0.5
-has_row x-star refuted
+has_row fig14-x refuted
 
 fails "a false instability" "$prover" kirillov2025 x0=2.3
 has_row multiplier refuted

@@ -108,7 +108,7 @@ static void prove_case(certificates *table, const delay_case *c, const delay_sys
     linear.a[TAU2].at[1][0] = formula_value(SLIPPED_A21, &at_equilibrium);
     threshold =
         decision_given(exists, delay_threshold(&linear, c->varied, held, LONGEST_DELAY, &hopf));
-    snprintf(claim, sizeof claim, "%s-slip", c->claim);
+    snprintf(claim, sizeof claim, "%s-slipped", c->claim);
     certificate_write(table, claim, hopf.tau[c->varied], threshold,
                       "That threshold moves here if b(1 − m) is left out of the entry a21.");
 }
@@ -122,10 +122,10 @@ bool prove_mondal2021(certificates *table)
     delay_system system = {&MODEL, &p};
     vector equilibrium = {{ball_unknown(), ball_unknown()}};
     decision exists = only_positive_equilibrium(&system, &equilibrium);
-    certificate_write(table, "x-star", equilibrium.at[0], exists,
+    certificate_write(table, "fig14-x", equilibrium.at[0], exists,
                       "With set (8.2), system (7.1) has exactly one positive equilibrium E*, and "
                       "this is its x.");
-    certificate_write(table, "y-star", equilibrium.at[1], exists, "This is the y of E*.");
+    certificate_write(table, "fig14-y", equilibrium.at[1], exists, "This is the y of E*.");
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++) {
         prove_case(table, &CASES[i], &system, &equilibrium, exists);
     }
