@@ -102,7 +102,8 @@ static bool report(const pp_branch_point *where, const pp_curve_point *point, vo
     pp_branch_point shown = *where;
     /* A Jacobian by differences moves its own singular points a little. */
     if (shown.kind == PP_POINT_BRANCH && !curve->equations->jacobian) {
-        shown.parameter.error += pow(DBL_EPSILON, 2.0 / 3) * (1 + fabs(shown.parameter.value)) * 4;
+        double difference_error = pow(DBL_EPSILON, 2.0 / 3);
+        shown.parameter.error += 4 * difference_error * (1 + fabs(shown.parameter.value));
     }
     return curve->observe(&shown, point->x + 1, curve->context);
 }

@@ -19,7 +19,7 @@ typedef struct {
     double *parameter;
     double low, high;
     bool downward;         /* the first step lowers the parameter */
-    double max_step;       /* along the curve, where high - low counts as 1; default 0.05 */
+    double max_step;       /* along the curve, with high - low as about 1; default 0.05 */
     double tolerance;      /* of each point, relative to 1 + |x|; default 1e-10 */
     size_t max_steps;      /* to use them up is a failure */
     const double *samples; /* rising parameter values, to be visited each time the curve passes */

@@ -13,6 +13,7 @@ enum {
 
 static const double FOLD_TOLERANCE = 1e-9;      /* of the arc; it enters the parameter squared */
 static const double STANDOFF = 4e-3;            /* of the arc */
+static const double CENTRING = 1e-6;            /* of those points about it, likewise */
 static const double FARTHEST_CORRECTION = 0.05; /* of the arc; beyond it lies some other solution */
 
 typedef struct {
@@ -95,8 +96,7 @@ pp_status pp_curve_locate_branch(const pp_curve *curve, const pp_curve_arc *arc,
     probe p = {curve, arc, point};
     pp_curve_point zeros[STANDOFFS] = {{0}};
     pp_estimate s = {0};
-    pp_status status =
-        pp_root_bracketed(determinant_or_zero, &p, 0, 1, STANDOFF * STANDOFF / 16, &s);
+    pp_status status = pp_root_bracketed(determinant_or_zero, &p, 0, 1, CENTRING, &s);
     for (int k = 0; k < STANDOFFS && status == PP_OK; k++) {
         status = chord_zero(&p, s.value, ldexp(STANDOFF, k), &zeros[k]);
     }
@@ -165,7 +165,8 @@ pp_status pp_curve_locate_value(const pp_curve *curve, const pp_curve_arc *arc, 
     }
     if (!solved) {
         interpolate_at(&part, target, point);
-        point->error = doubt;
+        /* An error across the curve is larger when seen at a fixed parameter. */
+        point->error = doubt / fmax(fabs(point->tangent[0]), sqrt(doubt));
     }
     pp_curve_point_release(&ends[0]);
     pp_curve_point_release(&ends[1]);

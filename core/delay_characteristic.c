@@ -12,6 +12,7 @@ enum {
     POWER_STEPS_ON_WALK = 2 /* each starts from the vector of the step before */
 };
 
+static const double POWER_SHIFT = 0.125; /* damps the cycling of a periodic matrix */
 static const double SMALLEST_WEIGHT = 1e-100;
 static const double ZERO_RADIUS = 1e-8;    /* of the scale: a hundred times a difference's error */
 static const double NOISE_AT_ROOT = 0.125; /* above this the phase of det D means nothing */
@@ -132,7 +133,7 @@ static double radius_bound(pp_characteristic *c, const double *right, int power_
         }
         bound = fmin(bound, ratio);
         for (size_t i = 0; i < n; i++) {
-            image[i] += v[i] * ratio / 8; /* the shift damps the cycling of a periodic matrix */
+            image[i] += POWER_SHIFT * ratio * v[i];
         }
         double largest = pp_max_norm(n, image);
         for (size_t i = 0; i < n; i++) {

@@ -18,6 +18,7 @@ enum {
 };
 
 static const double RESONANCE_DISTANCE = 1e-7; /* of a root from 0 or 2 i omega, over omega */
+static const double ERROR_MARGIN = 8;          /* c1 has several factors that share each error */
 static const double SETTLED = 1e-4;            /* a relative error that does not come by chance */
 static const double SILENT_COMPONENT = 1e-12;  /* relative to the largest */
 
@@ -154,12 +155,13 @@ static pp_status linear_parts(small_cycle *cycle, pp_characteristic *c, size_t c
         cycle->left[i] *= unit;
     }
     for (size_t i = 0; i < c->terms * n * n; i++) {
-        double weight = 8 * DBL_EPSILON * cabs(cycle->left[i / n % n] * c->matrices[i]);
+        double weight = ERROR_MARGIN * DBL_EPSILON * cabs(cycle->left[i / n % n] * c->matrices[i]);
         cycle->noise += weight * fabs(cycle->equilibrium[i % n]);
         cycle->noise_per_size += weight * cabs(q[i % n]);
     }
     double difference_error = pp_delay_jacobian_error(cycle->system);
-    *relative_error = 8 * (difference_error + (1 + c->noise) / cabs(cycle->omega * c->log_slope));
+    *relative_error =
+        ERROR_MARGIN * (difference_error + (1 + c->noise) / cabs(cycle->omega * c->log_slope));
     return PP_OK;
 }
 

@@ -17,6 +17,7 @@ enum {
 };
 
 static const double SOLVER_TOLERANCE = 1e-9;
+static const double SOLVER_FLOOR = 1e-14;  /* above the rounding of a field with terms of size 1 */
 static const double AT_REST = 1e-6;        /* a swing, relative to 1 + |value| */
 static const double REPEATS = 0.01;        /* the gap between two peaks, relative to the swing */
 static const double NEAR_THE_LAP = 0.05;   /* an orbit's distance, relative to the swing */
@@ -153,8 +154,7 @@ pp_status pp_delay_orbit_settle(const pp_delay_system *system, pp_delay_start st
                                 double tolerance, pp_delay_orbit **orbit)
 {
     /* Relative control lets a rare species grow or die at its true rate. */
-    pp_ode_options options = {.relative = SOLVER_TOLERANCE,
-                              .absolute = SOLVER_TOLERANCE * SOLVER_TOLERANCE};
+    pp_ode_options options = {.relative = SOLVER_TOLERANCE, .absolute = SOLVER_FLOOR};
     pp_status status = PP_OK;
     bool swings = false;
     *orbit = NULL;

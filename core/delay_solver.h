@@ -3,7 +3,8 @@
  * Each step is one polynomial, which serves as the history of later steps and as dense output.
  * Newton's method finds it, so stiff systems and delays far below the step need no short steps.
  * Steps end on the kinks that the start sends forward, at the sums of the delays. Only the steps
- * within the longest delay are kept. The linear algebra is dense: it suits tens of equations. */
+ * within the longest delay are kept. The linear algebra is dense: it suits tens of equations.
+ * Like every stiff method it damps what it does not resolve, so a disturbance below the tolerance may fail to grow. The budget is options.max_steps. */
 #ifndef PP_DELAY_SOLVER_H
 #define PP_DELAY_SOLVER_H
 

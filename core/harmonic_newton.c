@@ -15,12 +15,17 @@ enum {
     TAIL_PART = 8 /* the last eighth of the harmonics stands for all that are left out */
 };
 
+static const double ROUNDING = 16 * DBL_EPSILON;
+static const double TIGHTEST = 1e-14;    /* tolerance */
+static const double LINEAR_SHARE = 0.01; /* of it, for GMRES */
 static const double LINEAR_TOLERANCE = 1e-4;
 static const double TANGENT_TOLERANCE = 1e-9;
 static const double STALE_DISTANCE = 1e-3; /* from the Jacobian's point, over the amplitude */
 static const double NEARBY = 0.02;         /* likewise, from that of the preconditioner */
 static const double SPARE_TAIL = 0.1;      /* of the tolerance, before harmonics are dropped */
 static const double LONGEST_MOVE = 0.4;    /* of the amplitude, and of the period */
+static const double ROUNDING_LEVEL = 1e-9; /* corrections that stall below it are rounding */
+static const double ERROR_MARGIN = 4;      /* for harmonics that fall slowly */
 static const double COLLAPSE = 1e-3;       /* of the guess's amplitude */
 
 static size_t harmonics_of(size_t n, const pp_curve_point *point)
@@ -38,8 +43,8 @@ pp_delay_orbit pp_harmonic_orbit(size_t n, const pp_curve_point *point)
 {
     double period = exp(point->x[PP_LOG_PERIOD]);
     /* The period of a small orbit shows only in its small oscillation. */
-    double rounding = 16 * DBL_EPSILON * pp_max_norm(2 * n, point->x + PP_SERIES) /
-                      pp_harmonic_amplitude(n, point);
+    double rounding =
+        ROUNDING * pp_max_norm(2 * n, point->x + PP_SERIES) / pp_harmonic_amplitude(n, point);
     return (pp_delay_orbit){n,
                             harmonics_of(n, point),
                             {period, period * (point->error + rounding)},
@@ -67,7 +72,7 @@ static void trim(size_t n, pp_curve_point *point, double tolerance)
         harmonics = pp_fourier_next_size(harmonics);
     }
     if (harmonics < harmonics_of(n, point)) {
-        point->error += tail(n, point, harmonics);
+        point->error += ERROR_MARGIN * tail(n, point, harmonics);
         pp_curve_point_resize(point, PP_SERIES + 2 * n * harmonics);
     }
 }
@@ -106,8 +111,8 @@ static pp_status improve(newton *state, double *size)
     }
     double *correction = pp_alloc(point->size, sizeof(double));
     pp_harmonic_residual(state->balance, point->x, correction);
-    status =
-        pp_harmonic_solve(state->balance, correction, LINEAR_TOLERANCE, state->tolerance / 100);
+    status = pp_harmonic_solve(state->balance, correction, LINEAR_TOLERANCE,
+                               LINEAR_SHARE * state->tolerance);
     *size = sqrt(pp_dot(point->size, correction, correction));
     size_t first = PP_SERIES + 2 * state->balance->system->dimension;
     double move = fmax(fabs(correction[PP_LOG_PERIOD]),
@@ -146,8 +151,9 @@ static pp_status converge(newton *state, bool rough)
             pp_curve_point_resize(point, PP_SERIES + 2 * n * pp_fourier_next_size(harmonics));
             state->drift = size = INFINITY;
             left++;
-        } else if (size <= state->tolerance) {
-            point->error = size + missing + 16 * DBL_EPSILON * pp_max_norm(point->size, point->x);
+        } else if (size <= state->tolerance || (size < ROUNDING_LEVEL && size > previous / 2)) {
+            point->error =
+                ERROR_MARGIN * (size + missing) + ROUNDING * pp_max_norm(point->size, point->x);
             return PP_OK;
         } else if (!rough && size > previous) {
             break;
@@ -186,9 +192,9 @@ pp_status pp_harmonic_correct(pp_harmonic *balance, pp_curve_point *point, bool 
 {
     size_t n = balance->system->dimension;
     double scale = 1 + pp_max_norm(point->size - PP_SERIES, point->x + PP_SERIES);
-    newton state = {balance, point, .tolerance = balance->settings->tolerance * scale,
-                    .drift = INFINITY,
-                    .parameter_moves = pp_max_norm(point->size - 1, point->tangent + 1) > 0};
+    newton state = {
+        balance, point, .tolerance = fmax(balance->settings->tolerance, TIGHTEST) * scale,
+        .drift = INFINITY, .parameter_moves = pp_max_norm(point->size - 1, point->tangent + 1) > 0};
     pp_status status = converge(&state, rough);
     if (status == PP_OK && wants_tangent) {
         state.parameter_moves = true;

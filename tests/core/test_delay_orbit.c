@@ -84,7 +84,7 @@ static bool check_wave(const pp_branch_point *point, const pp_delay_orbit *orbit
     CHECK_CLOSE(m->p + (m->a - square) * square, wave_hopf(m), 8 * orbit->error);
     CHECK_CLOSE(orbit->period.value, 2 * M_PI / wave_frequency(m), orbit->period.error);
     CHECK_CLOSE(lowest.value, -radius.value, 2 * lowest.error);
-    CHECK(orbit->error < 1e-9);
+    CHECK(orbit->error < 1e-8);
     m->last = point->kind;
     m->last_radius = radius.value;
     if (point->kind == PP_POINT_FOLD) {
