@@ -100,10 +100,11 @@ static void linearise_stage(period_map *map, const pp_fourier *grid, size_t stag
     }
     /* The same stage of the history's steps holds the trivial disturbance. */
     sample_orbit(map, grid, map->scheme.nodes[stage + 1] * map->h, true, values);
-    for (size_t back = 1; back <= map->history_steps + (stage + 1 == PP_DEGREE); back++) {
+    for (size_t back = 1, step = 0; back <= map->history_steps + (stage + 1 == PP_DEGREE); back++) {
         size_t node = map->history_steps * PP_DEGREE + stage + 1 - back * PP_DEGREE;
+        step = (step ? step : map->steps) - 1;
         for (size_t i = 0; i < n; i++) {
-            map->trivial[node * n + i] = values[(i + 1) * map->steps - 1 - (back - 1) % map->steps];
+            map->trivial[node * n + i] = values[i * map->steps + step];
         }
     }
     free(values);

@@ -143,12 +143,15 @@ static void keep_one_lap(pp_delay_orbit *orbit)
     size_t n = orbit->dimension;
     for (size_t laps = MAX_LAPS; laps > 1; laps--) {
         bool repeats = orbit->harmonics > laps;
-        for (size_t i = 0; i < orbit->harmonics * n && repeats; i++) {
-            repeats = i / n % laps == 0 || cabs(orbit->series[i]) <= orbit->error;
+        for (size_t k = 1; k < orbit->harmonics && repeats; k++) {
+            repeats = k % laps == 0 ||
+                      pp_max_norm(2 * n, (double *)(orbit->series + k * n)) <= orbit->error;
         }
-        for (size_t i = n; i < orbit->harmonics * n && repeats; i++) {
-            size_t source = i / n * laps;
-            orbit->series[i] = source < orbit->harmonics ? orbit->series[source * n + i % n] : 0;
+        for (size_t k = 1; k < orbit->harmonics && repeats; k++) {
+            for (size_t i = 0; i < n; i++) {
+                orbit->series[k * n + i] =
+                    k * laps < orbit->harmonics ? orbit->series[k * laps * n + i] : 0;
+            }
         }
         orbit->period.value /= repeats ? (double)laps : 1;
     }

@@ -179,16 +179,24 @@ static void drop_one_way_links(pp_characteristic *c)
 {
     size_t n = c->n;
     bool *reaches = pp_alloc(n * n, sizeof(bool));
-    for (size_t i = 0; i < c->terms * n * n; i++) {
-        reaches[i % (n * n)] |= c->matrices[i] != 0;
-    }
-    for (size_t via = 0; via < n; via++) {
+    for (size_t k = 0; k < c->terms; k++) {
         for (size_t i = 0; i < n * n; i++) {
-            reaches[i] |= reaches[i / n * n + via] && reaches[via * n + i % n];
+            reaches[i] |= c->matrices[k * n * n + i] != 0;
         }
     }
-    for (size_t i = 0; i < c->terms * n * n; i++) {
-        c->matrices[i] *= reaches[i % n * n + i / n % n];
+    for (size_t via = 0; via < n; via++) {
+        for (size_t i = 0; i < n; i++) {
+            for (size_t j = 0; j < n; j++) {
+                reaches[i * n + j] |= reaches[i * n + via] && reaches[via * n + j];
+            }
+        }
+    }
+    for (size_t k = 0; k < c->terms; k++) {
+        for (size_t i = 0; i < n; i++) {
+            for (size_t j = 0; j < n; j++) {
+                c->matrices[(k * n + i) * n + j] *= reaches[j * n + i];
+            }
+        }
     }
     free(reaches);
 }

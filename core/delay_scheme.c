@@ -56,7 +56,8 @@ void pp_scheme_init(pp_scheme *scheme)
         scheme->slopes[i][i] = 0;
         for (size_t j = 0; j < PP_NODES; j++) {
             if (j != i) {
-                scheme->slopes[i][j] = scheme->barycentric[j] / scheme->barycentric[i] / (c[i] - c[j]);
+                scheme->slopes[i][j] =
+                    scheme->barycentric[j] / scheme->barycentric[i] / (c[i] - c[j]);
                 scheme->slopes[i][i] -= scheme->slopes[i][j];
             }
         }
@@ -93,7 +94,7 @@ void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix)
 }
 
 void pp_scheme_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,
-                            const double *jacobian, double *matrix)
+                             const double *jacobian, double *matrix)
 {
     size_t order = n * PP_DEGREE;
     for (size_t j = 0; j < PP_DEGREE; j++) {

@@ -69,12 +69,15 @@ void pp_harmonic_anchor(pp_harmonic *balance, const pp_curve_point *point)
     }
 }
 
-static void synthesise_input(const pp_harmonic *b, const double *x, size_t input)
+/* Term 0 is the state, and term k + 1 the state at delay k. Returns the values. */
+static const double *synthesise_input(const pp_harmonic *b, const double *x, size_t term,
+                                      size_t component)
 {
     size_t n = b->system->dimension;
-    const double complex *lags = input < n ? NULL : b->lags + (input / n - 1) * b->grid.harmonics;
-    pp_fourier_synthesise(&b->grid, pp_series_of(x) + input % n, n, lags,
-                          b->inputs + input * b->grid.points);
+    const double complex *lags = term ? b->lags + (term - 1) * b->grid.harmonics : NULL;
+    double *values = b->inputs + (term * n + component) * b->grid.points;
+    pp_fourier_synthesise(&b->grid, pp_series_of(x) + component, n, lags, values);
+    return values;
 }
 
 /* Sets the parameter, the frequency and all inputs. */
@@ -87,16 +90,18 @@ static void place(pp_harmonic *b, const double *x)
         *b->settings->parameter = x[0] * pp_curve_unit(b->settings);
     }
     b->omega = 2 * M_PI * exp(-x[PP_LOG_PERIOD]);
+    for (size_t i = 0; i < n; i++) {
+        synthesise_input(b, x, 0, i);
+    }
     for (size_t k = 0; k < system->delay_count; k++) {
         pp_fourier_powers(-b->omega * system->delays[k], b->grid.harmonics,
                           b->lags + k * b->grid.harmonics);
-    }
-    for (size_t input = 0; input < (1 + system->delay_count) * n; input++) {
-        if (input >= n && system->delays[input / n - 1] == 0) {
-            memcpy(b->inputs + input * points, b->inputs + input % n * points,
-                   points * sizeof(double));
-        } else {
-            synthesise_input(b, x, input);
+        if (system->delays[k] == 0) {
+            memcpy(b->inputs + (k + 1) * n * points, b->inputs, n * points * sizeof(double));
+            continue;
+        }
+        for (size_t i = 0; i < n; i++) {
+            synthesise_input(b, x, k + 1, i);
         }
     }
 }
@@ -202,10 +207,7 @@ void pp_harmonic_multiply(pp_harmonic *balance, const double *v, double *image)
             if (!b->entry_matters[entry]) {
                 continue;
             }
-            if (!values) {
-                synthesise_input(b, v, input);
-                values = b->inputs + input * points;
-            }
+            values = values ? values : synthesise_input(b, v, input / n, input % n);
             for (size_t point = 0; point < points; point++) {
                 b->rates[i * points + point] +=
                     b->jacobians[entry * points + point] * values[point];

@@ -93,9 +93,9 @@ static double arnoldi_extend(arnoldi *a)
 
 double pp_krylov_solve(const pp_operator *map, double *b, double tolerance, size_t limit)
 {
-    double cosines[PP_KRYLOV_LIMIT];
-    double sines[PP_KRYLOV_LIMIT];
-    double target[PP_KRYLOV_LIMIT + 1];
+    double cosines[PP_KRYLOV_LIMIT] = {0};
+    double sines[PP_KRYLOV_LIMIT] = {0};
+    double target[PP_KRYLOV_LIMIT + 1] = {0};
     arnoldi a;
     target[0] = arnoldi_start(&a, map, b);
     /* Plane rotations keep the least-squares problem triangular; its residual is target[size]. */
