@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum {
+    OVERHEAD_NODES = 8,
     MAX_ITERATIONS = 30,
     GRACE_ITERATIONS = 3 /* the corrections may grow at first, as Picard's do */
 };
@@ -102,6 +103,11 @@ void pp_collocation_free(pp_collocation *method)
         free(method->rates);
         free(method);
     }
+}
+
+bool pp_collocation_within_budget(const pp_collocation *method)
+{
+    return method->iterations * (method->lattice.nodes + OVERHEAD_NODES) <= PP_RADAU_BUDGET;
 }
 
 void pp_collocation_factor(pp_collocation *method, const double *blocks, double h)

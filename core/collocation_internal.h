@@ -35,6 +35,8 @@ typedef struct {
 pp_collocation *pp_collocation_alloc(const pp_lattice *lattice);
 void pp_collocation_free(pp_collocation *method);
 
+bool pp_collocation_within_budget(const pp_collocation *method);
+
 /* Prepares for steps of length h with this Jacobian. */
 void pp_collocation_factor(pp_collocation *method, const double *blocks, double h);
 
@@ -66,8 +68,7 @@ struct pp_radau {
     double iteration_tolerance; /* for its equations */
     double longest;             /* no step is longer */
     double next;                /* the length to try; 0 if unknown */
-    size_t steps;
-    double t, h, *y, *z; /* the last step */
+    double t, h, *y, *z;        /* the last step */
     double *blocks, *state, *scales;
 };
 

@@ -159,7 +159,7 @@ static pp_status invade(double *vectors, size_t count, void *context)
         int exponent = make_rare(lap, run->y);
         double t = 0;
         while (t < lap->period && status == PP_OK) {
-            status = pp_lap_step(lap, &t, lap->period, run->y);
+            status = pp_radau_step(lap->stepper, &t, lap->period, run->y);
             exponent += make_rare(lap, run->y);
         }
         run->unit = run->has_unit ? run->unit : ilogb(RARE) - exponent;

@@ -51,7 +51,7 @@ static pp_status next_maximum(pp_lap *lap, double patience, double *y, double *d
     double before = 0;
     pp_status status = PP_OK;
     while (!found && status == PP_OK) {
-        status = t < patience ? pp_lap_step(lap, &t, patience, y)
+        status = t < patience ? pp_radau_step(lap->stepper, &t, patience, y)
                               : pp_fail(PP_NO_ANSWER,
                                         "no oscillation shows within %.3g units of time", patience);
         for (int probe = 1; probe <= PROBES && !found && status == PP_OK; probe++) {

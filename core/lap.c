@@ -10,10 +10,8 @@
 #include <string.h>
 
 enum {
-    WORK_BUDGET = 12000000, /* Newton iterations of the steps, times nodes: a few seconds */
-    OVERHEAD_NODES = 8,     /* what an iteration costs besides its nodes */
-    MAX_STORED = 12000000,  /* numbers in one lap */
-    MAX_PARTS = 64          /* into which the variational equations may cut a step */
+    MAX_STORED = 12000000, /* numbers in one lap */
+    MAX_PARTS = 64         /* into which the variational equations may cut a step */
 };
 
 /* The polynomial's error is of order 8 in the step, and that of the step's end of order 15 until
@@ -55,19 +53,6 @@ void pp_lap_set_accuracy(pp_lap *lap, double accuracy, double period)
     lap->stepper->longest = period * pow(accuracy, STEP_POWER);
 }
 
-static pp_status check_budget(const pp_lap *lap)
-{
-    size_t work = lap->stepper->method->iterations * (lap->problem->lattice.nodes + OVERHEAD_NODES);
-    return work <= WORK_BUDGET ? PP_OK
-                               : pp_fail(PP_FAILED, "the search for a cycle used up its budget");
-}
-
-pp_status pp_lap_step(pp_lap *lap, double *t, double t_end, double *y)
-{
-    pp_status status = check_budget(lap);
-    return status == PP_OK ? pp_radau_step(lap->stepper, t, t_end, y) : status;
-}
-
 double pp_lap_swing(pp_lap *lap, const double *y, double low, double high)
 {
     const pp_lattice *lattice = &lap->problem->lattice;
@@ -101,7 +86,7 @@ pp_status pp_lap_trace(pp_lap *lap, const double *y, double period)
     double t = 0;
     while (t < period) {
         size_t needed = (lap->step_count + 1) * record_size(lap);
-        pp_status status = needed <= MAX_STORED ? pp_lap_step(lap, &t, period, lap->end)
+        pp_status status = needed <= MAX_STORED ? pp_radau_step(lap->stepper, &t, period, lap->end)
                                                 : pp_fail(PP_FAILED, "a lap takes too many steps");
         if (status != PP_OK) {
             return status;
@@ -253,8 +238,11 @@ static pp_status propagate(pp_lap *lap, double *vectors, size_t count, bool forc
             memcpy(vectors, before, count * n * sizeof(double));
             parts *= 2;
         }
-        status = parts <= MAX_PARTS ? check_budget(lap)
-                                    : pp_fail(PP_FAILED, "the variational equations diverge");
+        if (parts > MAX_PARTS) {
+            status = pp_fail(PP_FAILED, "the variational equations diverge");
+        } else if (!pp_collocation_within_budget(lap->stepper->method)) {
+            status = pp_fail(PP_FAILED, "the variational equations used up their budget");
+        }
     }
     for (size_t k = 0; k < count; k++) {
         pp_lap_to_units(lap, vectors + k * n);

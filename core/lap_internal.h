@@ -27,9 +27,6 @@ void pp_lap_free(pp_lap *lap);
 /* Sets both accuracies, for laps of about this period; the stepper's tolerances follow. */
 void pp_lap_set_accuracy(pp_lap *lap, double accuracy, double period);
 
-/* pp_radau_step within the work budget of the whole search. */
-PP_CHECKED pp_status pp_lap_step(pp_lap *lap, double *t, double t_end, double *y);
-
 PP_CHECKED pp_status pp_lap_trace(pp_lap *lap, const double *y, double period);
 void pp_lap_state(const pp_lap *lap, double t, double *y);
 

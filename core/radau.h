@@ -8,8 +8,10 @@
 
 #include "lattice.h"
 
+/* Over a stepper's life: Newton iterations, about ten in a step, times the nodes and a few for the
+ * overhead. That is some seconds of work, for any number of nodes. */
 enum {
-    PP_RADAU_MAX_STEPS = 100000 /* over a stepper's life */
+    PP_RADAU_BUDGET = 12000000
 };
 
 /* Moves y forward by `duration`, showing `observe` (unless NULL) the state at the intervals + 1

@@ -121,9 +121,9 @@ static void finish_step(pp_radau *stepper, double *y)
 pp_status pp_radau_step(pp_radau *stepper, double *t, double t_end, double *y)
 {
     pp_collocation *method = stepper->method;
-    if (stepper->steps++ >= PP_RADAU_MAX_STEPS) {
-        return pp_fail(PP_FAILED, "the integration used up its %d steps at t = %.6g of %.6g",
-                       PP_RADAU_MAX_STEPS, *t, t_end);
+    if (!pp_collocation_within_budget(method)) {
+        return pp_fail(PP_FAILED, "the integration used up its budget at t = %.6g of %.6g", *t,
+                       t_end);
     }
     memcpy(stepper->y, y, method->dimension * sizeof(double));
     double h = fmin(stepper->next > 0 ? stepper->next : first_step(stepper), stepper->longest);

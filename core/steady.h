@@ -1,5 +1,5 @@
 /* Steady states of a lattice, isolated or on a family, and their stability. Work and memory are
- * in proportion to the number of nodes. */
+ * in proportion to the number of nodes, and no matrix of the full size is formed. */
 #ifndef PP_STEADY_H
 #define PP_STEADY_H
 
@@ -13,7 +13,10 @@
 PP_CHECKED pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family *family, double *y,
                                      double *error);
 
-/* The `count` rightmost eigenvalues of the Jacobian at y, ordered as by pp_eigen_solve. *error,
+/* The `count` rightmost eigenvalues of the Jacobian at y, ordered as by pp_eigen_solve. Beyond 36
+ * equations they come from Arnoldi's method on the linearised flow: `count` should then be small,
+ * and a mode that turns over ten times faster than any reaction may be missed.
+ * *error,
  * unless NULL, receives the largest residual of their eigenvectors. */
 PP_CHECKED pp_status pp_steady_spectrum(const pp_lattice *lattice, const double *y, size_t count,
                                         double complex *values, double *error);

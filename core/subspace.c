@@ -93,9 +93,11 @@ pp_status pp_subspace_close(pp_subspace *subspace, pp_linear_map map, void *cont
     }
     size_t size = subspace->size;
     subspace->matrix = pp_alloc(size * size, sizeof(double));
-    for (size_t k = 0; k < size * size; k++) {
-        subspace->matrix[k] =
-            pp_dot(n, subspace->basis + k / size * n, subspace->images + k % size * n);
+    for (size_t i = 0; i < size; i++) {
+        for (size_t j = 0; j < size; j++) {
+            subspace->matrix[i * size + j] =
+                pp_dot(n, subspace->basis + i * n, subspace->images + j * n);
+        }
     }
     return PP_OK;
 }

@@ -140,6 +140,19 @@ static void spoil(epifanov_community *c, size_t i, size_t choice)
                   : of_predator[choice % PP_COUNT(of_predator)]) *= 1.1;
 }
 
+/* The mean size of the product with (9) as printed. */
+static double printed_product(pp_run *run, int points)
+{
+    const bool both[] = {true, true};
+    size_t samples = pp_run_count(run, "samples");
+    double sum = 0;
+    for (size_t index = 0; index < samples; index++) {
+        sample s = draw_sample(pp_run_count(run, "seed"), index, both);
+        sum += fabs(pair(&s, both, true, points).product);
+    }
+    return sum / (double)samples;
+}
+
 static pp_status compute(pp_run *run)
 {
     static const struct {
@@ -162,11 +175,9 @@ static pp_status compute(pp_run *run)
     }
     pp_report_tally(run, "conditions_needed", needed);
 
-    const bool both[] = {true, true};
-    sample s = draw_sample(seed, 0, both);
-    pp_report_estimate(run, "printed_product",
-                       pp_estimate_from_pair(pair(&s, both, true, 2 * POINTS).product,
-                                             pair(&s, both, true, POINTS).product));
+    pp_report_estimate(
+        run, "printed_product",
+        pp_estimate_from_pair(printed_product(run, 2 * POINTS), printed_product(run, POINTS)));
     return PP_OK;
 }
 
@@ -188,6 +199,6 @@ const pp_experiment epifanov_cosymmetries = {
  * {{claims lemma-1 lemma-2 theorem}}
  *
  * Equation (9) has $k_j \mu_j$ in the sum. With a constant in the place of the density $u_j$, the
- * product for one of the samples is {{printed_product|3g}}, so that is a misprint: lemma 2 and the
+ * mean size of the product is {{printed_product|3g}}, so that is a misprint: lemma 2 and the
  * theorem have $k_j u_j$.
  */

@@ -35,7 +35,7 @@ enum {
 
 static const double DRAWING_TOLERANCE = 1e-5;
 
-static void report_cycle(pp_run *run, const pp_cycle *cycle)
+static void report_cycle(pp_run *run, const pp_cycle *cycle, bool has_both)
 {
     double complex amplitude = cycle->others[0];
     pp_report_estimate(run, "period", cycle->period);
@@ -48,7 +48,9 @@ static void report_cycle(pp_run *run, const pp_cycle *cycle)
     if (cycle->stability == PP_CYCLE_UNDECIDED) {
         pp_report_note(run, "stability is undecided: a multiplier has modulus 1 within its error");
     } else {
-        pp_report_value(run, "stable", cycle->stability == PP_CYCLE_STABLE, 0);
+        /* With both predators, the verdict leaves out the cross multiplier. */
+        pp_report_value(run, has_both ? "stable_at_fixed_share" : "stable",
+                        cycle->stability == PP_CYCLE_STABLE, 0);
     }
     if (cimag(amplitude) != 0 && cycle->largest.value > cycle->largest.error) {
         pp_report_note(run, "amplitude is the modulus of the pair %.6g +- %.6gi", creal(amplitude),
@@ -105,7 +107,7 @@ static pp_status compute(pp_run *run)
     pp_cycle cycle;
     status = epifanov_find_cycle(system, pp_run_parameter(run, "tolerance"), &cycle);
     if (status == PP_OK) {
-        report_cycle(run, &cycle);
+        report_cycle(run, &cycle, epifanov_has_both(system));
     }
     if (status == PP_OK && pp_run_wants_tables(run)) {
         drawing d = {system, pp_report_table(run, "centre", "t,U,V,W"),

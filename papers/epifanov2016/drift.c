@@ -160,7 +160,7 @@ static pp_status split_multipliers(pp_run *run, epifanov_system *system, double 
     if (status != PP_OK) {
         return status;
     }
-    const double complex *whole = values[2 * SPLIT_STEPS];
+    const double complex *whole = values[PP_COUNT(values) - 1];
     const double complex *quarter = values[SPLIT_STEPS + SPLIT_STEPS / 2];
     double unsplit = cabs(values[SPLIT_STEPS][0] - values[SPLIT_STEPS][1]);
     pp_report_value(run, "split_first", creal(whole[0]), unsplit);

@@ -59,7 +59,8 @@ static pp_status search(epifanov_system *system, double tolerance, bool skip_mul
     problem.skip_multipliers = skip_multipliers;
     pp_status status = epifanov_find_equilibrium(system, NULL);
     if (status != PP_OK) {
-        return pp_fail(status, "no cycle: %s", pp_last_error());
+        return pp_fail(status, "no cycle%s: %s", status == PP_FAILED ? " was found" : "",
+                       pp_last_error());
     }
     pp_status outcome = shoot(system, &problem, KICKS[0], cycle);
     if (outcome == PP_OK) {

@@ -11,7 +11,7 @@ enum {
     FEWEST_MODES = 3, /* one that changes the share, and a pair */
     MOST_MODES = 48,
     HOMOTOPY_STEPS = 24,
-    STRETCHES = 12 /* of integration */
+    STRETCHES = 10 /* of integration */
 };
 
 static const double ROUGH = 1e-4;

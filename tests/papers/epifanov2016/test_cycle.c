@@ -157,7 +157,7 @@ TEST(identical_predators_give_one_cycle_for_every_share)
         CHECK_CLOSE(test_value(both, "amplitude"), test_value(alone, "amplitude"), 1e-8);
         CHECK_CLOSE(test_value(both, "cross"), 1, 1e-8);
         CHECK_CLOSE(test_value(both, "sigma"), 0, 1e-10);
-        CHECK(test_value(both, "stable") == 1);
+        CHECK(test_value(both, "stable_at_fixed_share") == 1);
         pp_run_free(both);
         free(settings);
     }
