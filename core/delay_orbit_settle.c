@@ -20,6 +20,7 @@ static const double SOLVER_TOLERANCE = 1e-9;
 static const double SOLVER_FLOOR = 1e-14;  /* above the rounding of a field with terms of size 1 */
 static const double AT_REST = 1e-6;        /* a swing, relative to 1 + |value| */
 static const double REPEATS = 0.01;        /* the gap between two peaks, relative to the swing */
+static const double CLOSED = 1e-7;         /* likewise; waiting cannot give a better guess */
 static const double NEAR_THE_LAP = 0.05;   /* an orbit's distance, relative to the swing */
 static const double WAIT_AFTER_MISS = 0.3; /* of the time so far */
 
@@ -40,6 +41,7 @@ typedef struct {
 
 typedef struct {
     double period, swing;
+    double gap; /* between its ends */
     size_t steps;
 } lap;
 
@@ -73,8 +75,9 @@ static lap closed_lap(const watch *w)
     for (size_t back = 1; back < w->count; back++) {
         lowest = fmin(lowest, w->peaks[back - 1].trough);
         highest = fmax(highest, w->states[(back - 1) * n + w->component]);
-        if (pp_max_distance(n, w->states, w->states + back * n) <= REPEATS * (highest - lowest)) {
-            return (lap){w->peaks[0].t - w->peaks[back].t, highest - lowest,
+        double gap = pp_max_distance(n, w->states, w->states + back * n);
+        if (gap <= REPEATS * (highest - lowest)) {
+            return (lap){w->peaks[0].t - w->peaks[back].t, highest - lowest, gap,
                          w->peaks[0].steps - w->peaks[back].steps};
         }
     }
@@ -98,8 +101,28 @@ static bool lies_near(const watch *w, const pp_delay_orbit *orbit, const double 
     return near;
 }
 
-/* Records one more lap and solves from it. *orbit stays NULL unless that gives a stable orbit close
- * by; only a failure of the integration is a failure. */
+/* *orbit stays NULL unless there is a stable orbit close by. That is a failure only if the lap has closed, so that the orbit surely exists. */
+static pp_status solve_lap(const watch *w, const double *samples, size_t count, lap guess,
+                           pp_delay_orbit **orbit)
+{
+    pp_delay_stability stability = {0};
+    pp_status status =
+        pp_delay_orbit_solve(w->system, samples, count, guess.period, w->tolerance, orbit);
+    if (status == PP_OK && lies_near(w, *orbit, samples, count, guess)) {
+        status = pp_delay_orbit_stability(w->system, *orbit, &stability);
+    }
+    if (status != PP_OK || !stability.stable) {
+        pp_delay_orbit_free(*orbit);
+        *orbit = NULL;
+    }
+    if (status != PP_OK && guess.gap <= CLOSED * guess.swing) {
+        return pp_fail(PP_FAILED, "the trajectory repeats with period %.6g, but %s", guess.period,
+                       pp_last_error());
+    }
+    return PP_OK;
+}
+
+/* Records one more lap and solves from it. */
 static pp_status try_lap(watch *w, lap guess, pp_delay_orbit **orbit)
 {
     size_t n = w->system->dimension;
@@ -113,15 +136,7 @@ static pp_status try_lap(watch *w, lap guess, pp_delay_orbit **orbit)
         double t = w->peaks[0].t + guess.period * (double)j / (double)count;
         status = pp_delay_solver_advance(w->solver, t, samples + j * n);
     }
-    pp_delay_stability stability = {0};
-    if (status == PP_OK && pp_delay_orbit_solve(w->system, samples, count, guess.period,
-                                                w->tolerance, orbit) == PP_OK) {
-        if (!lies_near(w, *orbit, samples, count, guess) ||
-            pp_delay_orbit_stability(w->system, *orbit, &stability) != PP_OK || !stability.stable) {
-            pp_delay_orbit_free(*orbit);
-            *orbit = NULL;
-        }
-    }
+    status = status == PP_OK ? solve_lap(w, samples, count, guess, orbit) : status;
     free(samples);
     w->count = 0;
     return status;

@@ -264,6 +264,20 @@ TEST(hutchinsons_branch_meets_the_normal_form_and_the_solver)
     pp_delay_orbit_free(orbits[1]);
 }
 
+TEST(an_orbit_beyond_the_harmonics_is_a_failure_and_not_an_absence)
+{
+    double rate = 9;
+    pp_delay_system system = {1, 1, (double[]){1}, hutchinson, NULL, &rate};
+    pp_delay_orbit *orbit = NULL;
+    CHECK_FAILS(
+        pp_delay_orbit_settle(&system, (pp_delay_start){.y = (double[]){0.3}}, 1e5, 1e-10, &orbit),
+        PP_FAILED, "repeats with period");
+    rate = 0.2;
+    CHECK_FAILS(
+        pp_delay_orbit_settle(&system, (pp_delay_start){.y = (double[]){0.3}}, 1e5, 1e-10, &orbit),
+        PP_NO_ANSWER, "rest");
+}
+
 static void mackey_glass(double t, const double *y, const double *delayed, double *out,
                          void *context)
 {
