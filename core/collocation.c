@@ -121,6 +121,8 @@ void pp_collocation_factor(pp_collocation *method, const double *blocks, double 
     pp_banded_factor(method->banded, blocks, &shifts);
 }
 
+_Static_assert(sizeof(pp_lanes) == PP_STAGES * sizeof(double), "the lanes are one real vector");
+
 #define EACH_STAGE(j) _Pragma("GCC unroll 8") for (size_t j = 0; (j) < PP_STAGES; (j)++)
 
 /* product = matrix x, where the entries of x lie `stride` apart. */

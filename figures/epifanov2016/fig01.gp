@@ -6,6 +6,7 @@ set multiplot layout 1,2
 set xlabel "place x"
 set ylabel "density"
 set yrange [0:0.8]
+set tmargin 2.5
 set key width 0
 set label 1 "(a) θ = {{theta|2f}}" at graph 0.96, 0.95 right
 plot for [i=1:3] {{data profile}} using "x":(column(word("u v w", i))) with lines \

@@ -1,13 +1,13 @@
 # run: onset
-# size: 760,520
+# size: 760,480
 # caption: The family at $l_2 = 1.2$, $k_3 = 0.24$ and $\kappa = 0.5$, in the densities at the centre.
 #   Equilibria are stable up to $\theta = {{boundary_theta|2f}}$ (solid, with A and B) and unstable
 #   beyond (dashed). Cycles branch off the unstable ones; C and D are those of table 1.
 set xlabel "predator V" offset 0,-0.6
-set ylabel "predator W" offset -1,-0.6
+set ylabel "predator W" offset 2.5,-1.4
 set zlabel "prey U" rotate by 90
 set border 31
-set view 68, 340, 1.05, 1.2
+set view 68, 340, 0.98, 1.25
 set xyplane 0.05
 set grid xtics ytics linetype 8 linecolor rgb pale
 set xtics 0.2 offset 0,-0.4

@@ -9,6 +9,7 @@ set ylabel "place x"
 set xrange [0:{{period}}]
 set yrange [0:1]
 set ytics 0.25
+set xtics 2
 do for [predator in "v w"] {
     set title predator . " on C" offset 0,-0.6
     plot {{data field}} using "t":"x":(column(predator)) with image

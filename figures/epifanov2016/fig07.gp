@@ -1,7 +1,7 @@
 # run: exclusion
 # size: 860,520
 # caption: The predators at the centre when the cosymmetry is broken, for $l_2 = {{parameter l2}}$ and
-#   $\kappa = {{parameter kappa}}$. The start is ours: uniform, with equal shares.
+#   $\kappa = {{parameter kappa}}$. Illustrated: the start is ours, uniform and with equal shares.
 set multiplot layout 2,1
 set ylabel "density"
 set yrange [0:*]

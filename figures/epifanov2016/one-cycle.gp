@@ -8,6 +8,7 @@ set xlabel "time t"
 set ylabel "density"
 set xrange [0:{{period}}]
 set yrange [0:*]
+set tmargin 2.5
 set key width 0
 plot for [i=1:3] {{data centre}} using "t":(column(word("U V W", i))) with lines \
     linetype i dashtype i title word("U V W", i)

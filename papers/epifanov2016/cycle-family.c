@@ -125,9 +125,13 @@ const pp_experiment epifanov_cycle_family = {
  * {{claims cycles-*}}
  *
  * The family is there to the three decimals of the paper. It is not exact, as
- * [the page after next](#epifanov2016-drift) shows.
+ * [a later page](#epifanov2016-drift) shows.
  *
  * {{figure fig03}}
+ *
+ * {{figure fig04}}
+ *
+ * {{figure fig05}}
  *
  * {{figure fig06}}
  *

@@ -1,7 +1,7 @@
 /**
  * ## Cycles and their multipliers
  *
- * For $l_2 = 1.1$ the populations oscillate. Tables 1 and 2 of the paper give the three largest
+ * For a low $l_2$ the populations oscillate. Tables 1 and 2 of the paper give the three largest
  * Floquet multipliers of seven cycles. They are its sharpest numbers.
  *
  * The paper waits for an orbit to settle. We close it by Newton's method, for the start $y$, the
@@ -157,8 +157,8 @@ const pp_experiment epifanov_cycle = {
  * | E | 0.24 | {{:table2-e.theta|2f}} | {{compare table2-e-1}} | {{compare table2-e-2}} | {{compare table2-e-3}} |
  *
  * Cycles A and B have one predator each, and nothing in them is fitted. All six multipliers agree
- * to the last printed digit. The trivial one is the first of A and the second of B, and we find it
- * within {{error :table2-a.trivial|0e}} and {{error :table2-b.trivial|0e}} of 1. The cross
+ * to the last printed digit. The trivial one is the first of A and the second of B, and its
+ * distance from 1 is {{:table2-a.trivial_defect|0e}} and {{:table2-b.trivial_defect|0e}}. The cross
  * multipliers say that $v$ cannot invade A, and that $w$ does invade B.
  *
  * The fitted $\theta$ make $w$ prevail on C and $v$ on E, as the paper says. The printed values
@@ -175,8 +175,4 @@ const pp_experiment epifanov_cycle = {
  * The member nearest to the third multiplier of D is the end of the family, where $w$ is absent.
  *
  * {{figure one-cycle}}
- *
- * {{figure fig04}}
- *
- * {{figure fig05}}
  */

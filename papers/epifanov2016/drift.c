@@ -211,8 +211,8 @@ const pp_experiment epifanov_drift = {
  *
  * The mismatch belongs to the differential equations. The share of $v$ gains {{theta_gain|1e}} in
  * each period, so strictly the family is a very slow passage from the cycle of $w$ to that of $v$.
- * Nothing at the paper's precision could have shown it, and its conclusions stand for any time that
- * matters to a population.
+ * Nothing at the paper's precision could have shown it, and over hundreds of periods the paper's
+ * picture is accurate.
  *
  * A period that is too long by half the paper's time step moves the two multipliers to
  * {{split_first|4f}} and {{split_second|4f}}, the size of the printed deviations. Our own multipliers do not suffer from

@@ -42,9 +42,9 @@ static void reaction(size_t node, const double *y, double *rate, const void *con
 }
 
 /**
- * The term $\sigma w$ is ours, and is zero unless a page says otherwise. It measures how far a
- * family of solutions is from exact. Eigenvalues and multipliers need the derivatives of the
- * fluxes and reactions, which are written out.
+ * We add a term $\sigma w$ to the equation of $w$. The paper's model has $\sigma = 0$; the value
+ * that a solution needs will measure how far a family is from exact. Eigenvalues and multipliers
+ * need the derivatives of the fluxes and reactions, which are written out.
  */
 
 static int entry(int row, int column)

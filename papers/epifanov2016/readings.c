@@ -112,7 +112,7 @@ static pp_status compute(pp_run *run)
         } else {
             pp_tally_add(&second_order, fabs(row[0] - 2) < ORDER_SLACK);
         }
-        row[0] = fabs(round(row[0]));
+        row[0] = fabs(row[0]);
         for (size_t end = 0; end < 2 && status == PP_OK; end++) {
             setting.theta = (double)end;
             status = multipliers(run, &setting, readings[k].key, row + 1 + 2 * end);

@@ -237,10 +237,11 @@ const pp_experiment epifanov_real_parts = {
  *
  * {{table shifts|2f}}
  *
- * To reach the printed values, a row or a multiple of it would have to read about $+3$, $+2$ and
- * $-1$, and leave the frequency nearly alone. Several rows give the first two. None gives the third:
- * none of the {{same_way_trials}} changes moves the two equilibria at $l_2 = 1.2$ in opposite
- * directions. A shift of $+2$ would even make B unstable, against the paper's own figure 2.
+ * To reach the printed values, a row or a multiple of it would have to raise the first two columns,
+ * lower the third, and leave the frequency nearly alone. Several rows can close the first two gaps.
+ * But none of the {{same_way_trials}} changes moves the two equilibria at $l_2 = 1.2$ in opposite
+ * directions. The rise that the equilibrium without $v$ needs would even make B unstable, against
+ * the paper's own figure 2.
  *
  * So there are probably two causes. At $l_2 = 1.2$ a disturbance takes hundreds to thousands of time
  * units to decay, and the paper finds its equilibria by waiting. The last row shows that a small
