@@ -25,6 +25,7 @@
 enum {
     PLANES = 2,
     LOOKS = 10,
+    TOTAL_STEPS = 4000000,
     BOUNDARY_INTERVALS = 60
 };
 
@@ -42,6 +43,7 @@ typedef struct {
 typedef struct {
     almasri_family family;
     double t_end;
+    size_t steps_each;
     point *points;
 } survey;
 
@@ -64,22 +66,21 @@ static pp_status predict(const survey *all, point *at)
     return status;
 }
 
-static pp_status simulate(const survey *all, point *at)
+/* A trajectory that uses up its share of the steps is not judged. */
+static void simulate(const survey *all, point *at)
 {
     const almasri_chain *chain = &all->family.chain;
     almasri_path path;
-    almasri_path_open(&path, almasri_chain_system(chain), at->start, TOLERANCE);
-    pp_status status = PP_OK;
-    for (int k = 1; k <= LOOKS && !at->came_to_rest && status == PP_OK; k++) {
+    almasri_path_open(&path, almasri_chain_system(chain), at->start, TOLERANCE, all->steps_each);
+    for (int k = 1; k <= LOOKS && !at->came_to_rest && at->decidable; k++) {
         double w[SPECIES];
         double rates[SPECIES];
-        status = almasri_path_advance(&path, all->t_end * k / LOOKS, w);
+        at->decidable = almasri_path_advance(&path, all->t_end * k / LOOKS, w) == PP_OK;
         almasri_chain_rates(chain, w, rates, NULL);
-        at->came_to_rest = pp_max_norm(SPECIES, rates) < AT_REST;
+        at->came_to_rest = at->decidable && pp_max_norm(SPECIES, rates) < AT_REST;
         at->final_x = w[PREY];
     }
     almasri_path_close(&path);
-    return status;
 }
 
 static pp_status examine(size_t index, void *context)
@@ -87,7 +88,10 @@ static pp_status examine(size_t index, void *context)
     const survey *all = context;
     point *at = &all->points[index];
     pp_status status = predict(all, at);
-    return status == PP_OK && at->decidable ? simulate(all, at) : status;
+    if (status == PP_OK) {
+        simulate(all, at);
+    }
+    return status;
 }
 
 static pp_status report_points(pp_run *run, const point *points, size_t count)
@@ -109,11 +113,13 @@ static pp_status report_points(pp_run *run, const point *points, size_t count)
         PP_ROW(table, at->start[PREY], at->start[PREDATOR], at->start[SUPERPREDATOR],
                at->decidable ? at->came_to_rest : pp_blank());
     }
+    pp_report_value(run, "undecided", (double)(count - basin.trials), 0);
     if (basin.trials == 0) {
-        return pp_fail(PP_NO_ANSWER, "every start settles too slowly to judge; raise t_end");
+        return pp_fail(
+            PP_NO_ANSWER,
+            "no start could be judged: each settles too slowly for t_end, or needs too many steps");
     }
     pp_report_tally(run, "basin", basin);
-    pp_report_value(run, "undecided", (double)(count - basin.trials), 0);
     pp_report_statement(run, "two_basins", limit.trials > 0 && limit.trials < basin.trials);
     if (limit.trials > 0) {
         pp_report_tally(run, "limit", limit);
@@ -160,6 +166,7 @@ static pp_status compute(pp_run *run)
     double y_max = pp_run_parameter(run, "y_max");
     size_t side = pp_run_count(run, "side");
     size_t count = PLANES * side * side;
+    all.steps_each = TOTAL_STEPS / count;
     all.points = pp_alloc(count, sizeof(point));
     for (size_t i = 0; i < count; i++) {
         size_t row = i / side % side;
@@ -182,7 +189,7 @@ static const pp_parameter parameters[] = {
     {"z1", 0.6, 1e-3, 10, PP_REAL, "height of the first plane"},
     {"z2", 0.8, 1e-3, 10, PP_REAL, "height of the second plane"},
     {"y_max", 2, 1e-2, 10, PP_REAL, "the grid covers 0 < x < 1 and 0 < y < y_max"},
-    {"side", 14, 2, 30, PP_INTEGER, "points along each side of the grid"},
+    {"side", 14, 2, 24, PP_INTEGER, "points along each side of the grid"},
     {"t_end", 600, 10, 2000, PP_REAL, "how long each start is followed at most"},
     {0}};
 

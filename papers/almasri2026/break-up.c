@@ -28,12 +28,11 @@ static pp_status examine_inner(pp_run *run, const char *prefix, const almasri_ch
 static pp_status panel(pp_run *run, const char *prefix, const almasri_family *family, double phi,
                        const double *inner, almasri_fate fates[2])
 {
-    double eps = pp_run_parameter(run, "eps");
-    double change[] = {eps * cos(phi), eps * sin(phi), 0};
-    almasri_chain chain = almasri_perturbed(family, change);
-    if (chain.mu2 <= 0 || chain.eta2 < 0) {
-        return pp_fail(PP_BAD_INPUT, "eps = %g is so large that mu2 = %g or eta2 = %g is negative",
-                       eps, chain.mu2, chain.eta2);
+    almasri_chain chain;
+    pp_status status =
+        almasri_perturbed_at_angle(family, pp_run_parameter(run, "eps"), phi, &chain);
+    if (status != PP_OK) {
+        return status;
     }
     double starts[2][SPECIES];
     almasri_family_member(family, pp_run_parameter(run, "first"), starts[0]);
@@ -41,7 +40,7 @@ static pp_status panel(pp_run *run, const char *prefix, const almasri_family *fa
     for (int k = 0; k < 2; k++) {
         starts[k][PREY] += pp_run_parameter(run, "push");
     }
-    pp_status status = inner ? examine_inner(run, prefix, &chain, inner) : PP_OK;
+    status = inner ? examine_inner(run, prefix, &chain, inner) : PP_OK;
     return status != PP_OK
                ? status
                : almasri_fates_of_pair(run, prefix, almasri_chain_system(&chain), starts, fates);
@@ -59,6 +58,9 @@ static pp_status compute(pp_run *run)
     pp_status status = almasri_family_read_logistic(&family, run);
     if (status != PP_OK) {
         return status;
+    }
+    if (pp_run_parameter(run, "eps") == 0) {
+        return pp_fail(PP_BAD_INPUT, "eps is zero, so the family stays whole");
     }
     pp_estimate low = family.low;
     pp_estimate high = family.high;

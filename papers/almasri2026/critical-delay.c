@@ -36,8 +36,11 @@ static pp_status growth_rate(double tau1, double *rate, void *context)
 {
     const member *at = context;
     pp_delay_root root = {0};
-    pp_status status = almasri_rightmost_root(
-        almasri_delayed_model(&at->family.chain, tau1, at->tau2), at->w, true, &root);
+    almasri_delayed model = almasri_delayed_model(&at->family.chain, tau1, at->tau2);
+    pp_status status = almasri_delay_check_span(&model.chain, fmax(tau1, at->tau2));
+    if (status == PP_OK) {
+        status = almasri_rightmost_root(model, at->w, true, &root);
+    }
     *rate = creal(root.value);
     return status;
 }
@@ -110,7 +113,7 @@ static pp_status compute(pp_run *run)
 static const pp_parameter parameters[] = {
     {"x", 43.0 / 385, 0, 1, PP_REAL, "prey density of the equilibrium; must lie in the family"},
     {"tau2", 0, 0, 100, PP_REAL, "delay of the superpredator's gain from the predator"},
-    {"points", 30, 0, 1000, PP_INTEGER, "steps in the table of growth rates; 0 for no table"},
+    {"points", 30, 0, 200, PP_INTEGER, "steps in the table of growth rates; 0 for no table"},
     {0}};
 
 static const pp_case cases[] = {

@@ -84,7 +84,8 @@ static pp_status liouville(const leaf *on, pp_estimate *product)
     double step = on->cycle.period.value / LIOUVILLE_INTERVALS;
     double sums[2] = {0}; /* over the even and the odd points */
     almasri_path path;
-    almasri_path_open(&path, almasri_chain_system(&on->chain), on->w, TOLERANCE);
+    almasri_path_open(&path, almasri_chain_system(&on->chain), on->w, TOLERANCE,
+                      ALMASRI_PATH_STEPS);
     pp_status status = PP_OK;
     for (int i = 0; i < LIOUVILLE_INTERVALS && status == PP_OK; i++) {
         double w[SPECIES];

@@ -24,7 +24,7 @@ enum {
     INVASION_LAPS = 3,
     ENVELOPE_WINDOWS = 100,
     PORTRAIT_INTERVALS = 1500,
-    MAX_STEPS = 200000
+    MAX_STEPS = 60000
 };
 
 typedef struct {
@@ -183,6 +183,7 @@ static pp_status find_planar_cycle(pp_run *run, const setting *at, int consumer,
  * prey's peaks are those of that cycle.
  */
 static const double PATH_TOLERANCE = 1e-7, SETTLED = 1e-3;
+static const double DEEP_TOLERANCE = 1e-10; /* of a logarithm that has sunk very far */
 
 typedef struct {
     double lowest[SPECIES], highest[SPECIES]; /* over the last window */
@@ -200,7 +201,8 @@ static pp_status follow_history(pp_run *run, setting *at, const double *history,
     pp_delay_system system = almasri_delay_in_logarithms(&at->model);
     double logs[] = {log(history[PREY]), log(history[PREDATOR]), log(history[SUPERPREDATOR])};
     pp_delay_start start = {.y = logs};
-    pp_ode_options options = {.absolute = PATH_TOLERANCE, .max_steps = MAX_STEPS};
+    pp_ode_options options = {
+        .relative = DEEP_TOLERANCE, .absolute = PATH_TOLERANCE, .max_steps = MAX_STEPS};
     pp_delay_solver *solver = pp_delay_solver_alloc(&system, start, options);
     double window = pp_run_parameter(run, "t_end") / ENVELOPE_WINDOWS;
     pp_status status = PP_OK;
@@ -256,6 +258,10 @@ static pp_status compute(pp_run *run)
     if (status == PP_OK) {
         at.model = almasri_delayed_model(&at.family.chain, pp_run_parameter(run, "tau1"),
                                          pp_run_parameter(run, "tau2"));
+        status = almasri_delay_check_span(&at.family.chain,
+                                          fmax(at.model.delays[0], at.model.delays[1]));
+    }
+    if (status == PP_OK) {
         status = examine_family(run, &at);
     }
     if (status == PP_OK) {

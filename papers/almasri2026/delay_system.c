@@ -4,7 +4,8 @@
 
 enum {
     TIMES = 3, /* now, tau1 ago and tau2 ago */
-    BLOCK = SPECIES * SPECIES
+    BLOCK = SPECIES * SPECIES,
+    MAX_LIFETIMES = 100
 };
 
 /* A species below this logarithm has no effect on the others, to rounding. */
@@ -15,6 +16,18 @@ almasri_delayed almasri_delayed_model(const almasri_chain *chain, double tau1, d
     return (almasri_delayed){*chain, {tau1, tau2}, SPECIES, {PREY, PREDATOR, SUPERPREDATOR}};
 }
 
+pp_status almasri_delay_check_span(const almasri_chain *chain, double tau)
+{
+    double lifetimes = tau * (chain->mu1 + chain->mu2);
+    if (lifetimes > MAX_LIFETIMES) {
+        return pp_fail(PP_BAD_INPUT,
+                       "the delay tau = %g is too long for these rates: tau (mu1 + mu2) = %g "
+                       "exceeds the limit %d",
+                       tau, lifetimes, MAX_LIFETIMES);
+    }
+    return PP_OK;
+}
+
 void almasri_delay_densities(const almasri_delayed *model, const double *logs, double *w)
 {
     w[PREY] = w[PREDATOR] = w[SUPERPREDATOR] = 0;
@@ -23,16 +36,19 @@ void almasri_delay_densities(const almasri_delayed *model, const double *logs, d
     }
 }
 
-/* A rare species grows per head at a rate that depends only on the ratio of its past to its
- * present. So both are raised by one factor, and nothing underflows. */
+/* Raises what is negligible, so that nothing underflows. A consumer's growth per head depends on
+ * the ratio of its past to its present, so all its values are raised by one factor. */
 static void densities_at_all_times(const almasri_delayed *model, const double *logs,
                                    const double *delayed, double w[TIMES][SPECIES])
 {
     for (size_t i = 0; i < model->count; i++) {
-        double lift = fmax(0, NEGLIGIBLE_LOG - logs[i]);
-        w[0][model->species[i]] = exp(logs[i] + lift);
-        w[1][model->species[i]] = exp(delayed[i] + lift);
-        w[2][model->species[i]] = exp(delayed[model->count + i] + lift);
+        int species = model->species[i];
+        double at[TIMES] = {logs[i], delayed[i], delayed[model->count + i]};
+        double largest = fmax(at[0], fmax(at[1], at[2]));
+        for (int k = 0; k < TIMES; k++) {
+            w[k][species] =
+                exp(at[k] + fmax(0, NEGLIGIBLE_LOG - (species == PREY ? at[k] : largest)));
+        }
     }
 }
 

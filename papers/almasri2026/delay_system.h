@@ -19,6 +19,10 @@ typedef struct {
 /* With all three species. */
 almasri_delayed almasri_delayed_model(const almasri_chain *chain, double tau1, double tau2);
 
+/* The work of the spectrum and of the solver grows with the number of lifetimes that a delay spans.
+ * PP_BAD_INPUT above the limit that keeps a sweep within seconds. */
+PP_CHECKED pp_status almasri_delay_check_span(const almasri_chain *chain, double tau);
+
 /* Component i is the logarithm of model->species[i]. The system keeps the pointer. */
 pp_delay_system almasri_delay_in_logarithms(almasri_delayed *model);
 

@@ -28,7 +28,7 @@ const pp_parameter almasri_growth_parameters[] = {
     {0}};
 
 const pp_parameter almasri_sample_parameters[] = {
-    {"samples", 200, 1, 5000, PP_INTEGER, "random trials of each statement"},
+    {"samples", 200, 1, 2000, PP_INTEGER, "random trials of each statement"},
     {"seed", 1, 0, 1e9, PP_INTEGER, "seed of the random trials"},
     {0}};
 
@@ -230,6 +230,17 @@ almasri_chain almasri_perturbed(const almasri_family *family, const double chang
     chain.eta2 += change[1];
     chain.beta2 += change[2];
     return chain;
+}
+
+pp_status almasri_perturbed_at_angle(const almasri_family *family, double eps, double phi,
+                                     almasri_chain *chain)
+{
+    *chain = almasri_perturbed(family, (const double[]){eps * cos(phi), eps * sin(phi), 0});
+    if (chain->mu2 <= 0 || chain->eta2 < 0) {
+        return pp_fail(PP_BAD_INPUT, "eps = %g is so large that mu2 = %g or eta2 = %g is negative",
+                       eps, chain->mu2, chain->eta2);
+    }
+    return PP_OK;
 }
 
 double almasri_selective(const almasri_family *family, const almasri_chain *perturbed, double x)

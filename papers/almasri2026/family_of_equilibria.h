@@ -65,6 +65,11 @@ PP_CHECKED pp_status almasri_family_hopf(const almasri_family *family, pp_estima
 /* The chain with `change` added to (mu2, eta2, beta2), which breaks (6). */
 almasri_chain almasri_perturbed(const almasri_family *family, const double change[3]);
 
+/* The same for the change eps (cos phi, sin phi) of section 8. PP_BAD_INPUT if a rate would turn
+ * negative. */
+PP_CHECKED pp_status almasri_perturbed_at_angle(const almasri_family *family, double eps,
+                                                double phi, almasri_chain *chain);
+
 /* The selective function from its definition: the change of the field at Q(x), times (7). */
 double almasri_selective(const almasri_family *family, const almasri_chain *perturbed, double x);
 

@@ -39,6 +39,10 @@ static bool is_at_rest(almasri_system system, const double *state, almasri_fate 
         almasri_spectrum(system, fate->w, values, &fate->growth.error) != PP_OK) {
         return false;
     }
+    double rates[SPECIES];
+    double slopes[SPECIES * SPECIES];
+    system.rates(system.model, fate->w, rates, slopes);
+    fate->growth.error += SPECIES * pp_max_norm(PP_COUNT(slopes), slopes) * fate->error;
     fate->growth.value = creal(values[0]);
     return fate->growth.value < -fate->growth.error;
 }
@@ -102,7 +106,7 @@ static pp_status follow_span(almasri_path *path, double from, double to, span *s
 pp_status almasri_fate_find(almasri_system system, const double *start, almasri_fate *fate)
 {
     almasri_path path;
-    almasri_path_open(&path, system, start, PATH_TOLERANCE);
+    almasri_path_open(&path, system, start, PATH_TOLERANCE, ALMASRI_PATH_STEPS);
     pp_status status = PP_OK;
     bool found = false;
     double swing_before = INFINITY;

@@ -101,7 +101,7 @@ static pp_status follow(pp_run *run, const passage *way, double duration, double
     double last = LAST_SHOWN * duration;
     double first = fmin(FIRST_SHOWN, duration / MANY_TIMES);
     almasri_path path;
-    almasri_path_open(&path, way->system, way->start, COARSE);
+    almasri_path_open(&path, way->system, way->start, COARSE, ALMASRI_PATH_STEPS);
     pp_status status = PP_OK;
     for (int i = 0; i <= SERIES_INTERVALS && status == PP_OK; i++) {
         double t = first * pow(last / first, (double)i / SERIES_INTERVALS);
@@ -165,17 +165,20 @@ static pp_status compute(pp_run *run)
 {
     passage way;
     pp_status status = almasri_family_read_logistic(&way.family, run);
+    if (status == PP_OK) {
+        status = almasri_perturbed_at_angle(&way.family, pp_run_parameter(run, "eps"),
+                                            pp_run_parameter(run, "phi"), &way.chain);
+    }
     if (status != PP_OK) {
         return status;
     }
-    double eps = pp_run_parameter(run, "eps");
-    double phi = pp_run_parameter(run, "phi");
-    way.chain = almasri_perturbed(&way.family, (double[]){eps * cos(phi), eps * sin(phi), 0});
     way.system = almasri_chain_system(&way.chain);
     almasri_family_member(&way.family, pp_run_parameter(run, "from"), way.start);
     almasri_family_member(&way.family, pp_run_parameter(run, "to"), way.goal);
     way.start_level = almasri_first_integral(&way.chain, way.start);
     way.goal_level = almasri_first_integral(&way.chain, way.goal);
+    pp_report_value(run, "x_from", way.start[PREY], way.family.high.error);
+    pp_report_value(run, "x_to", way.goal[PREY], way.family.high.error);
     /* The drift is linear in x, so its two ends decide. */
     double rise = way.goal_level - way.start_level;
     if (!(rise * almasri_selective(&way.family, &way.chain, way.start[PREY]) > 0 &&

@@ -307,6 +307,9 @@ static pp_status compute(pp_run *run)
                                            {"delayed_mu2_low", "delayed_mu2_high"}};
     almasri_family family;
     pp_status status = almasri_family_read_logistic(&family, run);
+    if (status == PP_OK) {
+        status = almasri_delay_check_span(&family.chain, pp_run_parameter(run, "tau"));
+    }
     if (status != PP_OK) {
         return status;
     }

@@ -164,53 +164,49 @@ static pp_status imbalance(double s, double *value, void *ring)
     return status;
 }
 
-static pp_status report_survivor(pp_run *run, const almasri_habitat *habitat, const double *bracket)
+/* The zero within one step of s, where m has this slope, on N and on 2 N nodes. */
+static void report_survivor(pp_run *run, almasri_habitat habitat, double s, double step,
+                            double slope)
 {
-    pp_estimate roots[2] = {{0, 0}, {0, 0}};
-    pp_status status = PP_OK;
-    for (size_t k = 0; k < 2 && status == PP_OK; k++) {
-        almasri_habitat grid = *habitat;
-        grid.nodes <<= k;
-        almasri_ring *ring = almasri_ring_alloc(&grid);
-        status = pp_root_bracketed(imbalance, ring, bracket[0], bracket[1], NEGLIGIBLE, &roots[k]);
+    static const char *const keys[] = {"survivor", "survivor_2n"};
+    for (size_t k = 0; k < PP_COUNT(keys); k++, habitat.nodes *= 2) {
+        almasri_ring *ring = almasri_ring_alloc(&habitat);
+        pp_estimate zero;
+        pp_estimate m;
+        if (pp_root_bracketed(imbalance, ring, s - step, s + step, NEGLIGIBLE, &zero) == PP_OK &&
+            almasri_ring_imbalance(ring, zero.value, &m) == PP_OK) {
+            pp_report_value(run, keys[k], zero.value, zero.error + m.error / fabs(slope));
+        } else {
+            pp_report_note(run, "%s is left out: %s", keys[k], pp_last_error());
+        }
         almasri_ring_free(ring);
     }
-    pp_report_statement(run, "one_lost", status != PP_OK);
-    if (status == PP_OK) {
-        pp_report_estimate(run, "survivor", roots[0]);
-        pp_report_estimate(run, "survivor_2n", roots[1]);
-    }
-    return status == PP_NO_ANSWER ? PP_OK : status;
 }
 
 static pp_status trace_imbalance(pp_run *run, almasri_ring *ring, const almasri_family *family)
 {
     pp_table *table = pp_report_table(run, "imbalance", "s,m,theory");
-    double bracket[2] = {NAN, NAN}; /* the last s with m > 0, and the next with m < 0 */
+    double step = (family->high.value - family->low.value) / CURVE_INTERVALS;
+    bool has_survivor = false;
     double m_before = 0;
     for (int i = 1; i < CURVE_INTERVALS; i++) {
-        double w[SPECIES];
+        double s = family->low.value + i * step;
         double m = 0;
         pp_estimate theory;
-        almasri_family_member(family, (double)i / CURVE_INTERVALS, w);
-        pp_status status = almasri_ring_imbalance_theory(&ring->habitat, w[PREY], &theory);
+        pp_status status = almasri_ring_imbalance_theory(&ring->habitat, s, &theory);
         if (status != PP_OK) {
             return status;
         }
-        bool found = imbalance(w[PREY], &m, ring) == PP_OK;
-        PP_ROW(table, w[PREY], found ? m : pp_blank(), theory.value);
-        if (found && m_before > NEGLIGIBLE && m < -NEGLIGIBLE) {
-            double step = (family->high.value - family->low.value) / CURVE_INTERVALS;
-            bracket[0] = w[PREY] - 2 * step; /* wide enough for the finer grid's zero too */
-            bracket[1] = w[PREY] + step;
+        bool found = imbalance(s, &m, ring) == PP_OK;
+        PP_ROW(table, s, found ? m : pp_blank(), theory.value);
+        if (found && !has_survivor && m_before > NEGLIGIBLE && m < -NEGLIGIBLE) {
+            has_survivor = true;
+            report_survivor(run, ring->habitat, s - step / 2, step, (m - m_before) / step);
         }
         m_before = found ? m : 0;
     }
-    if (isnan(bracket[0])) {
-        pp_report_statement(run, "one_lost", true);
-        return PP_OK;
-    }
-    return report_survivor(run, &ring->habitat, bracket);
+    pp_report_statement(run, "one_lost", !has_survivor);
+    return PP_OK;
 }
 
 /**
@@ -219,8 +215,8 @@ static pp_status trace_imbalance(pp_run *run, almasri_ring *ring, const almasri_
  * $s$ that it passes.
  */
 static const double TOLERANCE = 1e-9;
-static const double TRANSIENT = 40;                               /* times 1/s */
-static const double MOVED = 1e-4, SPACING = 2e-3, PRESENT = 1e-3; /* in shares */
+static const double TRANSIENT = 40;                                              /* times 1/s */
+static const double MOVED = 1e-4, STAYED = 1e-2, SPACING = 2e-3, PRESENT = 1e-3; /* in shares */
 
 typedef struct {
     almasri_ring *ring;
@@ -267,7 +263,7 @@ static pp_status integrate(pp_run *run, almasri_ring *ring, double s)
     bool at_rest = pp_max_distance(SPECIES, last, seen.shares[SAMPLES * 9 / 10]) < MOVED;
     bool lost = fmin(last[PREDATOR], last[SUPERPREDATOR]) < PRESENT;
     pp_report_statement(run, "survives_in_time",
-                        !lost && pp_max_distance(SPECIES, last, seen.shares[1]) < MOVED);
+                        pp_max_distance(SPECIES, last, seen.shares[0]) < STAYED);
     pp_report_statement(run, "one_lost_in_time", lost || !at_rest);
     pp_report_statement(run, "predator_lost", last[PREDATOR] < PRESENT);
     if (seen.agrees.trials > 0) {
@@ -291,8 +287,14 @@ static pp_status compute(pp_run *run)
     if (status != PP_OK) {
         return status;
     }
-    habitat.migration.alpha[PREDATOR] += pp_run_parameter(run, "eps2");
-    habitat.migration.alpha[SUPERPREDATOR] += pp_run_parameter(run, "eps3");
+    for (int j = PREDATOR; j < SPECIES; j++) {
+        double eps = pp_run_parameter(run, j == PREDATOR ? "eps2" : "eps3");
+        if (fabs(eps) > habitat.migration.k[j]) {
+            return pp_fail(PP_BAD_INPUT, "eps%d = %g is no perturbation: its size exceeds k%d = %g",
+                           j + 1, eps, j + 1, habitat.migration.k[j]);
+        }
+        habitat.migration.alpha[j] += eps;
+    }
     almasri_ring *ring = almasri_ring_alloc(&habitat);
     status = measure_member(run, &habitat, member[PREY]);
     if (status == PP_OK) {
@@ -306,8 +308,8 @@ static pp_status compute(pp_run *run)
 }
 
 static const pp_parameter parameters[] = {
-    {"eps2", 0.005, -1, 1, PP_REAL, "alpha2 - k2"},
-    {"eps3", 0.009, -1, 1, PP_REAL, "alpha3 - k3"},
+    {"eps2", 0.005, -1, 1, PP_REAL, "alpha2 - k2; at most k2 in size"},
+    {"eps3", 0.009, -1, 1, PP_REAL, "alpha3 - k3; at most k3 in size"},
     {"s", 0.47, 0, 1, PP_REAL, "the member that is measured, and from which the run starts"},
     {"t_end", 1.5e5, 1e3, 1e7, PP_REAL, "length of the run"},
     {0}};

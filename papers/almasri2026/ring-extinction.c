@@ -54,7 +54,8 @@ static pp_status follow(pp_run *run, almasri_ring *ring, const char *name, const
     }
     double factors[SPECIES];
     almasri_path path;
-    almasri_path_open(&path, almasri_chain_system(&ring->habitat.chain), start, PATH_TOLERANCE);
+    almasri_path_open(&path, almasri_chain_system(&ring->habitat.chain), start, PATH_TOLERANCE,
+                      ALMASRI_PATH_STEPS);
     status = almasri_path_advance(&path, t_end, factors);
     almasri_path_close(&path);
 

@@ -13,7 +13,7 @@ const pp_parameter almasri_ring_parameters[] = {
     {"B3", 0.6, 0, 100, PP_REAL, "weight of the prey in what lures the superpredator"},
     {"p1", -0.1, -0.45, 0.45, PP_REAL, "the resource is 1 + p1 cos 2 pi x + p2 cos 4 pi x"},
     {"p2", 0.2, -0.45, 0.45, PP_REAL, "see p1"},
-    {"N", 24, 8, 400, PP_INTEGER, "nodes of the grid, where there is one"},
+    {"N", 24, 8, 256, PP_INTEGER, "nodes of the grid, where there is one"},
     {0}};
 
 const pp_parameter almasri_member_parameters[] = {
@@ -154,11 +154,15 @@ pp_status almasri_ring_imbalance(almasri_ring *ring, double s, pp_estimate *m)
     pp_status status = pp_steady_solve(&ring->lattice, &family, ring->state, &m->error);
     m->value = *mu2 - balanced;
     *mu2 = balanced;
-    for (size_t i = 0; i < ring->habitat.nodes * SPECIES && status == PP_OK; i++) {
+    if (status != PP_OK) {
+        return pp_fail(status, "no steady state was found near the member s = %g: %s", s,
+                       pp_last_error());
+    }
+    for (size_t i = 0; i < ring->habitat.nodes * SPECIES; i++) {
         if (ring->state[i] <= 0) {
-            status = pp_fail(PP_NO_ANSWER,
-                             "no steady state with positive densities was found at s = %g", s);
+            return pp_fail(PP_NO_ANSWER,
+                           "no steady state with positive densities was found at s = %g", s);
         }
     }
-    return status;
+    return PP_OK;
 }

@@ -140,7 +140,8 @@ static bool is_seen_to_escape(const trial *at)
     almasri_printed_zeros(&at->family.chain, at->phi, zeros);
     double w[] = {zeros[1][PREY] * (1 + PUSH), zeros[1][PREDATOR], zeros[1][SUPERPREDATOR]};
     almasri_path path;
-    almasri_path_open(&path, almasri_chain_system(&at->chain), w, PATH_TOLERANCE);
+    almasri_path_open(&path, almasri_chain_system(&at->chain), w, PATH_TOLERANCE,
+                      ALMASRI_PATH_STEPS);
     bool escaped = false;
     for (int k = 1; k <= WATCH_STEPS && !escaped; k++) {
         if (almasri_path_advance(&path, k * WATCH_STEP, w) != PP_OK) {

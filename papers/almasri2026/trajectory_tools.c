@@ -7,7 +7,6 @@
 #include <stdlib.h>
 
 enum {
-    PATH_STEPS = 500000,
     PORTRAIT_ROWS = 2000 /* at most, in one trajectory */
 };
 
@@ -67,7 +66,7 @@ static void log_field(double t, const double *logs, double *out, void *context)
 }
 
 void almasri_path_open(almasri_path *path, almasri_system system, const double *start,
-                       double tolerance)
+                       double tolerance, size_t max_steps)
 {
     *path = (almasri_path){.system = system};
     for (int i = 0; i < SPECIES; i++) {
@@ -75,7 +74,7 @@ void almasri_path_open(almasri_path *path, almasri_system system, const double *
         path->logs[i] = path->present[i] ? log(start[i]) : 0;
     }
     pp_ode ode = {SPECIES, log_field, NULL, path};
-    pp_ode_options options = {.absolute = tolerance, .relative = 0, .max_steps = PATH_STEPS};
+    pp_ode_options options = {.absolute = tolerance, .relative = 0, .max_steps = max_steps};
     path->solver = pp_ode_solver_alloc(&ode, options);
 }
 
@@ -106,7 +105,7 @@ pp_status almasri_portrait_trace(pp_table *table, almasri_system system, const d
     size_t last_row = table->row_count + PORTRAIT_ROWS;
     double w[] = {start[PREY], start[PREDATOR], start[SUPERPREDATOR]};
     almasri_path path;
-    almasri_path_open(&path, system, start, PORTRAIT_TOLERANCE);
+    almasri_path_open(&path, system, start, PORTRAIT_TOLERANCE, ALMASRI_PATH_STEPS);
     pp_table_break(table);
     almasri_portrait_add(table, 0, start, true);
     pp_status status = PP_OK;

@@ -26,9 +26,13 @@ typedef struct {
     pp_ode_solver *solver;
 } almasri_path;
 
+enum {
+    ALMASRI_PATH_STEPS = 500000 /* under a second */
+};
+
 /* The path must stay where it is until it is closed. */
 void almasri_path_open(almasri_path *path, almasri_system system, const double *start,
-                       double tolerance);
+                       double tolerance, size_t max_steps);
 void almasri_path_close(almasri_path *path);
 
 /* Moves to the time t, and gives the densities there. */
