@@ -28,13 +28,15 @@ theirs() {
 # peer NAME VERSION RESOLUTION; the last is the relative precision of the numbers that it prints.
 peer() { program=$1 version=$2 resolution=$3; }
 
-# compare QUANTITY OUR_KEY [THEIR_KEY]
+# compare QUANTITY OUR_KEY [THEIR_KEY [SCALE]]. The peer's precision is relative to the scale, which
+# is the value itself unless given.
 compare() {
     our_value=$(value_of "$2" ours)
     our_error=$(value_of "$2" ours 3)
     fine=$(value_of "${3:-$2}" fine)
     coarse=$(value_of "${3:-$2}" coarse)
-    echo "$paper,$1,$program,$version,$our_value,$our_error,$fine,$coarse,$resolution" >>measurements
+    precision=$(calculate "$resolution * (${4:-$fine})")
+    echo "$paper,$1,$program,$version,$our_value,$our_error,$fine,$coarse,$precision" >>measurements
 }
 
 checks=

@@ -1,5 +1,5 @@
 # Turns measurements into the table of cross-checks. The input has the columns
-#     paper,quantity,program,version,ours,our error,theirs,theirs when coarser,relative resolution
+#     paper,quantity,program,version,ours,our error,theirs,theirs when coarser,their precision
 # Exits with 1 if a row disagrees or proves nothing, or if there is no row.
 BEGIN {
     FS = OFS = ","
@@ -23,7 +23,7 @@ function complain(text) {
         }
     }
     difference = abs($5 - $7)
-    tolerance = SAFETY * (abs($7 - $8) + $9 * abs($7) + $6)
+    tolerance = SAFETY * (abs($7 - $8) + abs($9) + $6)
     agrees = difference <= tolerance
     if (!agrees) {
         complain(sprintf("ours is %.12g, theirs %.12g, the tolerance %.1e", $5, $7, tolerance))

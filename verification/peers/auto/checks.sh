@@ -41,9 +41,9 @@ ring_hopf() {
 auto_ring_hopf() {
     auto_build epifanov2016
     theirs ring_hopf
-    ours epifanov2016/HOPF N=24 kappa=0.5 k3=0.24
-    compare "Hopf value of l2 without v" KEY0 w_l2
-    compare "Hopf value of l2 without w" KEY1 v_l2
+    ours epifanov2016/onset N=24 kappa=0.5
+    compare "Hopf value of l2 without v" hopf_l2_w w_l2
+    compare "Hopf value of l2 without w" hopf_l2_v v_l2
     ours epifanov2016/cycle N=24 kappa=0.5 k3=0.24 l2=1.2 theta=1
     compare "cycle D of table 1: period" period PERIOD
     compare "cycle D of table 1: amplitude multiplier" amplitude second
@@ -53,7 +53,7 @@ auto_ring_hopf() {
 ring_cycle() {
     ours epifanov2016/cycle N=24 kappa=0.5 k3=0.12 l2=1.1 theta="$2"
     ring_start 24 1.1 "$2"
-    theirs refined epifanov2016.cycle EP 20
+    theirs refined epifanov2016.cycle EP 16
     compare "cycle $1 of table 2: period" period PERIOD
     compare "cycle $1 of table 2: cross multiplier" cross "$3"
     compare "cycle $1 of table 2: amplitude multiplier" amplitude third
@@ -66,7 +66,7 @@ auto_ring_cycles() {
 
     ours epifanov2016/cycle N=24 kappa=0.5 k3=0.24 l2=1.1 theta=0.5
     ring_start 24 1.1 0.5
-    theirs refined epifanov2016.family EP 20
+    theirs refined epifanov2016.family EP 16
     compare "cycle at theta = 0.5: period" period clock
     compare "cycle at theta = 0.5: cross multiplier" cross first
     compare "cycle at theta = 0.5: amplitude multiplier" amplitude third
@@ -96,8 +96,8 @@ auto_food_chain() {
     compare "figure 1 at eta2 = 2: lower Hopf value of mu2" hopf_mu2_low low_mu2
     compare "figure 1 at eta2 = 2: upper Hopf value of mu2" hopf_mu2_high high_mu2
     ours almasri2026/regime mu1=1 eta1=10 d1=1 d2=1 eta2=2 mu2=0.7
-    compare "cycle at mu2 = 0.7: period" end_period PERIOD
-    compare "cycle at mu2 = 0.7: multiplier" end_multiplier multiplier
+    compare "cycle at mu2 = 0.7: period" first_period PERIOD
+    compare "cycle at mu2 = 0.7: multiplier" first_multiplier multiplier
 
     theirs family_of_cycles
     ours almasri2026/cycles mu1=1 eta1=4 d1=1.2 d2=0.9 mu0=1 mu00=4 beta1=0.5 s=0.33

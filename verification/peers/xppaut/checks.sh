@@ -73,9 +73,9 @@ mondal_equilibrium() {
     xpp_last_row x_star y_star
 }
 
-# The disturbance is small enough to be linear, and the finer run halves it.
+# The disturbance is small enough to be linear, yet far above rounding. The finer run halves it.
 mondal_growth() {
-    x=$(calculate "$x_rest + 2e-6 / $refinement") settle=640 interval=16
+    x=$(calculate "$x_rest + 4e-5 / $refinement") settle=800 interval=16
     threshold "$@" x="$x" x0="$x" y="$y_rest" y0="$y_rest"
 }
 
@@ -90,7 +90,8 @@ mondal_threshold() {
     for sign in - +; do
         delay=$(calculate "$centre $sign $step")
         ours mondal2021/long-run "$3=$4" "$2=$delay"
-        compare "growth rate at $2 = $delay" root_real "growth_at_$delay"
+        # What XPPAUT resolves is the amplitude's relative change over the time watched.
+        compare "growth rate at $2 = $delay" root_real "growth_at_$delay" "1 / (2 * $settle)"
     done
 }
 
