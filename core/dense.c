@@ -156,7 +156,9 @@ static void fit_polynomial(pp_dense *dense, double h)
             term[2 * node] = dense->value[node][i] - (node ? dense->value[node - 1][i] : 0);
             term[2 * node + 1] = dense->rate[node][i] * (h / PARTS);
         }
+#pragma GCC unroll 8
         for (size_t order = 2; order < TERMS; order++) {
+#pragma GCC unroll 8
             for (size_t k = TERMS - 1; k >= order; k--) {
                 term[k] = (term[k] - term[k - 1]) * RECIPROCAL[k / 2 - (k - order) / 2];
             }
@@ -228,9 +230,11 @@ double pp_dense_state(const pp_dense *dense, double fraction, double *y)
     for (size_t i = 0; i < n; i++) {
         const double *term = &dense->terms[i * TERMS];
         double sum = 0;
-        for (size_t node = NODES; node-- > 0;) {
-            double distance = s - (double)node;
-            sum = term[2 * node] + distance * (term[2 * node + 1] + distance * sum);
+#pragma GCC unroll 4
+        for (int node = PARTS; node >= 0; node--) {
+            double distance = s - node;
+            const double *pair = term + node + node;
+            sum = pair[0] + distance * (pair[1] + distance * sum);
         }
         y[i] = sum;
     }

@@ -123,16 +123,21 @@ static pp_status start_watches(event_search *search)
 static bool is_simple(const guard_watch *watch)
 {
     const double *g = watch->samples;
-    double size[SAMPLES]; /* of the Chebyshev coefficients */
+    double size[SAMPLES]; /* of the Chebyshev coefficients, by a cosine transform folded in half */
+#pragma GCC unroll 9
     for (size_t k = 0; k <= DEGREE; k++) {
-        double sum = (g[0] + g[DEGREE] * COSINE[k % 2 * DEGREE]) / 2;
-        for (size_t j = 1; j < DEGREE; j++) {
-            sum += g[j] * COSINE[j * k % PP_COUNT(COSINE)];
+        double parity = k % 2 ? -1 : 1;
+        double sum = (g[0] + parity * g[DEGREE]) / 2 +
+                     g[DEGREE / 2] * COSINE[DEGREE / 2 * k % PP_COUNT(COSINE)];
+#pragma GCC unroll 4
+        for (size_t j = 1; j < DEGREE / 2; j++) {
+            sum += (g[j] + parity * g[DEGREE - j]) * COSINE[j * k % PP_COUNT(COSINE)];
         }
-        size[k] = fabs(sum) * (k % DEGREE ? 2.0 : 1.0) / DEGREE;
+        size[k] = fabs(sum) * ((k % DEGREE ? 2.0 : 1.0) / DEGREE);
     }
     double swing = size[1] + TAIL_SAFETY * (size[DEGREE - 1] + size[DEGREE]);
     double bending = 0; /* |T_k| <= 1 and |T_k'| <= k^2 */
+#pragma GCC unroll 8
     for (size_t k = 2; k <= DEGREE; k++) {
         swing += size[k];
         bending += (double)(k * k) * size[k];
