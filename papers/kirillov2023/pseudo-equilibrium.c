@@ -1,0 +1,151 @@
+/**
+ * ## A trajectory that slides
+ *
+ * The interaction has an equilibrium $P$. It lies on the interaction's own side of the ray while
+ *
+ * $$\lambda < \lambda_c = \frac{mb}{akb - cm}.$$
+ *
+ * For a larger $\lambda$, the paper says, every trajectory ends up sliding towards a point
+ * $\tilde P$ of the ray, a pseudo-equilibrium: neither field vanishes there, but their mixture does.
+ *
+ * We choose $a = {{parameter a}}$, $b = {{parameter b}}$, $m = {{parameter m}}$,
+ * $k = {{parameter k}}$ and $c = {{parameter c}}$. We find $P$ by Newton's method, and take
+ * $\lambda_c$ as the ratio of its coordinates.
+ */
+#include "core/trials.h"
+#include "refuge_system.h"
+
+#include <float.h>
+#include <math.h>
+
+static const double FINE = 1e-14, COARSE = 1e-11;
+static const double AGREEMENT = 1e-8;
+
+static pp_status report_critical_lambda(pp_run *run, const k23_model *model)
+{
+    if (!k23_is_viable(model)) {
+        pp_report_value(run, "lambda_critical", INFINITY, 0);
+        pp_report_note(run, "there is no equilibrium P and no critical lambda: m/(kb) is not "
+                            "below a/c, so the predator dies out");
+        return PP_OK;
+    }
+    double z[K23_DIMENSION];
+    pp_status status = k23_find_equilibrium(model, z);
+    if (status == PP_OK) {
+        pp_estimate critical =
+            pp_estimate_from_pair(z[K23_X] / z[K23_Y], k23_lambda_critical(model));
+        /* y(P) is a difference, which magnifies the rounding of a by a / (b y). */
+        critical.error += 4 * DBL_EPSILON * critical.value * model->a / (model->b * z[K23_Y]);
+        pp_report_estimate(run, "lambda_critical", critical);
+    }
+    return status;
+}
+
+/**
+ * Lemma 1 gives the motion on the ray as $\dot y = y\,S(y)$, with
+ *
+ * $$S(y) = \frac{ak\lambda - m - kc\lambda^2 y}{1 + k\lambda}.$$
+ *
+ * This is a logistic equation, so it has a closed solution. We hold each computed stretch of sliding
+ * against it. A stretch that ends must do so at the tangency point $Q$.
+ */
+static void report_sliding(pp_run *run, const k23_model *model, const pp_path *path)
+{
+    pp_tally law = {0};
+    for (size_t i = 0; i < path->count; i++) {
+        const pp_leg *leg = &path->legs[i];
+        if (leg->mode == PP_SLIDING && !leg->event.immediate && leg->start[K23_Y] > 0) {
+            double y = leg->end[K23_Y];
+            double expected = k23_slide(model, leg->start[K23_Y], leg->t_end - leg->t_start);
+            bool ends_at_q = pp_agree(y, k23_point_y(model, K23_Q), AGREEMENT);
+            pp_tally_add(&law,
+                         pp_agree(y, expected, AGREEMENT) && (ends_at_q || !leg->event.found));
+        }
+    }
+    if (law.trials > 0) {
+        pp_report_tally(run, "sliding_law", law);
+    } else {
+        pp_report_note(run, "this trajectory does not slide before t_end");
+    }
+}
+
+static double sliding_time(const pp_path *path)
+{
+    double time = 0;
+    for (size_t i = 0; i < path->count; i++) {
+        time += path->legs[i].mode == PP_SLIDING ? path->legs[i].t_end - path->legs[i].t_start : 0;
+    }
+    return time;
+}
+
+/* Where a solution has settled, both tolerances can give the same digits. */
+static void report_pair(pp_run *run, const char *key, double fine, double coarse)
+{
+    pp_estimate estimate = pp_estimate_from_pair(fine, coarse);
+    pp_report_value(run, key, fmax(fine, 0), estimate.error + 10 * FINE * fabs(fine));
+}
+
+static void report_path(pp_run *run, const pp_path *fine, const pp_path *coarse)
+{
+    const pp_leg *last = pp_path_last(fine), *rough = pp_path_last(coarse);
+    double switches = (double)pp_path_switches(fine);
+    report_pair(run, "final_x", last->end[K23_X], rough->end[K23_X]);
+    report_pair(run, "final_y", last->end[K23_Y], rough->end[K23_Y]);
+    pp_report_value(run, "switches", switches, fabs(switches - (double)pp_path_switches(coarse)));
+    report_pair(run, "sliding_time", sliding_time(fine), sliding_time(coarse));
+    if (switches > 0) {
+        report_pair(run, "last_switch_t", last->t_start, rough->t_start);
+    } else {
+        pp_report_note(run, "this trajectory never switches before t_end");
+    }
+}
+
+static pp_status compute(pp_run *run)
+{
+    k23_model model = k23_read_model(run, pp_run_parameter(run, "lambda"));
+    const double start[] = {pp_run_parameter(run, "x0"), pp_run_parameter(run, "y0")};
+    double t_end = pp_run_parameter(run, "t_end");
+    pp_path fine = {0}, coarse = {0};
+    pp_status status = report_critical_lambda(run, &model);
+    status = status == PP_OK ? k23_solve(&model, FINE, start, t_end, &fine) : status;
+    status = status == PP_OK ? k23_solve(&model, COARSE, start, t_end, &coarse) : status;
+    if (status == PP_OK) {
+        report_path(run, &fine, &coarse);
+        report_sliding(run, &model, &fine);
+    }
+    if (status == PP_OK && pp_run_wants_tables(run)) {
+        status = k23_draw(pp_report_table(run, "path", K23_CURVE_COLUMNS), &model, &fine);
+    }
+    pp_path_free(&fine);
+    pp_path_free(&coarse);
+    return status;
+}
+
+static const pp_parameter START[] = {{"x0", 0.1, 0, 1e6, PP_REAL, "prey at t = 0"},
+                                     {"y0", 0.5, 0, 1e6, PP_REAL, "predators at t = 0"},
+                                     {"t_end", 60, 0, 1e6, PP_REAL, "end of the integration"},
+                                     {0}};
+static const pp_case CASES[] = {{"below", "lambda=0.4 x0=1 y0=5"}, {0}};
+
+const pp_experiment k23_pseudo_equilibrium = {
+    .summary = "one Filippov trajectory, its switches, and the critical lambda",
+    .order = 1,
+    .parameters = {k23_parameters, k23_parameter_lambda, START},
+    .cases = CASES,
+    .compute = compute};
+
+/**
+ * Here $\lambda_c = {{lambda_critical}}$. One trajectory on each side of it, up to
+ * $t = {{parameter t_end}}$:
+ *
+ * | $\lambda$ | start | switches | time spent sliding | end |
+ * |---|---|---|---|---|
+ * | {{parameter :below.lambda}} | ({{parameter :below.x0}}, {{parameter :below.y0}}) | {{:below.switches}} | {{:below.sliding_time|4f}} | ({{:below.final_x|4f}}, {{:below.final_y|4f}}) |
+ * | {{parameter lambda}} | ({{parameter x0}}, {{parameter y0}}) | {{switches}} | {{sliding_time|4f}} | ({{final_x|4f}}, {{final_y|4f}}) |
+ *
+ * Both slide as Lemma 1 says. The first leaves the ray at $Q$ and spirals into $P$; the second stays
+ * on the ray. The small count of switches matters: an integrator that merely stepped across the ray
+ * would chatter from side to side, and still draw a plausible picture.
+ *
+ * {{figure trajectory}}
+ */

@@ -1,0 +1,48 @@
+/* The closed formulas of the paper, as printed. The experiments put them to the test. */
+#include "model.h"
+
+#include <math.h>
+
+double k25_lambda_star(const k25_model *p)
+{
+    return p->m / (p->a * p->k);
+}
+
+double k25_oval_integral(const k25_model *p, const double *z)
+{
+    double x = z[K25_X], y = z[K25_Y];
+    return p->a * log(y) - p->b * y + p->m * log(x) - p->k * p->b * x;
+}
+
+double k25_gain_per_oval(const k25_model *p, double period)
+{
+    return p->a * period / p->b * (k25_lambda_star(p) - p->lambda);
+}
+
+double k25_linear_integral(const k25_model *p, const double *state)
+{
+    return p->m * state[K25_X] + p->a * p->lambda * state[K25_Y] - p->a * p->m * state[K25_N];
+}
+
+double k25_tangency_y(const k25_model *p)
+{
+    return (p->a + p->m) / ((1 + p->lambda * p->k) * p->b);
+}
+
+double k25_lambda_eps(const k25_model *p)
+{
+    return (p->a + p->m - p->b * p->eps) / (p->b * p->k * p->eps);
+}
+
+/* Written with expm1, since both y - eps and (y / eps)^(a / m) - 1 vanish at the line's foot. */
+double k25_leaving_line(const k25_model *p, double y)
+{
+    double height = log(y / p->eps);
+    double foot = p->lambda * p->eps;
+    return height ? foot * p->a / p->m * expm1(height) / expm1(p->a / p->m * height) : foot;
+}
+
+double k25_psi(const k25_model *p, double x_m, double x0)
+{
+    return log(fabs((p->a - p->c * x_m) / (p->a - p->c * x0)));
+}
