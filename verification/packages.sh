@@ -42,7 +42,7 @@ is_present() {
         has_command google-chrome ;;
     # Other systems come with a font for formulas.
     fonts) ! has_command apt-get || fc-list 2>/dev/null | grep -q 'Latin Modern Math' ;;
-    auto) has_command auto-07p ;;
+    auto) [ -f "${AUTO_DIR:-/usr/lib/auto-07p}/lib/main.o" ] ;;
     libfuzzer) echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
         clang -fsanitize=fuzzer,address -x c - -o /dev/null 2>/dev/null ;;
     *) has_command "$1" ;;

@@ -61,7 +61,7 @@ cheapest() {
 }
 
 as_time() { awk "BEGIN { if ($1 < 1) printf \"%.3g ms\", 1000 * $1; else printf \"%.3g s\", $1 }"; }
-as_ratio() { awk "BEGIN { printf ($1) < 100 ? \"%.3g\" : \"%.0f\", $1 }"; }
+as_ratio() { awk "BEGIN { if ($1 < 100) printf \"%.3g\", $1; else printf \"%.0f\", $1 }"; }
 as_error() { awk "BEGIN { printf \"%.1e\", $1 }"; }
 
 # judge CONDITION JOB ARGUMENT... sets $outcome. After a miss it profiles predprey with the arguments.
@@ -135,7 +135,6 @@ write_tables() {
 mkdir -p "$out"
 rm -f "$out/bench.md"
 enter_temporary_folder
-export HOME="$work" # hides the user's options from XPPAUT
 
 for job in $jobs; do
     case $job in *"$only"*)

@@ -33,6 +33,12 @@ columns() {
         { for (i = 1; i <= count; i++) printf "%s%s", $place[name[i]], i < count ? " " : "\n" }' "$table"
 }
 
+# HOME hides the user's own options.
+measure_xppaut() {
+    measure env HOME="$work" xppaut model.ode -silent
+    xpp_check printed
+}
+
 delay_reference() { "$build/bench/delay_reference" "$@"; }
 
 # ---- One long trajectory, which ends on the cycle of figure 24 ----
@@ -52,8 +58,7 @@ delay_trajectory() {
     require_yardstick "$(distance rougher reference final_x final_y)" 1e-4
 
     xpp_model mondal2021 tau1=5.5 tau2=25.5 x=1 x0=1 y=1 y0=1 dt=0.05 total=60000 nout=1200000
-    measure xppaut model.ode -silent
-    xpp_check printed
+    measure_xppaut
     xpp_last_row final_x final_y >theirs
     peer='XPPAUT, RK4, step 0.05' peer_cpu=$cpu
     peer_error=$(distance theirs reference final_x final_y)
@@ -108,7 +113,7 @@ xppaut_amplitude() {
         16000 20000 25000
     duration=$setting
     cheapest 1e-6 xppaut_amplitude_error 400 500 640 800 1000 1250 1600 2000 2500 3200 4000 5000
-    measure xppaut model.ode -silent
+    measure_xppaut
     peer_cpu=$(calculate "$peer_cpu + $SAMPLED * $cpu")
     peer_error=$(calculate "$error > $peer_error ? $error : $peer_error")
 }

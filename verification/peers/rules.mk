@@ -21,6 +21,6 @@ $(CVODE_PROGRAM): verification/peers/cvode/kirillov2025.c $(BUILD)/flags
 $(BUILD)/tidy/verification/peers/%.ok: LANGUAGE += $(SUNDIALS_FLAGS)
 
 crosscheck: $(PREDPREY) $(CVODE_PROGRAM) ## recompute headline results with XPPAUT, AUTO-07p and CVODE
-	@rm -f $(call quote,$(OUT))/crosscheck.stamp
+	@rm -f $(call quote,$(OUT))/crosscheck.stamp $(call quote,$(OUT))/crosscheck.csv
 	@sh verification/peers/test.sh $(PREDPREY) $(CVODE_PROGRAM)
 	@sh verification/peers/crosscheck.sh $(PREDPREY) $(CVODE_PROGRAM) $(call quote,$(OUT)) $(call quote,$(ONLY))

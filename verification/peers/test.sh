@@ -33,7 +33,7 @@ refuses() {
 
 # shellcheck disable=SC2016 # the fields are awk's
 {
-    check_with '' || { cat log >&2 && die "the truth is refused"; }
+    check_with '' || { cat log >&2 && die "cvode_lap fails even without a lie"; }
     [ ! -e "$out/crosscheck.stamp" ] || die "a partial cross-check leaves a stamp"
 
     refuses '$1 == "m2_t" { $2 *= 1 + 1e-8 }' 'time of M2.*ours is'

@@ -163,14 +163,7 @@ static void print_point(const char *name, const patch_model *patch)
            name, state[PREDATOR], name, state[ATTRACTION]);
 }
 
-static void skip_point(const char *name, const patch_model *patch)
-{
-    (void)name;
-    (void)patch;
-}
-
-/* Returns the prey at the next arrival. The points are named as in section 6.1. */
-static double lap(patch_model *patch, double x0, void (*show)(const char *, const patch_model *))
+static void arrive_and_interact(patch_model *patch, double x0)
 {
     double *state = NV_DATA_S(patch->state);
     patch->t = 0;
@@ -178,14 +171,37 @@ static double lap(patch_model *patch, double x0, void (*show)(const char *, cons
     state[PREDATOR] = predator_floor(patch, x0);
     state[ATTRACTION] = 0;
     follow(patch, INTERACTION);
-    show("m1", patch);
-    state[ATTRACTION] = 0;
+}
+
+static void migrate(patch_model *patch)
+{
+    NV_Ith_S(patch->state, ATTRACTION) = 0;
     require(follow(patch, MIGRATION) == FLOOR, "the migration is only partial");
-    show("m2", patch);
-    state[PREDATOR] = 0;
+}
+
+/* The points are named as in section 6.1. */
+static void print_lap(patch_model *patch, double x0)
+{
+    arrive_and_interact(patch, x0);
+    print_point("m1", patch);
+    migrate(patch);
+    print_point("m2", patch);
+    NV_Ith_S(patch->state, PREDATOR) = 0;
     follow(patch, PREY_ALONE);
-    show("m4", patch);
-    return state[PREY];
+    print_point("m4", patch);
+}
+
+/* The map needs no times, so P1 is done by formula: there dx/dn = a - cx. */
+static void print_map(patch_model *patch, double low, double high, double points)
+{
+    const double *state = NV_DATA_S(patch->state), capacity = patch->a / patch->c;
+    for (long i = 0; (double)i < points; i++) {
+        double x = low + (high - low) * (double)i / fmax(points - 1, 1);
+        arrive_and_interact(patch, x);
+        migrate(patch);
+        printf("%.17g %.17g\n", x,
+               capacity + (state[PREY] - capacity) * exp(patch->c * state[ATTRACTION]));
+    }
 }
 
 static double positive_number(const char *text)
@@ -194,14 +210,6 @@ static double positive_number(const char *text)
     double value = strtod(text, &end);
     require(*end == '\0' && isfinite(value) && value > 0, "every argument is a positive number");
     return value;
-}
-
-static void print_map(patch_model *patch, double low, double high, double points)
-{
-    for (long i = 0; (double)i < points; i++) {
-        double x = low + (high - low) * (double)i / fmax(points - 1, 1);
-        printf("%.17g %.17g\n", x, lap(patch, x, skip_point));
-    }
 }
 
 int main(int count, char **arguments)
@@ -218,7 +226,7 @@ int main(int count, char **arguments)
     open_solver(&patch, positive_number(arguments[1]));
     if (count == LAP_ARGUMENTS) {
         printf("version %s\n", SUNDIALS_VERSION);
-        lap(&patch, x0, print_point);
+        print_lap(&patch, x0);
     } else {
         print_map(&patch, x0, positive_number(arguments[4]), positive_number(arguments[5]));
     }
