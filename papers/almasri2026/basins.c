@@ -202,9 +202,9 @@ const pp_experiment almasri_basins = {
 };
 
 /**
- * Of the {{basin_trials}} starts that could be judged, {{basin_failures}} lie in another basin than
- * predicted; {{undecided}} more were too near the boundary. Of the {{limit_trials}} that came to
- * rest, {{limit_failures}} did so away from the predicted member.
+ * All {{basin_trials}} starts that could be judged lie in the predicted basin; {{undecided}} more
+ * were too near the boundary. All {{limit_trials}} that came to rest did so at the predicted
+ * member.
  *
  * {{figure fig05-basins}}
  */

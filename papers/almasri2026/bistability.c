@@ -3,9 +3,9 @@
  *
  * Section 10 reports that, once the responses $f_j$ of system (18) break the family, there are
  * equilibria without one consumer, states with all three species, and three kinds of bistability:
- * node–node, node–cycle and cycle–cycle. The caption of figure 10 gives $f_1 = 1$,
- * $f_2 = 1 + 0.9x$ and two choices of $f_3$, and nothing else. All rates here are ours. We read
- * "node" as any stable equilibrium.
+ * node–node, node–cycle and cycle–cycle. The caption of figure 10 gives $f_1 = 1$, $f_2 = 1 + 0.9x$
+ * and two choices of $f_3$, and nothing else. All rates here are ours. We read "node" as any stable
+ * equilibrium.
  *
  * Each case follows two starts, one with few superpredators and one with few predators, and tests
  * their ends for stability by eigenvalues or multipliers.
@@ -107,14 +107,14 @@ const pp_experiment almasri_bistability = {
 /**
  * With the rates of figure 1, the two printed responses already give different outcomes. The first
  * makes the two ends of the old family rival nodes. The second leaves one equilibrium with all
- * three species, at $({{:coexistence.first_x|4f}}, {{:coexistence.first_y|4f}},
- * {{:coexistence.first_z|4f}})$.
+ * three species, at
+ * $({{:coexistence.first_x|4f}}, {{:coexistence.first_y|4f}}, {{:coexistence.first_z|4f}})$.
  *
  * {{figure fig10-responses}}
  *
- * The other two kinds also occur with the printed responses, at other rates. In the table, "stability"
- * is the largest real part of an eigenvalue for a node, and the largest modulus of a multiplier for
- * a cycle.
+ * The other two kinds also occur with the printed responses, at other rates. In the table,
+ * "stability" is the largest real part of an eigenvalue for a node, and the largest modulus of a
+ * multiplier for a cycle.
  *
  * | kind | attractor | period | stability |
  * |---|---|--:|--:|

@@ -1,9 +1,9 @@
 /**
  * ## The break-up of the family
  *
- * Figure 8 is the one figure for which the abstract gives all the rates. Its two panels have the
- * angles $\varphi = {{parameter phi}}$ and $\varphi + \pi$, and so the same inner equilibrium (17).
- * We compute its eigenvalues, and follow two trajectories in each panel to their ends.
+ * Figure 8 shows the break-up, and comes with all of its rates. Its two panels have the angles
+ * $\varphi = {{parameter phi}}$ and $\varphi + \pi$, and so the same inner equilibrium (17). We
+ * compute its eigenvalues, and follow two trajectories in each panel to their ends.
  */
 #include "family_of_equilibria.h"
 #include "long_run.h"
@@ -110,7 +110,7 @@ const pp_experiment almasri_break_up = {
 
 /**
  * Here $\varphi_1 = {{phi1|4f}}$ and $\varphi_2 = {{phi2|4f}}$. The midpoint of the family belongs
- * to the angle {{phi_middle}}, which is evidently where the printed one comes from. In panel a the
+ * to the angle {{phi_middle}}, which is probably where the printed one comes from. In panel a the
  * inner equilibrium is a saddle, with the eigenvalue {{a_inner_growth|4f}}, and the start decides
  * which consumer is lost. In panel b its rightmost eigenvalue has the real part
  * {{b_inner_growth|4f}}, and it attracts both trajectories.

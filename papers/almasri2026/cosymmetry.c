@@ -69,10 +69,10 @@ static bool is_positive_equilibrium(const almasri_chain *chain, const double *w)
 }
 
 /**
- * The abstract adds that the spectrum varies along the family, which sets a cosymmetry apart from
- * a symmetry. One eigenvalue is zero. The other two have the sum $x g'(x)$ and a positive product,
- * so a member is stable exactly where the prey's growth $g$ falls. In the logistic case that is
- * the whole family.
+ * The abstract adds that the spectrum varies along the family, which sets a cosymmetry apart from a
+ * symmetry. One eigenvalue is zero. The other two have the sum $x g'(x)$ and, as long as
+ * $\eta_2 \ge 0$, a positive product. So a member is stable exactly where the prey's growth $g$
+ * falls. In the logistic case that is the whole family.
  */
 static const double DISTINCT = 1e-7;
 
@@ -103,8 +103,8 @@ static pp_status try_spectrum(const almasri_family *family, double share, tallie
  *
  * So $H$ is a first integral: every trajectory stays on one of its level surfaces, which we call
  * *leaves*. $H$ rises along the family from $-\infty$ to $+\infty$, so each leaf holds exactly one
- * member. We check the conservation by integrating in the densities themselves, since in
- * logarithms $H$ is linear and any Runge–Kutta method would keep it by construction.
+ * member. We check the conservation by integrating in the densities themselves, since in logarithms
+ * $H$ is linear and any Runge–Kutta method would keep it by construction.
  */
 static const double DURATION = 2, TOLERANCE = 1e-11, ALLOWED_DRIFT = 1e-7;
 

@@ -275,9 +275,9 @@ const pp_experiment almasri_cycles = {
 /**
  * The family runs from $x = {{x_a|4f}}$ to {{x_c|4f}}, and $B$ lies at $x = {{x_b|4f}}$. On the
  * leaf $s = {{parameter s}}$ the period is {{period|8f}}. The variational equations give
- * $\rho_3 = {{rho3|8f}}$, and Liouville's formula {{rho3_liouville|8f}}. On all
- * {{neutral_trials}} leaves of the sweep there is a cycle with a second multiplier 1 and with
- * $\rho_3 < 1$, so the cycles form a family that attracts as a whole.
+ * $\rho_3 = {{rho3|8f}}$, and Liouville's formula {{rho3_liouville|8f}}. On all {{neutral_trials}}
+ * leaves of the sweep there is a cycle with a second multiplier 1 and with $\rho_3 < 1$, so the
+ * cycles form a family that attracts as a whole.
  *
  * {{figure fig03-families}}
  *

@@ -30,16 +30,18 @@ enum {
 typedef struct {
     almasri_family family;
     almasri_delayed model;
+    double root_error; /* of the latest growth rate */
 } setting;
 
 static pp_status member_growth(double share, double *rate, void *context)
 {
-    const setting *at = context;
+    setting *at = context;
     double w[SPECIES];
     pp_delay_root root = {0};
     almasri_family_member(&at->family, share, w);
     pp_status status = almasri_rightmost_root(at->model, w, true, &root);
     *rate = creal(root.value);
+    at->root_error = root.error;
     return status;
 }
 
@@ -81,7 +83,9 @@ static pp_status examine_family(pp_run *run, setting *at)
     if (status == PP_OK && count > 0) {
         double w[SPECIES];
         almasri_family_member(&at->family, share.value, w);
-        pp_report_value(run, "x_split", w[PREY], share.error + at->family.high.error);
+        double shift = 0;
+        status = almasri_zero_shift(member_growth, at, share.value, at->root_error, &shift);
+        pp_report_value(run, "x_split", w[PREY], share.error + shift + at->family.high.error);
     }
     return status;
 }
@@ -179,8 +183,8 @@ static pp_status find_planar_cycle(pp_run *run, const setting *at, int consumer,
 
 /**
  * Last come the two histories. Over the final stretch of its run, a trajectory counts as at rest if
- * the prey hardly varies, and as on the cycle in $z = 0$ if the superpredator is nearly gone and the
- * prey's peaks are those of that cycle.
+ * the prey hardly varies, and as on the cycle in $z = 0$ if the superpredator is nearly gone and
+ * the prey's peaks are those of that cycle.
  */
 static const double PATH_TOLERANCE = 1e-7, SETTLED = 1e-3;
 static const double DEEP_TOLERANCE = 1e-10; /* of a logarithm that has sunk very far */
@@ -299,15 +303,15 @@ const pp_experiment almasri_delay_dynamics = {
 };
 
 /**
- * With both delays at {{parameter tau1}}, the members with $x < {{x_split|5f}}$ are unstable and the
- * rest are stable. One history settles on a stable member. The other reaches a cycle of period
- * {{without_z_period|4f}}. That cycle has no superpredator, which declines on it at the rate
+ * With both delays at {{parameter tau1}}, the members with $x < {{x_split|5f}}$ are unstable and
+ * the rest are stable. One history settles on a stable member. The other reaches a cycle of period
+ * {{without_z_period|4f}}. That cycle has no superpredator, whose growth rate on it is
  * ${{without_z_invasion|4f}}$.
  *
  * {{figure fig06-delay}}
  *
- * With both delays at {{parameter :longer.tau1}}, the whole family is unstable, and each plane holds
- * a cycle, as in figure 7b.
+ * With both delays at {{parameter :longer.tau1}}, the whole family is unstable, and each plane
+ * holds a cycle, as in figure 7b.
  *
  * | cycle | period | most prey | growth rate of the absent species |
  * |---|--:|--:|--:|

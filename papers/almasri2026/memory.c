@@ -3,8 +3,8 @@
  *
  * After a small change of the rates the family is gone, yet the abstract observes that a trajectory
  * still follows it for a long time. The first integral makes this quantitative. A state relaxes
- * quickly within its leaf, and then passes slowly from leaf to leaf at the rate
- * $\dot H = S/(xyz)$. So the time from one leaf to another should be
+ * quickly within its leaf, and then passes slowly from leaf to leaf at the rate $\dot H = S/(xyz)$.
+ * So the time from one leaf to another should be
  *
  * $$T = \int \frac{xyz}{S}\, dH,$$
  *

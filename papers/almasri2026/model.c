@@ -44,13 +44,13 @@ void almasri_chain_rates(const void *chain, const double *w, double *rates, doub
 
 /**
  * System (5) is the logistic case with delayed gains. Eaten prey turns into offspring after
- * $\tau_1$, and eaten predators after $\tau_2$. A subscript 1 or 2 on a density marks its value
- * that long ago:
+ * $\tau_1$, and eaten predators after $\tau_2$. A delay as a subscript marks the density that long
+ * ago:
  *
  * $$\begin{aligned}
  * \dot x &= x\,(1 - x - y - z), \\
- * \dot y &= -\mu_1 y + \eta_1 x_1 y_1 - d_1 y z, \\
- * \dot z &= -\mu_2 z + \eta_2 x_1 z_1 + d_2 y_2 z_2.
+ * \dot y &= -\mu_1 y + \eta_1 x_{\tau_1} y_{\tau_1} - d_1 y z, \\
+ * \dot z &= -\mu_2 z + \eta_2 x_{\tau_1} z_{\tau_1} + d_2 y_{\tau_2} z_{\tau_2}.
  * \end{aligned}$$
  */
 void almasri_delay_field(const almasri_chain *p, const double *now, const double *past1,

@@ -21,6 +21,7 @@
 #include "core/random.h"
 #include "core/roots.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -38,6 +39,7 @@ static const double WINDOW = 1.6; /* the map's extent, as a multiple of F */
 typedef struct {
     const almasri_family *family;
     double tau, share;
+    double root_error; /* of the latest growth rate */
 } line;
 
 static almasri_chain rates_on_line(const line *on, double eta2, double *w)
@@ -54,24 +56,20 @@ static almasri_chain rates_on_line(const line *on, double eta2, double *w)
 static double mu2_on_line(const almasri_family *family, double share, double eta2)
 {
     double w[SPECIES];
-    return rates_on_line(&(line){family, 0, share}, eta2, w).mu2;
-}
-
-static pp_status growth(const almasri_chain *chain, double tau, const double *w, double *rate)
-{
-    pp_delay_root root = {0};
-    pp_status status =
-        almasri_rightmost_root(almasri_delayed_model(chain, tau, tau), w, false, &root);
-    *rate = creal(root.value);
-    return status;
+    return rates_on_line(&(line){.family = family, .share = share}, eta2, w).mu2;
 }
 
 static pp_status growth_on_line(double eta2, double *rate, void *context)
 {
-    const line *on = context;
+    line *on = context;
     double w[SPECIES];
     almasri_chain chain = rates_on_line(on, eta2, w);
-    return growth(&chain, on->tau, w, rate);
+    pp_delay_root root = {0};
+    pp_status status =
+        almasri_rightmost_root(almasri_delayed_model(&chain, on->tau, on->tau), w, false, &root);
+    *rate = creal(root.value);
+    on->root_error = root.error;
+    return status;
 }
 
 /* E4 is unstable below this eta2: 0 if it never is, and that of F if it always is. */
@@ -138,12 +136,16 @@ static pp_status report_cut(pp_run *run, const border *edge, const char *const k
             status = pp_root_bracketed(growth_on_cut, &at, inside, side ? INSIDE : 1 - INSIDE, 0,
                                        &share);
         }
+        double shift = 0;
+        if (status == PP_OK) {
+            status = almasri_zero_shift(growth_on_cut, &at, share.value, at.on.root_error, &shift);
+        }
         if (status == PP_NO_ANSWER) {
             pp_report_note(run, "%s is left out: no such border was found at eta2 = %g", keys[side],
                            at.eta2);
         } else if (status == PP_OK) {
             pp_report_value(run, keys[side], mu2_on_line(family, share.value, at.eta2),
-                            width * share.error + TOLERANCE * family->chain.mu2);
+                            width * (share.error + shift) + DBL_EPSILON * family->chain.mu2);
         } else {
             return status;
         }
@@ -159,10 +161,12 @@ static const double NEAR_BORDER = 0.02; /* as a share of F's eta2; the border is
 
 static pp_status is_stable(const almasri_chain *chain, double tau, const double *w, bool *stable)
 {
-    double rate = 0;
+    pp_delay_root root = {0};
     bool exists = w[PREY] > 0 && w[PREDATOR] >= 0 && w[SUPERPREDATOR] >= 0;
-    pp_status status = exists ? growth(chain, tau, w, &rate) : PP_OK;
-    *stable = rate < 0;
+    pp_status status =
+        exists ? almasri_rightmost_root(almasri_delayed_model(chain, tau, tau), w, false, &root)
+               : PP_OK;
+    *stable = creal(root.value) < 0;
     return status;
 }
 
@@ -233,7 +237,7 @@ static void report_cycles(pp_run *run, const border *edge)
 {
     pp_tally cycles = {0};
     for (int i = LINES_BETWEEN_CYCLES; i < LINES; i += LINES_BETWEEN_CYCLES) {
-        line on = {edge->on.family, 0, (double)i / LINES};
+        line on = {.family = edge->on.family, .share = (double)i / LINES};
         /* One failure decides, and may have used up the whole budget of a trajectory. */
         for (int third = 1; third <= 2 && edge->eta2[i] > 0 && cycles.failures == 0; third++) {
             double w[SPECIES];
@@ -254,7 +258,8 @@ static void report_cycles(pp_run *run, const border *edge)
 static void report_delay_cycle(pp_run *run, const border edges[2])
 {
     int i = edges[DELAYED].widest;
-    line on = {edges[DELAYED].on.family, edges[DELAYED].on.tau, (double)i / LINES};
+    line on = edges[DELAYED].on;
+    on.share = (double)i / LINES;
     double eta2 = (edges[ODE].eta2[i] + edges[DELAYED].eta2[i]) / 2;
     if (edges[DELAYED].eta2[i] <= edges[ODE].eta2[i] || i == 0 || i == LINES) {
         pp_report_note(run, "no cycle is sought: the delay adds no region inside the wedge");
@@ -314,7 +319,8 @@ static pp_status compute(pp_run *run)
         return status;
     }
     report_wedges(run, &family);
-    border edges[2] = {{.on = {&family, 0, 0}}, {.on = {&family, pp_run_parameter(run, "tau"), 0}}};
+    border edges[2] = {{.on = {.family = &family}},
+                       {.on = {.family = &family, .tau = pp_run_parameter(run, "tau")}}};
     for (int k = ODE; k <= DELAYED && status == PP_OK; k++) {
         status = trace_border(&edges[k], pp_report_table(run, tables[k], "eta2,mu2"));
         if (status == PP_OK) {
@@ -348,9 +354,9 @@ const pp_experiment almasri_regime_map = {
  *
  * The lines meet at $F = ({{f_eta2}}, {{f_mu2}})$. At $\eta_2 = {{parameter eta2}}$, region $C$
  * spans ${{hopf_mu2_low}} < \mu_2 < {{hopf_mu2_high}}$, and with the delay
- * ${{delayed_mu2_low}} < \mu_2 < {{delayed_mu2_high}}$. The map is wrong at {{map_failures}} of
- * {{map_trials}} random points. All {{cycles_trials}} points of $C$ have a stable cycle, and at
- * $({{delay_cycle_eta2|3f}}, {{delay_cycle_mu2|3f}})$ the delay
- * system has a stable cycle of period {{delay_cycle_period|4f}}. We could compare the structure
- * with the caption, but not the curves with the picture.
+ * ${{delayed_mu2_low}} < \mu_2 < {{delayed_mu2_high}}$. The map is right at all {{map_trials}}
+ * random points. All {{cycles_trials}} points tried in $C$ have a stable cycle, and at
+ * $({{delay_cycle_eta2|3f}}, {{delay_cycle_mu2|3f}})$ the delay system has a stable cycle of period
+ * {{delay_cycle_period|4f}}. We could compare the structure with the caption, but not the curves
+ * with the picture.
  */

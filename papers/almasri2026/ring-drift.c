@@ -7,10 +7,10 @@
  * $$S(s) = 2 s\gamma_2\gamma_3
  *   \left(\frac{\varepsilon_3}{d_2} - \frac{\varepsilon_2}{d_1}\right) \int p\,(p')^2\, dx.$$
  *
- * It prints $d_3$ and $d_2$ where we write $d_2$ and $d_1$, but the model has no $d_3$. It concludes
- * that the family survives on the line where the bracket vanishes, and that otherwise one consumer
- * is lost. We first compute the defect $\langle G, L\rangle$ on the family from the fluxes. With
- * that renaming, it is the printed $S$.
+ * It prints $d_3$ and $d_2$ where we write $d_2$ and $d_1$, but the model has no $d_3$. It
+ * concludes that the family survives on the line where the bracket vanishes, and that otherwise one
+ * consumer is lost. We first compute the defect $\langle G, L\rangle$ on the family from the
+ * fluxes. With that renaming, it is the printed $S$.
  */
 #include "ring_model.h"
 #include "trajectory_tools.h"
@@ -59,9 +59,9 @@ static pp_estimate selective(const almasri_habitat *habitat, double s, bool *as_
 }
 
 /**
- * But $S$ does not decide here. The argument needs $L$ to be a cosymmetry of the unperturbed
- * system near the family, and lemma 1.10 gives that only on the states $c_j\,p$, which the change
- * leaves at once. What does decide is the first integral, averaged as
+ * But $S$ does not decide here. The argument needs $L$ to be a cosymmetry of the unperturbed system
+ * near the family, and lemma 1.10 gives that only on the states $c_j\,p$, which the change leaves
+ * at once. What does decide is the first integral, averaged as
  * $\bar H = \int p\,H(U/p)\,dx \big/ \int p\,dx$. Let $\theta_j = \ln (U_j/p)$, and let
  * $a = (1, -1/d_1, 1/d_2)$ be the weights in $H$. The reactions cancel, and exactly
  *
@@ -331,8 +331,8 @@ const pp_experiment almasri_ring_drift = {
 
 /**
  * The table has two points on the stated line. The second has $d_1 = d_2$, $B_j = 0$ and
- * $\varepsilon_2 = \varepsilon_3$, so it lies on that line however the indices are read. All values
- * are for $s = {{parameter s}}$, in units of the death rate.
+ * $\varepsilon_2 = \varepsilon_3$, so it lies on that line whichever $d$ is meant. All values are
+ * for $s = {{parameter s}}$, in units of the death rate.
  *
  * | | $d_1 = {{parameter d1}}$, $d_2 = {{parameter d2}}$ | $d_1 = d_2 = {{parameter :equal.d1}}$ |
  * |---|--:|--:|
@@ -348,8 +348,8 @@ const pp_experiment almasri_ring_drift = {
  * The imbalance converges under refinement to a value that is not zero. It falls a hundredfold when
  * $\varepsilon$ falls tenfold, and keeps its sign when $\varepsilon$ is reversed. The run in time
  * drifts at the rate that the steady states predict, and the predator dies out. **The family does
- * not survive on the stated line.** The drift is slow, though, and a run of a few hundred time units
- * would seem to confirm the abstract.
+ * not survive on the stated line.** The drift is slow, though, and a run of a few hundred time
+ * units would seem to confirm the abstract.
  *
  * {{figure drift}}
  *

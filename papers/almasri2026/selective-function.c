@@ -9,8 +9,8 @@
  * $$S(x) = \frac{\varepsilon}{d_2}\, x\, y\, z\, (x\sin\varphi - \cos\varphi).$$
  *
  * Its zeros (15)–(17) are the two ends of the family and the member with $x = \cot\varphi$. We
- * compute $S$ from its definition, as the difference of two evaluations of the model times $L$,
- * and find its zeros numerically. Only then do we hold both against the printed formulas, on
+ * compute $S$ from its definition, as the difference of two evaluations of the model times $L$, and
+ * find its zeros numerically. Only then do we hold both against the printed formulas, on
  * {{parameter samples}} random sets of rates with $d_1 \ne d_2$.
  */
 #include "family_of_equilibria.h"
@@ -220,9 +220,9 @@ const pp_experiment almasri_selective_function = {
 };
 
 /**
- * Without the bound, the equilibrium is unstable in {{any_eps_failures}} of the
- * {{any_eps_trials}} trials, and in {{any_eps_simulated_failures}} of those a simulation was seen
- * to leave it. This is a missing qualification and no more: the abstract's own region $C$ in
+ * Without the bound, the equilibrium is unstable in {{any_eps_failures}} of the {{any_eps_trials}}
+ * trials, and in {{any_eps_simulated_failures}} of those a simulation was seen to leave it. This is
+ * a missing qualification and no more: the abstract's own region $C$ in
  * [figure 1](#almasri2026-fig01-regimes) consists of such points.
  *
  * {{claims selective-* stable-range-*}}

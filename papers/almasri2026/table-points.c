@@ -2,12 +2,12 @@
  * ## The points of table 1
  *
  * The table prints its six members to two decimals, which is too coarse to compute from: the whole
- * family is only {{:table1.length|3f}} long in $x$. But the printed $z$ rise in nearly equal steps, and the
- * first is one step from zero. That suggests points that cut the family into equal parts. We spend
- * one published number, $z = {{published table1-q1-z}}$ of $Q_1$, on finding how many parts: the
- * family ends at $z = {{:table1.z_end|4f}}$, and the nearest whole ratio is {{:table1.parts}}. Nothing else is
- * fitted, so the other coordinates and all the delays test this reading, together with our guess
- * that the table uses the rates of figure 1.
+ * family is only {{:table1.length|3f}} long in $x$. But the printed $z$ rise in nearly equal steps,
+ * and the first is one step from zero. That suggests points that cut the family into equal parts.
+ * We spend one published number, $z = {{published table1-q1-z}}$ of $Q_1$, on finding how many
+ * parts: the family ends at $z = {{:table1.z_end|4f}}$, and the nearest whole ratio is
+ * {{:table1.parts}}. Nothing else is fitted, so the other coordinates and all the delays test this
+ * reading, together with our guess that the table uses the rates of figure 1.
  */
 #include "delay_system.h"
 #include "family_of_equilibria.h"
@@ -176,8 +176,9 @@ const pp_experiment almasri_table_points = {
  * | $Q_6$ | {{compare table1-q6-x}} | {{compare table1-q6-y}} | {{compare table1-q6-z}} |
  *
  * Every $x$ and $z$ rounds to the printed value. Every $y$ does if it is cut off after two decimals
- * and not rounded. The rightmost root confirms the crossing in all {{:table1.rightmost_trials}} entries.
- * Had we computed from $x$ as printed, the delays would be off by up to {{:table1.rounding_shift|4f}}.
+ * and not rounded. The rightmost root confirms the crossing in all {{:table1.rightmost_trials}}
+ * entries. Had we computed from $x$ as printed, the delays would be off by up to
+ * {{:table1.rounding_shift|4f}}.
  *
  * {{figure critical-delays}}
  */

@@ -8,9 +8,9 @@
  *
  * $$\dot H = \frac{\varepsilon}{d_2}\,(-b_1 + b_2 x + b_3 x^2),$$
  *
- * which on the family is $S/(xyz)$. Where $S > 0$ the state moves from leaf to leaf towards the
- * end without the predator, and where $S < 0$ towards the end without the superpredator. We take
- * this prediction from the computed $S$, and compare it with the fates of two members.
+ * which on the family is $S/(xyz)$. Where $S > 0$ the state moves from leaf to leaf towards the end
+ * without the predator, and where $S < 0$ towards the end without the superpredator. We take this
+ * prediction from the computed $S$, and compare it with the fates of two members.
  */
 #include "family_of_equilibria.h"
 #include "long_run.h"

@@ -13,6 +13,7 @@ enum {
 static const double PORTRAIT_TOLERANCE = 1e-8;
 static const double PORTRAIT_STRIDE = 0.05; /* the move in one step, as a share of the state */
 static const double LONGEST_STEP = 0.15;    /* in time, and in the logarithm of the prey */
+static const double SLOPE_STEP = 1e-7;
 static const double VISIBLE_DISTANCE = 0.012;
 
 almasri_system almasri_chain_system(const almasri_chain *chain)
@@ -172,6 +173,19 @@ void almasri_starts_read(pp_run *run, double starts[2][SPECIES])
     starts[0][PREY] = starts[1][PREY] = pp_run_parameter(run, "x0");
     starts[0][PREDATOR] = starts[1][SUPERPREDATOR] = pp_run_parameter(run, "many");
     starts[0][SUPERPREDATOR] = starts[1][PREDATOR] = pp_run_parameter(run, "few");
+}
+
+pp_status almasri_zero_shift(pp_scalar_function f, void *context, double x, double f_error,
+                             double *shift)
+{
+    double below = 0;
+    double above = 0;
+    pp_status status = f(x * (1 - SLOPE_STEP), &below, context);
+    if (status == PP_OK) {
+        status = f(x * (1 + SLOPE_STEP), &above, context);
+    }
+    *shift = fabs(x) * fmin(1, 2 * SLOPE_STEP * f_error / fabs(above - below));
+    return status;
 }
 
 void almasri_report_part(pp_run *run, const char *name, const char *part, pp_estimate estimate)

@@ -4,8 +4,8 @@
 
 #include "model.h"
 
-#include "core/experiment.h"
 #include "core/ode.h"
+#include "core/roots.h"
 
 #include <complex.h>
 
@@ -60,6 +60,10 @@ extern const pp_parameter almasri_start_parameters[];    /* x0 many few */
 
 /* One start that is rich in predators, and its mirror image. */
 void almasri_starts_read(pp_run *run, double starts[2][SPECIES]);
+
+/* How far an error of f moves its zero at x, from the slope there. */
+PP_CHECKED pp_status almasri_zero_shift(pp_scalar_function f, void *context, double x,
+                                        double f_error, double *shift);
 
 /* Reports the key NAME_PART. */
 void almasri_report_part(pp_run *run, const char *name, const char *part, pp_estimate estimate);
