@@ -5,3 +5,6 @@ regime_keys = 'keyentry with lines lw 3 lc rgb green title "P_2 interaction", '.
               'keyentry with lines lw 3 lc rgb grey title "P_− departure", '. \
               'keyentry with lines lw 3 lc rgb purple title "P_1 prey alone", '. \
               'keyentry with lines lw 3 lc rgb black title "P_+ arrival"'
+lasting_regime_keys = 'keyentry with lines lw 3 lc rgb green title "P_2 interaction", '. \
+                      'keyentry with lines lw 3 lc rgb orange title "P_{21} migration", '. \
+                      'keyentry with lines lw 3 lc rgb purple title "P_1 prey alone"'

@@ -116,5 +116,5 @@ const pp_experiment k23_lambda_diagram = {
  * $\lambda_c = {{pseudo-equilibrium.lambda_critical|9f}}$. All {{end_states_trials}} end states lie
  * on the predicted curve.
  *
- * {{figure lambda-diagram}}
+ * {{figure end-states}}
  */

@@ -8,6 +8,7 @@
  * $n = 0$, as the paper's $M_1$ does.
  */
 #include "core/roots.h"
+#include "core/trials.h"
 #include "patch_lap.h"
 
 #include <math.h>
@@ -16,6 +17,8 @@
 enum {
     MAX_READINGS = 200000 /* of one regime */
 };
+
+static const double CLOSED = 1e-6;
 
 typedef struct {
     k25_model model;
@@ -157,12 +160,16 @@ static pp_status compute(pp_run *run)
     status = status == PP_OK ? report_readings(run, table) : status;
     table.refined = true;
     double row[COLUMNS];
-    return status == PP_OK ? report_row(run, table, KEYS, row) : status;
+    status = status == PP_OK ? report_row(run, table, KEYS, row) : status;
+    if (status == PP_OK) {
+        pp_report_statement(run, "closes", pp_agree(row[COLUMNS - 1], table.x0, CLOSED));
+    }
+    return status;
 }
 
 static const pp_parameter STEP[] = {{"step", 0.01, 1e-4, 10, PP_REAL, "time between readings"},
                                     {0}};
-static const pp_case CASES[] = {{"listed-c", "c=0.5"}, {0}};
+static const pp_case CASES[] = {{"listed-c", "c=0.5"}, {"small-c", "c=0.2"}, {0}};
 
 const pp_experiment k25_fixed_step = {
     .summary = "the lap as read from a table with a fixed step, past each switch",

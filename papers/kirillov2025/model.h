@@ -3,6 +3,7 @@
 #define KIRILLOV2025_MODEL_H
 
 #include "core/experiment.h"
+#include "core/random.h"
 
 typedef struct {
     double a, b, m, k, c, lambda, eps;
@@ -22,6 +23,9 @@ extern const pp_parameter k25_parameters[], k25_parameter_c[], k25_parameter_x0[
 /* From the first two lists, or from the first alone with c = 0. */
 k25_model k25_read_model(pp_run *run);
 k25_model k25_read_model_without_c(pp_run *run);
+
+/* A random model that meets eps < a/b and condition (14). */
+k25_model k25_sample(gsl_rng *rng);
 
 /* The fields of P2, P21 and P1, and the variational equations of the first two. Each is a pp_field
  * whose context is the model. */
@@ -53,5 +57,12 @@ double k25_tangency_y(const k25_model *p);                           /* y(Q), se
 double k25_lambda_eps(const k25_model *p);                           /* (13) */
 double k25_leaving_line(const k25_model *p, double y);               /* w of (16) */
 double k25_psi(const k25_model *p, double x_m, double x0);           /* (27), at the model's c */
+
+/* n after time t in P21 from (x0, y0, 0), as in the proof of Lemma 3. It is printed with 1 where
+ * `factor` = lambda belongs. */
+double k25_migration_n(const k25_model *p, const double *z, double t, double factor);
+
+/* n - n0 in P1 when the prey has gone from x0 to x, by (28). It is printed with `sign` = +1. */
+double k25_alone_gain(const k25_model *p, double x, double x0, double sign);
 
 #endif

@@ -46,3 +46,13 @@ double k25_psi(const k25_model *p, double x_m, double x0)
 {
     return log(fabs((p->a - p->c * x_m) / (p->a - p->c * x0)));
 }
+
+double k25_migration_n(const k25_model *p, const double *z, double t, double factor)
+{
+    return z[K25_X] / p->a * expm1(p->a * t) + factor * z[K25_Y] / p->m * expm1(-p->m * t);
+}
+
+double k25_alone_gain(const k25_model *p, double x, double x0, double sign)
+{
+    return sign * k25_psi(p, x, x0) / p->c;
+}

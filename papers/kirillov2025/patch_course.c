@@ -3,6 +3,7 @@
 #include "core/linalg.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -117,9 +118,9 @@ static pp_status return_to_interaction(k25_course *course, size_t *regime, doubl
     const k25_model *model = &course->model;
     course->returns++;
     state[K25_N] = 0;
-    *regime = K25_INTERACTION;
-    if (course->goal != K25_UNTIL_TIME && model->lambda > k25_lambda_star(model) &&
-        state[K25_Y] >= model->a / model->b) {
+    *regime = course->goal <= K25_UNTIL_DECISION ? PP_HYBRID_STOP : K25_INTERACTION;
+    if (*regime != PP_HYBRID_STOP && course->goal != K25_UNTIL_TIME &&
+        model->lambda > k25_lambda_star(model) && state[K25_Y] >= model->a / model->b) {
         course->obstacle = K25_ESCAPES;
         return pp_fail(PP_NO_ANSWER,
                        "the predator never leaves: partial migration %zu ends at y = %.6g, above "
@@ -142,7 +143,7 @@ static pp_status end_migration(k25_course *course, size_t *regime, size_t guard,
     course->departures++;
     course->last[K25_Y] = k25_floor(&course->model, state[K25_X]);
     state[K25_Y] = 0;
-    *regime = course->goal == K25_UNTIL_DEPARTURE ? PP_HYBRID_STOP : K25_ALONE;
+    *regime = course->goal <= K25_UNTIL_DEPARTURE ? PP_HYBRID_STOP : K25_ALONE;
     return PP_OK;
 }
 
@@ -193,7 +194,7 @@ static pp_status transition(size_t *regime, size_t guard, double t, double *stat
     return status;
 }
 
-pp_hybrid k25_system(k25_course *course)
+static pp_hybrid system_of(k25_course *course)
 {
     pp_mode *modes = memcpy(course->modes, REGIMES, sizeof REGIMES);
     if (course->varied) {
@@ -227,7 +228,7 @@ pp_status k25_follow(k25_course *course, k25_regime regime, const double *state)
     if (regime == K25_INTERACTION) {
         mark_oval_start(course, state);
     }
-    pp_hybrid system = k25_system(course);
+    pp_hybrid system = system_of(course);
     bool timed = course->goal == K25_UNTIL_TIME;
     pp_status status = pp_hybrid_solve(
         &system, k25_accuracy(&course->model, course->tolerance, state, course->floor), regime, 0,
@@ -243,6 +244,38 @@ pp_status k25_follow_arrival(k25_course *course, double x)
     double state[2 * K25_DIMENSION] = {x, 0, 0, 1, k25_floor_slope(&course->model, x), 0};
     pp_status status = arrive(course, state);
     return status == PP_OK ? k25_follow(course, K25_INTERACTION, state) : status;
+}
+
+pp_status k25_reach(k25_course *course, k25_regime regime, const double *z)
+{
+    pp_status status = k25_follow(course, regime, (double[2 * K25_DIMENSION]){z[K25_X], z[K25_Y]});
+    pp_path_free(&course->path);
+    return status;
+}
+
+pp_status k25_leaves_from(const k25_model *model, const double *z, bool *leaves)
+{
+    k25_course course = {.model = *model, .tolerance = K25_TRIAL, .goal = K25_UNTIL_DECISION};
+    pp_status status = k25_reach(&course, K25_MIGRATION, z);
+    *leaves = course.departures > 0;
+    return status;
+}
+
+bool k25_has_sequence(const k25_course *course, const char *regimes)
+{
+    char *sequence = pp_path_sequence(&course->path, &(pp_hybrid){.modes = REGIMES});
+    bool same = strcmp(sequence, regimes) == 0;
+    free(sequence);
+    return same;
+}
+
+pp_status k25_flow(const k25_model *model, pp_field field, double time, double *state)
+{
+    k25_model copy = *model;
+    pp_ode_options options = {.relative = K25_TRIAL,
+                              .absolute = K25_FINE * state[K25_X] / (model->a + model->m),
+                              .max_steps = MAX_STEPS};
+    return pp_ode_integrate(&(pp_ode){K25_DIMENSION, field, NULL, &copy}, options, 0, time, state);
 }
 
 pp_status k25_round_oval(const k25_model *model, double tolerance, double *state, double *period)

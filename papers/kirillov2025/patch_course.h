@@ -24,6 +24,7 @@ typedef enum {
 
 typedef enum {
     K25_UNTIL_MIGRATION, /* the end of the first P2 */
+    K25_UNTIL_DECISION,  /* the end of the first P21, by departure or by return */
     K25_UNTIL_DEPARTURE,
     K25_UNTIL_ARRIVAL,
     K25_UNTIL_TIME
@@ -60,8 +61,17 @@ typedef struct {
 PP_CHECKED pp_status k25_follow(k25_course *course, k25_regime regime, const double *state);
 PP_CHECKED pp_status k25_follow_arrival(k25_course *course, double x);
 
-/* The hybrid system of a course. */
-pp_hybrid k25_system(k25_course *course);
+/* Follows a course from the point z of the plane n = 0, and keeps only the rest of *course. */
+PP_CHECKED pp_status k25_reach(k25_course *course, k25_regime regime, const double *z);
+
+/* Whether the migration from that point ends in a departure. */
+PP_CHECKED pp_status k25_leaves_from(const k25_model *model, const double *z, bool *leaves);
+
+/* Whether a course's regimes are those named, like "P2 P21 P1". */
+bool k25_has_sequence(const k25_course *course, const char *regimes);
+
+/* Moves `state` along one smooth field for a time. */
+PP_CHECKED pp_status k25_flow(const k25_model *model, pp_field field, double time, double *state);
 
 /* For a course, or a single regime, that starts from `state`: relative accuracy in x and y. `floor`
  * is storage that must outlive the result. */

@@ -33,3 +33,17 @@ k25_model k25_read_model(pp_run *run)
     model.c = pp_run_parameter(run, "c");
     return model;
 }
+
+k25_model k25_sample(gsl_rng *rng)
+{
+    k25_model p = {0};
+    p.a = pp_random_log_uniform(rng, 0.3, 3);
+    p.b = pp_random_log_uniform(rng, 0.3, 3);
+    p.m = pp_random_log_uniform(rng, 0.3, 3);
+    p.k = pp_random_uniform(rng, 0.1, 0.95);
+    p.c = pp_random_log_uniform(rng, 0.1, 3);
+    p.eps = pp_random_uniform(rng, 0.1, 0.95) * p.a / p.b;
+    double share = pp_random_uniform(rng, 0.02, 0.98);
+    p.lambda = (1 - share) * k25_lambda_star(&p) + share * k25_lambda_eps(&p);
+    return p;
+}

@@ -162,7 +162,7 @@ const pp_experiment k25_periodic_orbit = {
  * finds.
  *
  * The multiplier is {{multiplier|6f}}, so **the orbit is unstable**. The paper does not discuss
- * stability; we [return to it](#kirillov2025-return-map) after its lemmas.
+ * stability; we [return to it](#kirillov2025-two-orbits) after its lemmas.
  *
  * {{figure fig05-orbit}}
  *

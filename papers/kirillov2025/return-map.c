@@ -118,5 +118,5 @@ const pp_experiment k25_return_map = {.summary =
 /**
  * The largest error in the sample is {{error mean_return|1e}}.
  *
- * {{figure return-map}}
+ * {{figure map-gap}}
  */

@@ -1,0 +1,120 @@
+#include "patch_oval.h"
+
+#include "core/roots.h"
+
+#include <math.h>
+
+/* A point of an oval is sought within this many e-folds of one that is inside. */
+static const double LOG_RANGE = 300;
+
+/* H is known to about the tolerance, so a finer root would only follow noise. */
+static const double LAMBDA_ACCURACY = 10 * K25_TRIAL;
+
+/* The points inside * exp(s * direction). */
+typedef struct {
+    const k25_oval *oval;
+    double inside[2], direction[2];
+} search_line;
+
+static void point_on(const search_line *line, double s, double *z)
+{
+    for (size_t i = K25_X; i <= K25_Y; i++) {
+        z[i] = line->inside[i] * exp(s * line->direction[i]);
+    }
+}
+
+/* Positive inside the oval. The inverse sine keeps Brent's method quick over the wide range. */
+static pp_status depth(double s, double *value, void *context)
+{
+    const search_line *line = context;
+    double z[2];
+    point_on(line, s, z);
+    *value = asinh(k25_oval_integral(&line->oval->model, z) - line->oval->level);
+    return PP_OK;
+}
+
+static pp_status find_edge(search_line line, double *z)
+{
+    pp_estimate s = {0};
+    pp_status status = pp_root_bracketed(depth, &line, 0, LOG_RANGE, K25_FINE, &s);
+    point_on(&line, s.value, z);
+    return status == PP_NO_ANSWER
+               ? pp_fail(status,
+                         "the oval is too small or too large to have the points of section 5")
+               : status;
+}
+
+pp_status k25_oval_on_ray(const k25_oval *oval, double lambda, double *z)
+{
+    k25_model model = oval->model;
+    model.lambda = lambda;
+    double y = k25_tangency_y(&model);
+    return find_edge((search_line){oval, {lambda * y, y}, {-1, -1}}, z);
+}
+
+pp_status k25_oval_through(const k25_model *model, const double *z, k25_oval *oval)
+{
+    *oval = (k25_oval){.model = *model, .level = k25_oval_integral(model, z)};
+    if (model->eps >= model->a / model->b) {
+        return pp_fail(PP_NO_ANSWER, "sections 4 and 5 need eps < a/b");
+    }
+    pp_status status = k25_oval_on_ray(oval, k25_lambda_star(model), oval->m_star);
+    double centre = model->m / (model->k * model->b);
+    if (status == PP_OK) {
+        status = find_edge((search_line){oval, {centre, model->eps}, {1, 0}}, oval->n_star);
+    }
+    oval->lambda_top = fmin(k25_lambda_eps(model), oval->n_star[K25_X] / model->eps);
+    return status;
+}
+
+double k25_oval_angle(const k25_oval *oval, const double *z)
+{
+    const k25_model *model = &oval->model;
+    double x = model->m / (model->k * model->b), y = model->a / model->b;
+    double angle =
+        atan2(z[K25_Y] - y, z[K25_X] - x) - atan2(oval->m_star[K25_Y] - y, oval->m_star[K25_X] - x);
+    return angle < 0 ? angle + 2 * M_PI : angle;
+}
+
+pp_status k25_map_f(const k25_model *model, double lambda, const double *z, double *image)
+{
+    k25_course course = {.model = *model, .tolerance = K25_TRIAL, .goal = K25_UNTIL_MIGRATION};
+    course.model.lambda = lambda;
+    pp_status status = k25_reach(&course, K25_INTERACTION, z);
+    image[K25_X] = course.last[K25_X];
+    image[K25_Y] = course.last[K25_Y];
+    return status;
+}
+
+pp_status k25_map_h(const k25_oval *oval, double lambda, double *image)
+{
+    pp_status status = k25_oval_on_ray(oval, lambda, image);
+    return status == PP_OK && lambda > k25_lambda_star(&oval->model)
+               ? k25_map_f(&oval->model, lambda, image, image)
+               : status;
+}
+
+static pp_status room_to_leaving_line(double lambda, double *value, void *context)
+{
+    const k25_oval *oval = context;
+    k25_model model = oval->model;
+    model.lambda = lambda;
+    double h[2] = {0};
+    pp_status status = k25_map_h(oval, lambda, h);
+    *value = k25_leaving_line(&model, h[K25_Y]) - h[K25_X];
+    return status;
+}
+
+pp_status k25_oval_last_leaving(const k25_oval *oval, pp_estimate *lambda)
+{
+    k25_oval copy = *oval;
+    double room = 0, accuracy = LAMBDA_ACCURACY * oval->lambda_top;
+    pp_status status = room_to_leaving_line(oval->lambda_top, &room, &copy);
+    *lambda = (pp_estimate){oval->lambda_top, 0};
+    if (status == PP_OK && room < 0) {
+        status = pp_root_bracketed(room_to_leaving_line, &copy, k25_lambda_star(&oval->model),
+                                   oval->lambda_top, accuracy, lambda);
+    }
+    lambda->error += accuracy;
+    return status;
+}
