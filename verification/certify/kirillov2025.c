@@ -133,28 +133,24 @@ static decision stability(const lap *orbit, bool stable)
                                             "the multiplier was not found on that side of 1"));
 }
 
-static void prove_stable_orbit(certificates *table, const constants *p, decision closed)
+/* A fixed point of the return map near `guess`, at the paper's own c. */
+static void prove_orbit_near(certificates *table, const constants *p, const char *guess,
+                             bool stable)
 {
     vector x;
-    vector guess = {{formula_value("x0/2", p)}};
-    decision exists = decision_given(closed, zero_enclose(&(equations){1, gap_in_x, p}, guess, &x));
+    decision exists =
+        zero_enclose(&(equations){1, gap_in_x, p}, (vector){{formula_value(guess, p)}}, &x);
     lap orbit = follow_lap(p, x.at[0]);
-    certificate_write(table, "stable-x", x.at[0], exists,
-                      "At the closing c, the lap that arrives with this x is closed too.");
-    certificate_write(table, "stable-multiplier", orbit.m4.slope.at[X],
-                      decision_given(exists, stability(&orbit, true)),
-                      "That orbit's multiplier is below 1 in modulus: it is stable.");
+    certificate_write(table, stable ? "stable-x" : "unstable-x", x.at[0], exists,
+                      "For c = 0.52, the lap that arrives with this x is closed.");
+    certificate_write(
+        table, stable ? "stable-multiplier" : "unstable-multiplier", orbit.m4.slope.at[X],
+        decision_given(exists, stability(&orbit, stable)), "That orbit's multiplier is %s.",
+        stable ? "below 1 in modulus: it is stable" : "above 1 in modulus: it is unstable");
 }
 
-bool prove_kirillov2025(certificates *table)
+static void prove_closing(certificates *table, constants p, lap orbit)
 {
-    constants p = constants_read(PARAMETERS);
-    if (!constants_change(&p, table->changes)) {
-        return false;
-    }
-    lap orbit = follow_lap(&p, formula_value("x0", &p));
-    write_corners(table, &orbit);
-
     vector c;
     departure from = {&p, orbit.m2};
     vector guess = {{formula_value("c", &p)}};
@@ -167,7 +163,19 @@ bool prove_kirillov2025(certificates *table)
     certificate_write(table, "period", orbit.m4.time, orbit.followed,
                       "This is the period of the closed orbit, P+ and P− taking no time.");
     certificate_write(table, "multiplier", orbit.m4.slope.at[X], stability(&orbit, false),
-                      "The closed orbit's multiplier exceeds 1 in modulus: it is unstable.");
-    prove_stable_orbit(table, &p, orbit.followed);
+                      "The closed orbit's multiplier is above 1 in modulus: it is unstable.");
+}
+
+bool prove_kirillov2025(certificates *table)
+{
+    constants p = constants_read(PARAMETERS);
+    if (!constants_change(&p, table->changes)) {
+        return false;
+    }
+    lap orbit = follow_lap(&p, formula_value("x0", &p));
+    write_corners(table, &orbit);
+    prove_closing(table, p, orbit);
+    prove_orbit_near(table, &p, "x0", false);
+    prove_orbit_near(table, &p, "x0/2", true);
     return true;
 }
