@@ -81,7 +81,7 @@ delay_scaling() {
         'the same, within 10%' "$peak <= 1.1 * $short_peak" "$@"
 }
 
-# ---- The bifurcation diagram of figure 17, where every delay has a cycle ----
+# ---- A bifurcation diagram in tau2, at delays that all have a cycle ----
 
 DIAGRAM='run mondal2021/bifurcation-diagram vary=2 tau1=0 low=28 high=60 delays=200 stability=0'
 WINDOW=200 # longer than every period in the diagram
@@ -130,7 +130,8 @@ delay_diagram() {
     : >references
     while [ $index -lt 200 ]; do
         delay=$(calculate "28 + (60 - 28) * $index / 199")
-        amplitudes "$delay" 256 30000 | awk -v row="$delay" '/^x_m/ { row = row " " $2 } END { print row }' >>references
+        amplitudes "$delay" 256 30000 |
+            awk -v row="$delay" '/^x_m/ { row = row " " $2 } END { print row }' >>references
         [ $((index % SAMPLED)) -ne $((SAMPLED / 2)) ] || xppaut_amplitude
         index=$((index + 1))
     done

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Shows that the cross-check can fail: it runs the quickest check on a predprey that lies.
+# Shows that the cross-check can fail: it runs quick checks on a predprey that lies.
 #     test.sh PREDPREY CVODE_PROGRAM
 set -eu
 
@@ -18,10 +18,10 @@ cat >liar <<'END'
 END
 chmod +x liar
 
-# check_with LIE, an awk rule that changes what predprey prints.
+# check_with LIE runs $check; the lie is an awk rule that changes what predprey prints.
 check_with() {
     echo old >"$out/crosscheck.stamp"
-    LIE=$1 sh "$peers/crosscheck.sh" liar "$cvode" "$out" cvode_lap >log 2>&1
+    LIE=$1 sh "$peers/crosscheck.sh" liar "$cvode" "$out" "$check" >log 2>&1
 }
 
 # refuses LIE MESSAGE
@@ -33,6 +33,7 @@ refuses() {
 
 # shellcheck disable=SC2016 # the fields are awk's
 {
+    check=cvode_lap
     check_with '' || { cat log >&2 && die "cvode_lap fails even without a lie"; }
     [ ! -e "$out/crosscheck.stamp" ] || die "a partial cross-check leaves a stamp"
 
@@ -42,5 +43,8 @@ refuses() {
     refuses '$1 == "m2_t" { $2 += 0.1; $3 = 1 }' 'too wide'
     refuses '$1 == "m2_t" { $2 = "nan" }' 'not a finite number'
     refuses '$1 == "m2_t" { next }' 'no value for m2_t'
+
+    check=xppaut_thresholds
+    refuses '$1 == "tau2_alone" { $2 *= 0.9 }' 'no loss of stability'
 }
-echo "The cross-check refuses a wrong, a vague and a missing value."
+echo "The cross-check refuses a wrong, a vague and a missing value, and a false threshold."

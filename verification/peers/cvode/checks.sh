@@ -48,6 +48,6 @@ cvode_closed_orbit() {
     ours kirillov2025/periodic-orbit x0=3.5
     theirs cvode_closing
     compare "c that closes the orbit" closing_c
-    compare "period of that orbit" period m4_t
-    compare "multiplier of that orbit" multiplier
+    compare "period of the closed orbit" period m4_t
+    compare "multiplier of the closed orbit" multiplier
 }

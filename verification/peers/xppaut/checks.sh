@@ -86,12 +86,13 @@ mondal_threshold() {
     centre=$(nearest_multiple "$step" "$1")
     theirs mondal_growth "$step" "$2" "$centre" mondal2021 "$3=$4"
     compare "threshold of $2 at $3 = $4" "$1" threshold
-    compare "frequency at that threshold" "$1_omega" omega
+    compare "frequency at the threshold of $2 at $3 = $4" "$1_omega" omega
     for sign in - +; do
         delay=$(calculate "$centre $sign $step")
         ours mondal2021/long-run "$3=$4" "$2=$delay"
         # What XPPAUT resolves is the amplitude's relative change over the time watched.
-        compare "growth rate at $2 = $delay" root_real "growth_at_$delay" "1 / (2 * $settle)"
+        compare "growth rate at $2 = $delay and $3 = $4" root_real "growth_at_$delay" \
+            "1 / (2 * $settle)"
     done
 }
 
