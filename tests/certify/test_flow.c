@@ -58,6 +58,15 @@ TEST(a_brief_dip_within_one_step_is_not_stepped_over)
     CHECK_ENCLOSES(state.time, "0.301");
 }
 
+/* The rate at the start says that x stays put, so the box for the step must really be verified. */
+TEST(a_start_from_rest_is_confined_with_its_acceleration)
+{
+    regime r = {2, {"x", "v"}, {"v", "2"}, .until = {"0.0001 - x", 0}};
+    flow_state state = {0};
+    CHECK_OUTCOME(flow_to_switch(&r, &NONE, &state), PROVED);
+    CHECK_ENCLOSES(state.time, "0.01");
+}
+
 TEST(a_start_with_second_order_contact_leaves_the_surface)
 {
     regime r = {1, {"x"}, {"1"}, .until = {"x*x*(0.01 - x)", 2}};
