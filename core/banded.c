@@ -183,7 +183,7 @@ PP_INLINE void factor(pp_banded *banded, const double *blocks, const pp_lanes *s
     invert_shifted(corner, shifts, n);
 }
 
-void pp_banded_factor(pp_banded *banded, const double *blocks, const pp_lanes *shifts)
+PP_WIDE void pp_banded_factor(pp_banded *banded, const double *blocks, const pp_lanes *shifts)
 {
     PP_FOR_SPECIES(banded->species, factor, banded, blocks, shifts);
 }
@@ -210,7 +210,7 @@ PP_INLINE void solve(const pp_banded *banded, pp_lanes *b, size_t n)
     }
 }
 
-void pp_banded_solve(const pp_banded *banded, pp_lanes *b)
+PP_WIDE void pp_banded_solve(const pp_banded *banded, pp_lanes *b)
 {
     PP_FOR_SPECIES(banded->species, solve, banded, b);
 }

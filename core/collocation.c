@@ -147,7 +147,7 @@ PP_INLINE void transform(double matrix[PP_STAGES][PP_STAGES], const double *x, s
     }
 }
 
-void pp_collocation_improve(pp_collocation *method, double *z)
+PP_WIDE void pp_collocation_improve(pp_collocation *method, double *z)
 {
     size_t n = method->dimension;
     double per_h = 1 / method->h;

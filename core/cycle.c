@@ -21,8 +21,9 @@ enum {
     MOST_COVERS = 5 /* Newton's method may find a cycle that is run through several times */
 };
 
-static const double ROUGH = 1e-5;           /* the accuracy of the first pass */
-static const double FINEST = 1e-13;         /* and of the last one that rounding allows */
+static const double ROUGH = 1e-5;           /* the accuracy of a pass that prepares a finer one */
+static const double ROUGHEST = 2e-4;        /* of any pass that is measured */
+static const double FINEST = 1e-13;         /* that rounding allows */
 static const double REFINEMENT = 100;       /* from one pass to the next */
 static const double MARGIN = 4;             /* spares most cycles a third pass */
 static const double MATRIX_ACCURACY = 1e-3; /* of Newton's matrix, unless that proves too little */
@@ -223,7 +224,7 @@ static pp_status close_orbit(shooting *s, double accuracy, double *last_size)
 }
 
 /* Divides the period if the orbit is back at its start after a whole fraction of it. */
-static void shorten_period(shooting *s)
+static bool shorten_period(shooting *s)
 {
     for (int covers = MOST_COVERS; covers > 1; covers--) {
         pp_lap_state(s->lap, s->lap->period / covers, s->scratch);
@@ -234,9 +235,10 @@ static void shorten_period(shooting *s)
         if (pp_max_norm(s->n, s->scratch) < SMALL_PART * fmin(1, s->lap->swing)) {
             s->period /= covers;
             pp_subspace_clear(&s->subspace);
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 static pp_status measure(shooting *s, double accuracy, pp_cycle *cycle)
@@ -244,6 +246,9 @@ static pp_status measure(shooting *s, double accuracy, pp_cycle *cycle)
     const pp_cycle_problem *problem = s->lap->problem;
     double size = 0;
     pp_status status = close_orbit(s, accuracy, &size);
+    if (status == PP_OK && shorten_period(s)) {
+        status = close_orbit(s, accuracy, &size);
+    }
     size = fmax(size, DBL_EPSILON);
     *cycle = (pp_cycle){.period = {s->period, size * s->period}, .swing = s->lap->swing};
     if (problem->family) {
@@ -300,14 +305,11 @@ static pp_cycle_stability judge(const pp_cycle_problem *problem, const pp_cycle 
 static pp_status refine(shooting *s, pp_cycle *cycle)
 {
     const pp_cycle_problem *problem = s->lap->problem;
-    double accuracy = fmin(ROUGH, fmax(problem->tolerance / MARGIN, REFINEMENT * FINEST));
+    double accuracy = fmin(ROUGHEST, fmax(problem->tolerance / MARGIN, REFINEMENT * FINEST));
     double size = 0;
     pp_cycle coarse = {0};
-    pp_status status = close_orbit(s, ROUGH, &size);
-    if (status == PP_OK) {
-        shorten_period(s);
-        status = measure(s, accuracy, &coarse);
-    }
+    pp_status status = REFINEMENT * accuracy < ROUGHEST ? close_orbit(s, ROUGH, &size) : PP_OK;
+    status = status == PP_OK ? measure(s, accuracy, &coarse) : status;
     for (bool agree = false; status == PP_OK && !agree;) {
         accuracy /= REFINEMENT;
         status = measure(s, accuracy, cycle);

@@ -202,6 +202,8 @@ pp_status pp_lap_multipliers(pp_lap *lap, const double *tangent, pp_cycle *cycle
     pp_subspace subspace = {.dimension = lap->dimension};
     pp_status status = resident_modes(lap, &subspace);
     status = status == PP_OK ? sort_out(&subspace, tangent, lap->accuracy, cycle) : status;
+    /* The noise holds 1 / sqrt(n) of each mode, so a multiplier of this size may have been missed. */
+    double unseen = subspace.cutoff * sqrt((double)lap->dimension);
     pp_subspace_clear(&subspace);
     double growth = NAN;
     status = status == PP_OK ? invasion_multiplier(lap, &growth) : status;
@@ -215,7 +217,7 @@ pp_status pp_lap_multipliers(pp_lap *lap, const double *tangent, pp_cycle *cycle
     double defect = fmax(fabs(cycle->trivial.value - 1), lap->accuracy);
     cycle->trivial.error = defect;
     cycle->cross.error = defect * fabs(cycle->cross.value);
-    cycle->largest =
-        (pp_estimate){cabs(cycle->others[0]), defect * fmax(1, cabs(cycle->others[0]))};
+    double largest = cabs(cycle->others[0]);
+    cycle->largest = (pp_estimate){largest, fmax(defect * fmax(1, largest), unseen - largest)};
     return status;
 }

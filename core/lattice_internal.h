@@ -4,12 +4,23 @@
 
 #include "lattice.h"
 
+#include <stdlib.h>
+
 #if defined(__GNUC__)
 #define PP_INLINE static inline __attribute__((always_inline))
 #define PP_UNROLL _Pragma("GCC unroll 3")
 #else
 #define PP_INLINE static inline
 #define PP_UNROLL
+#endif
+
+/* A second copy of a function for processors with AVX2, chosen when the program starts. Nothing is
+ * fused or reordered in it, so both give the same bits. */
+#if defined(__x86_64__) && defined(__gnu_linux__) && defined(__GLIBC__) && !defined(__clang__) &&  \
+    !defined(__SANITIZE_THREAD__)
+#define PP_WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define PP_WIDE
 #endif
 
 /* Calls kernel(..., species). The compiler makes a second copy of the kernel for three species, in

@@ -92,6 +92,7 @@ pp_status pp_subspace_close(pp_subspace *subspace, pp_linear_map map, void *cont
         done += count;
     }
     size_t size = subspace->size;
+    subspace->cutoff = tolerance * largest;
     subspace->matrix = pp_alloc(size * size, sizeof(double));
     for (size_t i = 0; i < size; i++) {
         for (size_t j = 0; j < size; j++) {

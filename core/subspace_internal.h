@@ -22,6 +22,7 @@ typedef struct {
     double *basis, *images; /* `size` vectors each; the basis is orthonormal */
     size_t basis_capacity, image_capacity;
     double *matrix; /* size by size, once closed */
+    double cutoff;  /* no image leaves more than this outside */
 } pp_subspace;
 
 /* Leaves it empty, and ready for use again. */
