@@ -70,6 +70,9 @@ struct pp_radau {
     double next;                /* the length to try; 0 if unknown */
     double t, h, *y, *z;        /* the last step */
     double *blocks, *state, *scales;
+    /* Optional: writes a guess of the increments for a step from y, or gives false. */
+    bool (*guess)(double t, double h, double *z, void *context);
+    void *guess_context;
 };
 
 #endif

@@ -180,13 +180,15 @@ static pp_status invasion_multiplier(pp_lap *lap, double *growth)
     for (size_t m = 0; m < lap->dimension; m++) {
         seed[m] = is_absent(lap, m); /* densities spread, so the leading mode is positive */
     }
-    pp_subspace_seed(&subspace, seed);
+    pp_subspace_seed(&subspace,
+                     pp_max_norm(lap->dimension, lap->invader) > 0 ? lap->invader : seed);
     invasion run = {.lap = lap, .y = seed};
     pp_status status = pp_subspace_close(&subspace, invade, &run, NOISE * lap->accuracy);
     if (status == PP_OK && subspace.size > 0) {
         double complex *values = pp_alloc(subspace.size, sizeof *values);
         status = pp_eigen_solve(subspace.size, subspace.matrix, values, NULL);
         *growth = ldexp(creal(values[0]), run.unit);
+        memcpy(lap->invader, subspace.images, lap->dimension * sizeof(double));
         free(values);
     }
     pp_subspace_clear(&subspace);

@@ -13,7 +13,7 @@ enum {
     MOST_MAXIMA = 6 /* in one round of a cycle */
 };
 
-static const double SETTLING_ACCURACY = 1e-4;
+static const double SETTLING_ACCURACY = 3e-4;
 static const double TIME_TOLERANCE = 1e-7; /* of a step */
 /* A return this close, relative to the swing, is close enough for Newton's method. */
 static const double REPEATS = 0.03;

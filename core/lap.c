@@ -20,6 +20,7 @@ enum {
 static const double POLYNOMIAL_FACTOR = 0.3;
 static const double POLYNOMIAL_POWER = 0.6;
 static const double STEP_POWER = 0.1; /* a small orbit needs steps for its variations' sake */
+static const double CLOSE = 0.01;
 static const double ITERATION_SHARE = 0.05;
 
 pp_lap *pp_lap_alloc(const pp_cycle_problem *problem)
@@ -31,6 +32,7 @@ pp_lap *pp_lap_alloc(const pp_cycle_problem *problem)
     lap->swing = 1;
     lap->scales = pp_alloc(problem->lattice.species, sizeof(double));
     lap->end = pp_alloc(lap->dimension, sizeof(double));
+    lap->invader = pp_alloc(lap->dimension, sizeof(double));
     return lap;
 }
 
@@ -40,6 +42,7 @@ void pp_lap_free(pp_lap *lap)
         pp_radau_free(lap->stepper);
         free(lap->scales);
         free(lap->end);
+        free(lap->invader);
         free(lap->steps);
         free(lap);
     }
@@ -71,16 +74,55 @@ static size_t record_size(const pp_lap *lap)
     return 1 + (1 + PP_STAGES) * lap->dimension;
 }
 
-pp_status pp_lap_trace(pp_lap *lap, const double *y, double period)
+static void record_state(const pp_lap *lap, const double *record, double fraction, double *y)
+{
+    pp_collocation_state(lap->stepper->method, record + 1, record + 1 + lap->dimension, fraction,
+                         y);
+}
+
+void pp_lap_state(const pp_lap *lap, double t, double *y)
+{
+    const double *record = lap->steps;
+    for (size_t k = 1; k < lap->step_count && t > record[0]; k++) {
+        t -= record[0];
+        record += record_size(lap);
+    }
+    record_state(lap, record, t / record[0], y);
+}
+
+/* While the new lap stays close to the old one, the old one's increments are a good guess. */
+static bool follow_old_lap(double t, double h, double *z, void *context)
+{
+    const pp_lap *old = context;
+    pp_radau *stepper = old->stepper;
+    const pp_lattice *lattice = &old->problem->lattice;
+    size_t n = old->dimension;
+    double *start = stepper->state;
+    pp_lap_state(old, t, start);
+    for (size_t m = 0; m < n; m++) {
+        z[m] = stepper->y[m] - start[m];
+    }
+    pp_lattice_scales(lattice, stepper->y, stepper->scales);
+    if (t + h > (1 + CLOSE) * old->period || pp_lattice_norm(lattice, stepper->scales, z) > CLOSE) {
+        return false;
+    }
+    for (size_t stage = 0; stage < PP_STAGES; stage++, z += n) {
+        pp_lap_state(old, t + stepper->method->points[stage] * h, z);
+        for (size_t m = 0; m < n; m++) {
+            z[m] -= start[m];
+        }
+    }
+    return true;
+}
+
+static pp_status record_steps(pp_lap *lap, const double *y, double period)
 {
     const pp_cycle_problem *problem = lap->problem;
     pp_radau *stepper = lap->stepper;
     size_t n = lap->dimension;
     memcpy(lap->end, y, n * sizeof(double));
     pp_lattice_scales(&problem->lattice, y, lap->scales);
-    stepper->next = lap->step_count > 0 ? lap->steps[0] : stepper->longest;
     lap->period = period;
-    lap->step_count = 0;
     double low = INFINITY;
     double high = -INFINITY;
     double t = 0;
@@ -107,20 +149,20 @@ pp_status pp_lap_trace(pp_lap *lap, const double *y, double period)
     return PP_OK;
 }
 
-static void record_state(const pp_lap *lap, const double *record, double fraction, double *y)
+pp_status pp_lap_trace(pp_lap *lap, const double *y, double period)
 {
-    pp_collocation_state(lap->stepper->method, record + 1, record + 1 + lap->dimension, fraction,
-                         y);
-}
-
-void pp_lap_state(const pp_lap *lap, double t, double *y)
-{
-    const double *record = lap->steps;
-    for (size_t k = 1; k < lap->step_count && t > record[0]; k++) {
-        t -= record[0];
-        record += record_size(lap);
-    }
-    record_state(lap, record, t / record[0], y);
+    pp_radau *stepper = lap->stepper;
+    pp_lap old = *lap;
+    lap->steps = NULL;
+    lap->step_count = lap->capacity = 0;
+    stepper->next = old.step_count > 0 ? old.steps[0] : stepper->longest;
+    stepper->guess = old.step_count > 0 ? follow_old_lap : NULL;
+    stepper->guess_context = &old;
+    pp_status status = record_steps(lap, y, period);
+    stepper->guess = NULL;
+    stepper->guess_context = NULL;
+    free(old.steps);
+    return status;
 }
 
 void pp_lap_to_units(const pp_lap *lap, double *v)

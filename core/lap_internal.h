@@ -17,7 +17,8 @@ typedef struct {
     double period, swing, largest_size;
     double *scales; /* of the species at the start */
     double *end;
-    double *steps; /* for each: its length, its start and its stage increments */
+    double *invader; /* its latest shape, which starts the next search for it */
+    double *steps;   /* for each: its length, its start and its stage increments */
     size_t step_count, capacity;
 } pp_lap;
 

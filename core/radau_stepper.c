@@ -67,9 +67,8 @@ static void stage_state(pp_radau *stepper, size_t stage)
     }
 }
 
-/* Tries a step of length h. A first iteration, with the Jacobian at the start, predicts the middle
- * of the step; the Jacobian there serves the others better. Gives their number, or 0. */
-static size_t attempt(pp_radau *stepper, double h)
+/* One iteration from z = 0, with the Jacobian at the start. */
+static void predict(pp_radau *stepper, double h)
 {
     pp_collocation *method = stepper->method;
     const pp_lattice *lattice = &method->lattice;
@@ -82,7 +81,17 @@ static size_t attempt(pp_radau *stepper, double h)
         memcpy(method->rates + stage * n, method->rates, n * sizeof(double));
     }
     pp_collocation_improve(method, stepper->z);
+}
 
+/* Tries a step of length h from time t, with the Jacobian at its predicted middle. Gives the number
+ * of iterations, or 0. */
+static size_t attempt(pp_radau *stepper, double t, double h)
+{
+    pp_collocation *method = stepper->method;
+    const pp_lattice *lattice = &method->lattice;
+    if (!stepper->guess || !stepper->guess(t, h, stepper->z, stepper->guess_context)) {
+        predict(stepper, h);
+    }
     stage_state(stepper, PP_MIDDLE_STAGE);
     lattice->jacobian(stepper->state, stepper->blocks, lattice->context);
     pp_collocation_factor(method, stepper->blocks, h);
@@ -130,7 +139,7 @@ pp_status pp_radau_step(pp_radau *stepper, double *t, double t_end, double *y)
     for (int rejections = 0; rejections<MAX_REJECTIONS && * t + h> * t; rejections++) {
         bool is_last = h >= t_end - *t;
         double length = is_last ? t_end - *t : h;
-        size_t iterations = attempt(stepper, length);
+        size_t iterations = attempt(stepper, *t, length);
         if (iterations == 0) {
             h = length / 2;
             continue;
