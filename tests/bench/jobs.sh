@@ -183,7 +183,7 @@ ring_race() {
     measure ./epifanov2016.exe
     peer_cpu=$(calculate "$peer_cpu + $cpu") peer_error=$error
 
-    ours_within 1e-6 ring_error 1e-3 1e-4 1e-5 1e-6 1e-7 1e-8
+    ours_within 1e-6 ring_error 1e-3 3e-4 1e-4 3e-5 1e-5 3e-6 1e-6 1e-7 1e-8
     race "ring cycle $1, N = 24, to 1e-6" 1e-6 20 $member tolerance="$setting"
 }
 
