@@ -6,8 +6,8 @@ enum {
     MAX_EVALUATIONS = 40
 };
 
-/* Of the multipliers on the way; far below the three decimals that the target has. */
-static const double TOLERANCE = 1e-5;
+/* Of the multipliers on the way, so that the member is the same on every machine. */
+static const double TOLERANCE = 1e-7;
 
 typedef pp_status (*quantity)(epifanov_setting setting, pp_estimate *value);
 
@@ -83,6 +83,7 @@ static pp_status fit(epifanov_setting setting, quantity measure, double target, 
         double miss = value.value - target;
         *theta = (pp_estimate){setting.theta, (fabs(miss) + value.error) / fabs(slope)};
         if (status != PP_OK || fabs(miss) <= value.error) {
+            theta->value = fmin(fmax(theta->value - miss / slope, ends[0]), ends[1]);
             return status;
         }
         ends[(miss > 0) == rises] = setting.theta;
