@@ -10,7 +10,7 @@ stats {{data formulas}} using "lambda" name "L" nooutput
 stats {{data ends}} using "x":"y" name "S" nooutput
 below(value) = column("lambda") <= critical * 1.01 ? value : NaN
 above(value) = column("lambda") >= critical / 1.01 ? value : NaN
-set multiplot layout 1, 2 margins 0.08, 0.98, 0.15, 0.88 spacing 0.1
+set multiplot layout 1, 2 margins 0.09, 0.98, 0.19, 0.88 spacing 0.12
 set logscale x
 set xrange [L_min:L_max]
 set xtics add ("0.2" 0.2, "0.5" 0.5, "2" 2, "5" 5)
@@ -18,7 +18,7 @@ set xlabel "threshold λ"
 set arrow from critical, graph 0 to critical, graph 1 nohead lt 8 lw 0.8 front
 set ylabel "prey x"
 set yrange [0:1.15 * S_max_x]
-set key at screen 0.53, 0.98 center top
+set key at screen 0.53, 0.98 center top vertical maxrows 1
 pseudo_x(unused) = column("lambda") * column("p_tilde_y")
 plot {{data formulas}} using "lambda":(below(column("p_x"))) with lines lt 3 title "equilibrium P", \
      "" using "lambda":(above(column("p_x"))) with lines lt 3 dt 2, \

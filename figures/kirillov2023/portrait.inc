@@ -20,9 +20,9 @@ plot x / lambda with lines lt 8 dt 2, \
          with vectors nohead lw 3 lc rgb black, \
      {{data starts}} using "x":"y" with points lt 8 pt 6 title "start", \
      {{data points}} using (x_of(0, 2)):"y":(name(column("point"))) with labels boxed \
-         offset 1.9, -0.5, 0, \
-     "" using (x_of(3, 5)):"y":(name(column("point"))) with labels boxed offset -1.5, 0.5, 0, \
-     "" using (x_of(6, 6)):"y":(name(column("point"))) with labels boxed offset 1.3, 0.5, 0, \
+         offset 1.9, -0.5, \
+     "" using (x_of(3, 5)):"y":(name(column("point"))) with labels boxed offset -1.5, 0.5, \
+     "" using (x_of(6, 6)):"y":(name(column("point"))) with labels boxed offset 1.3, 0.5, \
      "" using (x_of(0, 4)):"y" with points lt 7 pt 7 ps 0.8, \
      "" using (x_of(5, 6)):"y" with points lt 2 pt 7 ps 1.1, \
      @mode_keys

@@ -5,8 +5,8 @@
 #   $\varepsilon = {{parameter eps}}$. Left: the prey at arrival. Right: the multiplier. The two branches
 #   meet in the fold at $c = {{fold_c|4f}}$.
 on(stable) = (abs(column("multiplier")) < 1) == stable ? column("c") : NaN
-set multiplot layout 1, 2 margins 0.08, 0.98, 0.15, 0.88 spacing 0.1
-set key at screen 0.53, 0.98 center top
+set multiplot layout 1, 2 margins 0.1, 0.98, 0.2, 0.88 spacing 0.12
+set key at screen 0.53, 0.98 center top vertical maxrows 1
 set xlabel "competition c"
 set ylabel "prey at arrival, x"
 plot {{data branch}} using (on(1)):"x" with lines lt 1 title "stable", \

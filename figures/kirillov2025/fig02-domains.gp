@@ -15,8 +15,8 @@ set yrange [0:S_max_y]
 set xlabel "prey x"
 set ylabel "predator y"
 set tics front
-set label "K_1 for both" at 0.45 * lambda[1] * eps, 1.8 * eps center front
-set label "K_2 for both" at graph 0.93, graph 0.72 center front
+set label "both: K_1" at 0.45 * lambda[1] * eps, 1.8 * eps center front
+set label "both: K_2" at graph 0.93, graph 0.72 center front
 set label "y = ε" at graph 0.98, first eps right offset 0, -0.7 front
 plot for [i = 2:1:-1] {{data lines}} every :::(i - 1)::(i - 1) using "x":"y" \
          with filledcurves y1 fc rgb fills[i], \
@@ -25,7 +25,7 @@ plot for [i = 2:1:-1] {{data lines}} every :::(i - 1)::(i - 1) using "x":"y" \
      eps with lines lt 8 lw 0.8, \
      for [i = 1:2] [0:lambda[i] * eps] "+" using 1:($1 / lambda[i]) with lines lw 2 lc rgb lines[i], \
      for [i = 1:2] {{data lines}} every :::(i - 1)::(i - 1) using "x":"y" \
-         with lines lw 2 lc rgb lines[i] title sprintf("leaving line for λ_%d = %g", i, lambda[i]), \
+         with lines lw 2 lc rgb lines[i] title sprintf("leaving line for λ = %g", lambda[i]), \
      {{data migrations}} every :::1::1 using "x":"y" with lines lt 7 dt 2 lw 1.3, \
      "+" every ::0::0 using ({{between_x}}):({{between_y}}) with points lt 7 pt 7 ps 1, \
      "+" every ::0::0 using (A_max_x):(A_min_y) with points lt 1 pt 6 ps 1.3, \

@@ -1,7 +1,7 @@
 # run: interaction-map
 # caption: The construction behind Lemma 8. As $\lambda$ grows from $\lambda^*$ to
-#   {{last_leaving_lambda|3f}}, $H(\lambda)$ moves from $M^*$ back along the bold arc. It passes
-#   $M_{\min}$, because the leaving line, drawn here for $\lambda^*$, moves to the right meanwhile. Our
+#   {{last_leaving_lambda|3f}}, $H(\lambda)$ moves from $M^*$ back along the bold arc. As far as
+#   $M_{\min}$ it is left of the leaving line of $\lambda^*$, and so of that of any larger $\lambda$. Our
 #   copy has no caption for this figure, so we follow the text. Illustrated with the oval through
 #   $x_0 = {{parameter x0}}$ and $a = {{parameter a}}$, $b = {{parameter b}}$, $m = {{parameter m}}$,
 #   $k = {{parameter k}}$, $\varepsilon = {{parameter eps}}$.

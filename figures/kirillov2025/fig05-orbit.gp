@@ -9,7 +9,8 @@
 stats {{data orbit}} using "x":"y" name "S" nooutput
 set xrange [0:1.05 * S_max_x]
 set yrange [0:1.05 * S_max_y]
-set view 64, 28, 1.05, 1.1
+set view 62, 22, 1, 1.2
+set key at screen 0.02, 0.98 left top vertical
 set xyplane relative 0
 set border 1 + 2 + 4 + 8 + 16
 set xlabel "prey x" offset 0, -0.5
@@ -22,5 +23,6 @@ set object polygon from 0, 0, 0 to 1.05 * S_max_x, 0, 0 to 1.05 * S_max_x, 1.05 
 splot {{data orbit}} every 3 using "x":"y":"n" with impulses lc rgb "#CCCCCC" lw 0.7, \
       "" using "x":"y":"n":(regime_colour(column("curve"))) with lines lw 3 lc rgb variable, \
       {{data corners}} using "x":"y":"n" with points lt 7 pt 7, \
-      "" using "x":"y":"n":(sprintf("M_%d", column("index"))) with labels offset -1.8, 0.3, 0, \
+      "" using "x":"y":"n":(corner(0)) with labels offset -1.8, 0.4, 0, \
+      "" using "x":"y":"n":(corner(1)) with labels offset 1.9, 0, 0, \
       @regime_keys

@@ -13,6 +13,6 @@ set samples 400
 plot floor_of(x) with lines lt 8 dt 2, \
      {{data orbit}} using "x":"y":(regime_colour(column("curve"))) with lines lw 3 lc rgb variable, \
      {{data corners}} using "x":"y" with points lt 7 pt 7, \
-     "" using "x":"y":(sprintf("M_%d", column("index"))) with labels \
-         offset -1.8, 0.6, 0, \
+     "" using "x":"y":(corner(0)) with labels offset -1.8, 0.6, \
+     "" using "x":"y":(corner(1)) with labels offset 1.8, 0.7, \
      @regime_keys

@@ -10,15 +10,15 @@ n0 = {{n0}}
 array x0[2] = [{{rising_x0}}, {{departure_x0}}]
 stats {{data roots}} using "c" name "C" nooutput
 psi(c, x0) = log(abs((a - c * x_m) / (a - c * x0)))
-set samples 1200
+set samples 700
 set xrange [0:1.4 * C_max]
 set yrange [2.5 * n0 * C_max:-2 * n0 * C_max]
 set xlabel "competition c"
 set xzeroaxis lt 8 lw 0.6
-set multiplot layout 1, 2 margins 0.07, 0.98, 0.15, 0.82 spacing 0.07
-set key at screen 0.53, 0.98 center top
+set multiplot layout 1, 2 margins 0.11, 0.98, 0.2, 0.82 spacing 0.08
+set key at screen 0.53, 0.98 center top vertical maxrows 1
 do for [i = 1:2] {
-    set title (i == 1 ? "(a) x_0 < x_M" : "(b) x_0 > x_M") offset 0, -0.5
+    set title (i == 1 ? "(a) x_0 < x_M" : "(b) x_0 > x_M") offset 0, -0.5
     set ylabel (i == 1 ? "ψ(c) and n_0c" : "")
     set arrow 1 from a / x_m, graph 0 to a / x_m, graph 1 nohead lt 8 dt 3
     set arrow 2 from a / x0[i], graph 0 to a / x0[i], graph 1 nohead lt 8 dt 3

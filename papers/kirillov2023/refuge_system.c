@@ -22,7 +22,7 @@ static const double LOG_RANGE = 60;
 static const double EXTINCT = 1e-250;
 
 /* A curve gets a new point once x or y has changed by this share. */
-static const double VISIBLE_CHANGE = 0.004;
+static const double VISIBLE_CHANGE = 0.002;
 
 const pp_parameter k23_parameters[] = {
     {"a", 1, 0.001, 1000, PP_REAL, "growth rate of the prey"},

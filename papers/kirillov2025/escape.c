@@ -179,7 +179,7 @@ static pp_status compute(pp_run *run)
 }
 
 static const pp_parameter COURSE[] = {{"x0", 3.5, 1e-6, 1e6, PP_REAL, "prey at the first arrival"},
-                                      {"t_end", 60, 0.001, 1000, PP_REAL, "end of the integration"},
+                                      {"t_end", 50, 0.001, 1000, PP_REAL, "end of the integration"},
                                       {0}};
 
 const pp_experiment k25_escape = {

@@ -111,8 +111,8 @@ static pp_status compute(pp_run *run)
 }
 
 static const pp_parameter RANGE[] = {
-    {"x_low", 1, 1e-6, 1e6, PP_REAL, "lowest arrival of the branch"},
-    {"x_high", 5.14, 1e-6, 1e6, PP_REAL, "highest arrival of the branch"},
+    {"x_low", 1.5, 1e-6, 1e6, PP_REAL, "lowest arrival of the branch"},
+    {"x_high", 4.3, 1e-6, 1e6, PP_REAL, "highest arrival of the branch"},
     {0}};
 
 const pp_experiment k25_fold = {

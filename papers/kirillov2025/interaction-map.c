@@ -166,7 +166,7 @@ static pp_status try_lemma_7(const k25_oval *oval, pp_tally *continuous, pp_tall
 
 /**
  * Lemma 8 says that $H(\lambda)$ lies in the leaving domain for all $\lambda$ from $\lambda^*$ to some
- * $\lambda(M^*)$. We find that value where $H$ meets the leaving line, and check by integration that
+ * $\lambda(M^*)$. We find that value where $H$ first meets the leaving line, and check by integration that
  * the predator leaves at smaller ones. The proof uses a point $M_{\min}$ where the oval meets the
  * leaving line of $\lambda^*$. It is $F(N^*, \lambda^*)$, where $N^*$ is the oval's right point on
  * $y = \varepsilon$.
@@ -286,7 +286,8 @@ const pp_experiment k25_interaction_map = {
  *
  * All four lemmas hold. The three cases of Lemma 7 had {{continuous_wide_trials}},
  * {{continuous_case_1_trials}} and {{continuous_case_2_trials}} of the {{parameter samples}} samples.
- * On the oval of section 6.1 the predator leaves for every $\lambda$ up to {{last_leaving_lambda|4f}}.
+ * On the oval of section 6.1 the predator leaves for every $\lambda$ up to {{last_leaving_lambda|4f}},
+ * which is the whole range of condition (14).
  *
  * {{figure fig03-monotone}}
  *

@@ -272,10 +272,13 @@ bool k25_has_sequence(const k25_course *course, const char *regimes)
 pp_status k25_flow(const k25_model *model, pp_field field, double time, double *state)
 {
     k25_model copy = *model;
-    pp_ode_options options = {.relative = K25_TRIAL,
-                              .absolute = K25_FINE * state[K25_X] / (model->a + model->m),
-                              .max_steps = MAX_STEPS};
-    return pp_ode_integrate(&(pp_ode){K25_DIMENSION, field, NULL, &copy}, options, 0, time, state);
+    double t = 0, floor[2 * K25_DIMENSION];
+    pp_dense *dense = pp_dense_alloc(K25_DIMENSION, k25_accuracy(model, K25_TRIAL, state, floor));
+    pp_dense_start(dense, &(pp_ode){K25_DIMENSION, field, NULL, &copy}, NULL, t, state);
+    pp_event none;
+    pp_status status = pp_event_advance(dense, NULL, 0, time, &t, state, &none);
+    pp_dense_free(dense);
+    return status;
 }
 
 pp_status k25_round_oval(const k25_model *model, double tolerance, double *state, double *period)

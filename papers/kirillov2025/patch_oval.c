@@ -4,6 +4,10 @@
 
 #include <math.h>
 
+enum {
+    SCAN_INTERVALS = 10
+};
+
 /* A point of an oval is sought within this many e-folds of one that is inside. */
 static const double LOG_RANGE = 300;
 
@@ -105,15 +109,21 @@ static pp_status room_to_leaving_line(double lambda, double *value, void *contex
     return status;
 }
 
+/* H can leave the domain and enter it again, so the search goes up from lambda*. */
 pp_status k25_oval_last_leaving(const k25_oval *oval, pp_estimate *lambda)
 {
     k25_oval copy = *oval;
-    double room = 0, accuracy = LAMBDA_ACCURACY * oval->lambda_top;
-    pp_status status = room_to_leaving_line(oval->lambda_top, &room, &copy);
+    double first = k25_lambda_star(&oval->model), accuracy = LAMBDA_ACCURACY * oval->lambda_top;
+    double low = first, high = first, room = 0;
+    pp_status status = PP_OK;
+    for (int i = 1; i <= SCAN_INTERVALS && status == PP_OK && room >= 0; i++) {
+        low = high;
+        high = first + (oval->lambda_top - first) * pow((double)i / SCAN_INTERVALS, 2);
+        status = room_to_leaving_line(high, &room, &copy);
+    }
     *lambda = (pp_estimate){oval->lambda_top, 0};
     if (status == PP_OK && room < 0) {
-        status = pp_root_bracketed(room_to_leaving_line, &copy, k25_lambda_star(&oval->model),
-                                   oval->lambda_top, accuracy, lambda);
+        status = pp_root_bracketed(room_to_leaving_line, &copy, low, high, accuracy, lambda);
     }
     lambda->error += accuracy;
     return status;

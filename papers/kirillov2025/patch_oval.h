@@ -28,7 +28,7 @@ PP_CHECKED pp_status k25_map_f(const k25_model *model, double lambda, const doub
 /* H(lambda) = F(M(lambda), lambda), which is M* at lambda*. */
 PP_CHECKED pp_status k25_map_h(const k25_oval *oval, double lambda, double *image);
 
-/* lambda(M*) of Lemma 8: where H(lambda) meets the leaving line, or else lambda_top. */
+/* lambda(M*) of Lemma 8: where H(lambda) first meets the leaving line, or else lambda_top. */
 PP_CHECKED pp_status k25_oval_last_leaving(const k25_oval *oval, pp_estimate *lambda);
 
 #endif

@@ -197,14 +197,12 @@ static pp_status compute(pp_run *run)
     } else {
         pp_report_note(run, "the laps from x0 have not ended after %d", COBWEB_LAPS);
     }
+    if (status == PP_OK && search.found[0] + search.found[1] == 0) {
+        return pp_fail(PP_NO_ANSWER, "no closed orbit was found from x = %g to %g", low, high);
+    }
     if (search.found[0] == 0 || search.found[1] == 0) {
-        return status == PP_OK
-                   ? pp_fail(PP_NO_ANSWER, "no %sclosed orbit was found from x = %g to %g",
-                             search.found[0]   ? "stable "
-                             : search.found[1] ? "unstable "
-                                               : "",
-                             low, high)
-                   : status;
+        pp_report_note(run, "no %s orbit was found from x = %g to %g",
+                       search.found[0] ? "stable" : "unstable", low, high);
     }
     return status;
 }
