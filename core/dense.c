@@ -100,6 +100,11 @@ const pp_ode *pp_dense_ode(const pp_dense *dense)
     return &dense->ode;
 }
 
+size_t pp_dense_steps(const pp_dense *dense)
+{
+    return dense->steps;
+}
+
 static bool is_relative(const pp_dense *dense, size_t i)
 {
     return dense->floor[i] == UNDERFLOW;

@@ -34,6 +34,9 @@ void pp_dense_start(pp_dense *dense, const pp_ode *ode, pp_projection project, d
 /* The equation of the current solution. */
 const pp_ode *pp_dense_ode(const pp_dense *dense);
 
+/* How much of the budget is spent: the steps tried since pp_dense_alloc. */
+size_t pp_dense_steps(const pp_dense *dense);
+
 /* Takes one step, which ends at t_end or before it. t_end must be finite and still ahead. */
 PP_CHECKED pp_status pp_dense_step(pp_dense *dense, double t_end);
 

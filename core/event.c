@@ -142,8 +142,7 @@ static bool is_simple(const guard_watch *watch)
         swing += size[k];
         bending += (double)(k * k) * size[k];
     }
-    return size[0] > swing || size[1] > bending ||
-           swing <= FLAT_SHARE_OF_BAND * watch->band + SAMPLES * DBL_EPSILON * size[0];
+    return size[0] > swing || size[1] > bending || swing <= FLAT_SHARE_OF_BAND * watch->band;
 }
 
 /* Samples all guards on a piece of the step, and leaves its end in search->y. */

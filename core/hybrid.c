@@ -71,6 +71,7 @@ pp_status pp_hybrid_solve(const pp_hybrid *system, pp_accuracy accuracy, size_t 
                      ? system->transition(&mode, leg->event.guard, t, state, system->context)
                      : pp_fail(PP_FAILED, "the switches accumulate at t = %.8g", t);
     }
+    path->steps = pp_dense_steps(dense);
     free(state);
     pp_dense_free(dense);
     return status;

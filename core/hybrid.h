@@ -47,6 +47,7 @@ typedef struct {
 typedef struct {
     pp_leg *legs;
     size_t count, capacity;
+    size_t steps; /* the work that it took */
 } pp_path;
 
 /* Follows the system from (t, y) in `mode` until t_end or PP_HYBRID_STOP. Whatever the status,

@@ -33,7 +33,7 @@ typedef enum {
 /* Condition (2), with a margin for the rounding of its two sides. */
 bool k23_is_viable(const k23_model *p);
 void k23_equilibrium(const k23_model *p, double *z);
-bool k23_is_focus(const k23_model *p);
+double k23_focus_threshold(const k23_model *p); /* the a above which P is a focus */
 double k23_lambda_critical(const k23_model *p); /* mb / (akb - cm) */
 double k23_lambda_least(const k23_model *p);    /* m / (ak), of Lemma 2 */
 double k23_point_y(const k23_model *p, k23_point point);

@@ -14,7 +14,7 @@ static double viability(const k23_model *p)
 
 bool k23_is_viable(const k23_model *p)
 {
-    return viability(p) > ROUNDING_OF_PRODUCTS * p->c * p->m;
+    return p->a * p->k * p->b > (1 + ROUNDING_OF_PRODUCTS) * p->c * p->m;
 }
 
 void k23_equilibrium(const k23_model *p, double *z)
@@ -23,10 +23,10 @@ void k23_equilibrium(const k23_model *p, double *z)
     z[K23_Y] = viability(p) / (p->k * p->b * p->b);
 }
 
-bool k23_is_focus(const k23_model *p)
+double k23_focus_threshold(const k23_model *p)
 {
     double kb = p->k * p->b;
-    return p->c * p->m * (p->c + 4 * kb) < 4 * p->a * kb * kb;
+    return p->c * p->m * (p->c + 4 * kb) / (4 * kb * kb);
 }
 
 double k23_lambda_critical(const k23_model *p)
@@ -85,7 +85,7 @@ double k23_slide(const k23_model *p, double y, double t)
 {
     double growth = k23_sliding_rate(p, 0);
     double crowding = growth - k23_sliding_rate(p, y);
-    double weighted_time = growth ? -expm1(-growth * t) / growth : t;
+    double weighted_time = growth != 0 ? -expm1(-growth * t) / growth : t;
     return y / (exp(-growth * t) + crowding * weighted_time);
 }
 

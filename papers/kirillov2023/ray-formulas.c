@@ -86,31 +86,54 @@ static const char *const NAMES[STATEMENTS] = {"equilibrium",
                                               "lemma_4_differences",
                                               "pseudo_slides"};
 
+static const double AGREEMENT = 1e-7, NEAR = 1e-4;
+
 static bool agree(double computed, double formula)
 {
-    return pp_agree(computed, formula, 1e-7);
+    return pp_agree(computed, formula, AGREEMENT);
 }
 
 /** The equilibrium comes from Newton's method, and its type from the eigenvalues there. */
-static pp_status try_equilibrium(const k23_model *p, gsl_rng *rng, pp_tally *tally)
+static pp_status try_type(const k23_model *p, double *z, pp_tally *tally)
 {
-    double z[K23_DIMENSION], formula[K23_DIMENSION], real = 0, imaginary = 0;
+    double real = 0, imaginary = 0;
     pp_status status = k23_find_equilibrium(p, z);
     status = status == PP_OK ? k23_leading_eigenvalue(p, z, &real, &imaginary) : status;
+    bool focus = p->a > k23_focus_threshold(p);
+    pp_tally_add(&tally[STABLE], real < 0);
+    pp_tally_add(&tally[focus ? FOCUS : NODE], (imaginary > 0) == focus);
+    return status;
+}
+
+static pp_status try_equilibrium(const k23_model *p, pp_tally *tally)
+{
+    double z[K23_DIMENSION], formula[K23_DIMENSION];
+    pp_status status = try_type(p, z, tally);
     k23_equilibrium(p, formula);
     pp_tally_add(&tally[EQUILIBRIUM],
                  agree(z[K23_X], formula[K23_X]) && agree(z[K23_Y], formula[K23_Y]));
-    pp_tally_add(&tally[STABLE], real < 0);
-    pp_tally_add(&tally[k23_is_focus(p) ? FOCUS : NODE], (imaginary > 0) == k23_is_focus(p));
     pp_tally_add(&tally[SIDE],
                  (z[K23_X] > p->lambda * z[K23_Y]) == (p->lambda < k23_lambda_critical(p)));
     pp_tally_add(&tally[THRESHOLDS], k23_lambda_least(p) < z[K23_X] / z[K23_Y]);
-
-    k23_model crowded = *p; /* on either side of condition (2) */
-    crowded.c *= pp_random_uniform(rng, 1, 4);
-    status = status == PP_OK ? k23_find_equilibrium(&crowded, z) : status;
-    pp_tally_add(&tally[EXISTENCE], (z[K23_Y] > 0) == k23_is_viable(&crowded));
     return status;
+}
+
+/**
+ * A random sample is rarely near a threshold, so it says little about where that lies. We also move
+ * each sample to 0.01% below and above three of them: condition (2), focus against node, and Lemma 2.
+ */
+static pp_status try_thresholds(const k23_model *p, double factor, pp_tally *tally)
+{
+    k23_model crowded = *p, damped = *p, modest = *p;
+    crowded.c = factor * p->a * p->k * p->b / p->m;
+    damped.a = factor * k23_focus_threshold(p);
+    modest.lambda = factor * k23_lambda_least(p);
+    double z[K23_DIMENSION], at[K23_POINTS] = {0};
+    pp_status status = k23_find_equilibrium(&crowded, z);
+    pp_tally_add(&tally[EXISTENCE], (z[K23_Y] > 0) == k23_is_viable(&crowded));
+    status = status == PP_OK ? k23_find_points(&modest, at) : status;
+    pp_tally_add(&tally[LEMMA_2], (at[K23_P_TILDE] > 0) == (factor > 1));
+    return status == PP_OK ? try_type(&damped, z, tally) : status;
 }
 
 /** For Lemma 1 we start just off the ray, and see what the integrator does on reaching it. */
@@ -228,7 +251,10 @@ static pp_status trial(gsl_rng *rng, pp_tally *tally)
     }
     try_lemma_3(&model, at, tally);
     try_lemmas_2_and_4(&model, at, tally);
-    status = try_equilibrium(&model, rng, tally);
+    status = try_equilibrium(&model, tally);
+    for (int side = -1; side <= 1 && status == PP_OK; side += 2) {
+        status = try_thresholds(&model, 1 + side * NEAR, tally);
+    }
     return status == PP_OK ? try_lemma_1(&model, rng, at, tally) : status;
 }
 
@@ -241,12 +267,12 @@ const pp_experiment k23_ray_formulas = {
     .summary = "every formula and ordering on the switching ray, tried on seeded samples",
     .order = 2,
     .parameters = {pp_trial_parameters},
-    .defaults = "samples=500",
+    .defaults = "samples=400",
     .compute = compute};
 
 /**
  * {{claims focus node lemma1-* lemma2-* lemma3-* lemma4-*}}
  *
- * All four lemmas hold. The samples had {{focus_trials}} foci and {{node_trials}} nodes. The
+ * All four lemmas hold. The trials had {{focus_trials}} foci and {{node_trials}} nodes. The
  * misprints are in the steps between the statements, and change no conclusion.
  */

@@ -70,9 +70,11 @@ static pp_status report_edge(pp_run *run, const k25_model *model)
         return PP_OK;
     }
     pp_tally escapes = {0};
+    _Atomic size_t spent = 0;
     for (int i = STARTS_BEYOND; i >= 0 && status != PP_FAILED; i--) {
         double x = edge * (1 + JUST) * pow(FARTHEST, pow((double)i / STARTS_BEYOND, 2));
         status = k25_stay_compute(model, K25_TRIAL, x, &after);
+        status = k25_charge(&spent, after.steps, status);
         pp_tally_add(&escapes, after.obstacle == K25_ESCAPES);
     }
     if (status == PP_FAILED) {

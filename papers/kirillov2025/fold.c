@@ -85,10 +85,12 @@ static pp_status compute(pp_run *run)
     branch along = {.model = k25_read_model_without_c(run), .tolerance = K25_COARSE};
     pp_table *table = pp_report_table(run, "branch", "x,c,period,multiplier");
     bool found = false;
+    _Atomic size_t spent = 0;
     double before = 0, excess_before = 0; /* both 0 where there is no orbit */
     for (int i = 0; i <= BRANCH_INTERVALS; i++) {
         double x = low * pow(high / low, (double)i / BRANCH_INTERVALS), excess = 0;
         pp_status status = multiplier_excess(x, &excess, &along);
+        status = k25_charge(&spent, along.orbit.stay.steps, status);
         if (status == PP_OK) {
             PP_ROW(table, x, along.orbit.c, along.orbit.lap.period, along.orbit.lap.slope);
         } else {

@@ -68,7 +68,7 @@ k25_absence k25_absence_after(const k25_model *p, double x, double gain)
 {
     double exponent = p->c * gain;
     double memory = exp(-exponent);
-    double x_after = x * memory + p->a * gain * (exponent ? -expm1(-exponent) / exponent : 1);
+    double x_after = x * memory + p->a * gain * (exponent != 0 ? -expm1(-exponent) / exponent : 1);
     return (k25_absence){.x = x_after,
                          .time = (log(x_after / x) + exponent) / p->a,
                          .by_x = memory,

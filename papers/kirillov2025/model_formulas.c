@@ -39,7 +39,7 @@ double k25_leaving_line(const k25_model *p, double y)
 {
     double height = log(y / p->eps);
     double foot = p->lambda * p->eps;
-    return height ? foot * p->a / p->m * expm1(height) / expm1(p->a / p->m * height) : foot;
+    return height != 0 ? foot * p->a / p->m * expm1(height) / expm1(p->a / p->m * height) : foot;
 }
 
 double k25_psi(const k25_model *p, double x_m, double x0)

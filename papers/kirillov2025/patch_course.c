@@ -136,6 +136,7 @@ static pp_status end_migration(k25_course *course, size_t *regime, size_t guard,
     if (guard != FLOOR_REACHED && above_floor(0, state, course) > corner * state[K25_Y]) {
         return return_to_interaction(course, regime, state);
     }
+    /* At that corner n is 0. On the ray, which P21 meets with n' = 0, a tiny n is real. */
     if (state[K25_N] > -corner * state[K25_X] / course->model.a &&
         state[K25_X] > (1 + sqrt(corner)) * course->model.lambda * state[K25_Y]) {
         course->last[K25_N] = state[K25_N] = 0;

@@ -1,6 +1,7 @@
 #include "patch_drawing.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     POINTS_PER_STEP = 6,
@@ -10,15 +11,27 @@ enum {
 
 static const double DRAWING_TOLERANCE = 1e-9;
 
+/* A curve gets a new point once a component has changed by this share of its largest size so far. */
+static const double VISIBLE_CHANGE = 0.002;
+
 typedef struct {
     pp_table *table;
     int curve;
+    double t_end, last[K25_DIMENSION], largest[K25_DIMENSION];
 } pen;
 
 static void add_point(double t, const double *state, void *context)
 {
-    const pen *with = context;
-    PP_ROW(with->table, t, state[K25_X], state[K25_Y], state[K25_N], with->curve);
+    pen *with = context;
+    bool visible = t == with->t_end;
+    for (size_t i = 0; i < K25_DIMENSION; i++) {
+        with->largest[i] = fmax(with->largest[i], fabs(state[i]));
+        visible = visible || fabs(state[i] - with->last[i]) > VISIBLE_CHANGE * with->largest[i];
+    }
+    if (visible) {
+        memcpy(with->last, state, sizeof with->last);
+        PP_ROW(with->table, t, state[K25_X], state[K25_Y], state[K25_N], with->curve);
+    }
 }
 
 pp_status k25_draw_flow(pp_table *table, const k25_model *model, pp_field field,
@@ -30,8 +43,8 @@ pp_status k25_draw_flow(pp_table *table, const k25_model *model, pp_field field,
         pp_dense_alloc(K25_DIMENSION, k25_accuracy(model, DRAWING_TOLERANCE, state, floor));
     pp_dense_start(dense, &(pp_ode){K25_DIMENSION, field, NULL, &copy}, NULL, t_start, state);
     pp_table_break(table);
-    pp_status status =
-        pp_dense_trace(dense, t_end, POINTS_PER_STEP, add_point, &(pen){table, curve});
+    pp_status status = pp_dense_trace(dense, t_end, POINTS_PER_STEP, add_point,
+                                      &(pen){.table = table, .curve = curve, .t_end = t_end});
     pp_dense_free(dense);
     return status;
 }

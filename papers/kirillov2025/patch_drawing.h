@@ -26,7 +26,7 @@ void k25_draw_segment(pp_table *table, const double *from, const double *to, int
 /* A block with the leaving line from its foot up to y_top. */
 void k25_draw_leaving_line(pp_table *table, const k25_model *model, double y_top, int curve);
 
-/* A block for each regime of a course that has been followed. After a final departure it adds the
+/* A block for each regime of a course that has been followed, up to a few hundred. After a final departure it adds the
  * rest of the lap. */
 PP_CHECKED pp_status k25_draw_course(pp_table *table, const k25_course *course);
 

@@ -3,17 +3,38 @@
 #include "core/roots.h"
 
 #include <math.h>
+#include <stdatomic.h>
 #include <string.h>
+
+enum {
+    SWEEP_STEPS = 1000000
+};
 
 static const double ROUNDING_OF_A_LAP = 10 * K25_FINE;
 
+pp_status k25_charge(_Atomic size_t *spent, size_t steps, pp_status status)
+{
+    if (atomic_fetch_add(spent, steps) + steps > SWEEP_STEPS) {
+        return pp_fail(PP_FAILED, "the laps of the sweep used up their %d steps", SWEEP_STEPS);
+    }
+    return status;
+}
+
 pp_status k25_return(const k25_model *model, double tolerance, double x, double *x_next)
+{
+    size_t steps = 0;
+    return k25_return_counted(model, tolerance, x, x_next, &steps);
+}
+
+pp_status k25_return_counted(const k25_model *model, double tolerance, double x, double *x_next,
+                             size_t *steps)
 {
     k25_course course = {.model = *model, .tolerance = tolerance, .goal = K25_UNTIL_DEPARTURE};
     pp_status status = k25_follow_arrival(&course, x);
     if (status == PP_OK) {
         *x_next = k25_absence_after(model, course.last[K25_X], -course.last[K25_N]).x;
     }
+    *steps = course.path.steps;
     pp_path_free(&course.path);
     return status;
 }
@@ -28,6 +49,7 @@ pp_status k25_stay_compute(const k25_model *model, double tolerance, double x0, 
                        .migrates = path->count > 1,
                        .departs = status == PP_OK,
                        .returns = course.returns,
+                       .steps = path->steps,
                        .obstacle = course.obstacle};
     if (stay->migrates) {
         memcpy(stay->m1, path->legs[1].start, sizeof stay->m1);

@@ -10,6 +10,15 @@
  * leaves or the model is undefined there. */
 PP_CHECKED pp_status k25_return(const k25_model *model, double tolerance, double x, double *x_next);
 
+/* The same, which also gives the steps that it took. */
+PP_CHECKED pp_status k25_return_counted(const k25_model *model, double tolerance, double x,
+                                        double *x_next, size_t *steps);
+
+/* Each lap has its own budget, but a lap can hold thousands of partial migrations. So a sweep adds up
+ * the steps of its laps in *spent, from any thread. Gives a lap's `status`, or PP_FAILED once the sum
+ * is too large. */
+PP_CHECKED pp_status k25_charge(_Atomic size_t *spent, size_t steps, pp_status status);
+
 /* The part of a lap that does not depend on c: from the arrival to the departure. */
 typedef struct {
     double x0;
@@ -18,6 +27,7 @@ typedef struct {
     double m2[2 * K25_DIMENSION]; /* the departure, and its derivative by x0 */
     double t1, t2;                /* their times */
     size_t returns;               /* partial migrations in between */
+    size_t steps;
     k25_obstacle obstacle;
 } k25_stay;
 

@@ -26,19 +26,27 @@ typedef struct {
     double tolerance;
     size_t count;
     map_point *points;
+    _Atomic size_t spent;
 } map_sweep;
+
+static pp_status evaluate(map_sweep *sweep, double tolerance, double x, double *next)
+{
+    size_t steps = 0;
+    pp_status status = k25_return_counted(&sweep->model, tolerance, x, next, &steps);
+    return k25_charge(&sweep->spent, steps, status);
+}
 
 static pp_status compute_point(size_t index, void *context)
 {
-    const map_sweep *sweep = context;
+    map_sweep *sweep = context;
     map_point *point = &sweep->points[index];
-    pp_status status = k25_return(&sweep->model, sweep->tolerance, point->x, &point->next);
+    pp_status status = evaluate(sweep, sweep->tolerance, point->x, &point->next);
     point->exists = status == PP_OK;
     return status == PP_NO_ANSWER ? PP_OK : status;
 }
 
 /* Reports the mean of R, as a digest of the whole curve. Its error is the largest one found. */
-static pp_status report_mean(pp_run *run, const map_sweep *sweep)
+static pp_status report_mean(pp_run *run, map_sweep *sweep)
 {
     size_t existing = 0;
     double sum = 0, error = 0;
@@ -49,33 +57,31 @@ static pp_status report_mean(pp_run *run, const map_sweep *sweep)
         }
         if (existing++ % (sweep->count / CHECKED_POINTS + 1) == 0 || i + 1 == sweep->count) {
             double exact = 0;
-            pp_status status = k25_return(&sweep->model, K25_FINE, point->x, &exact);
-            if (status != PP_OK) {
+            if (evaluate(sweep, K25_FINE, point->x, &exact) != PP_OK) {
                 return pp_fail(PP_FAILED, "at a finer tolerance, %s", pp_last_error());
             }
             error = fmax(error, k25_estimate(exact, point->next).error);
         }
         sum += point->next;
     }
-    if (existing < sweep->count) {
-        double unused = 0;
-        size_t first = 0;
-        while (sweep->points[first].exists) {
-            first++;
-        }
-        pp_status reason =
-            k25_return(&sweep->model, sweep->tolerance, sweep->points[first].x, &unused);
-        pp_set_error("R is undefined at %zu of the %zu points; at x = %.6g, %s",
-                     sweep->count - existing, sweep->count, sweep->points[first].x,
-                     pp_last_error());
-        if (existing == 0) {
-            return reason;
-        }
-        pp_report_note(run, "%s", pp_last_error());
+    if (existing > 0) {
+        pp_report_value(run, "returning_points", (double)existing, 0);
+        pp_report_value(run, "mean_return", sum / (double)existing, error);
     }
-    pp_report_value(run, "returning_points", (double)existing, 0);
-    pp_report_value(run, "mean_return", sum / (double)existing, error);
-    return PP_OK;
+    return existing > 0 ? PP_OK : pp_fail(PP_NO_ANSWER, "no point of the sweep has a next arrival");
+}
+
+/* Repeats the first lap that does not exist, to learn why. */
+static void explain_gap(pp_run *run, const map_sweep *sweep)
+{
+    for (size_t i = 0; i < sweep->count; i++) {
+        double x = sweep->points[i].x, next = 0;
+        if (!sweep->points[i].exists &&
+            k25_return(&sweep->model, sweep->tolerance, x, &next) != PP_OK) {
+            pp_report_note(run, "R is first undefined at x = %.6g: %s", x, pp_last_error());
+            return;
+        }
+    }
 }
 
 static pp_status compute(pp_run *run)
@@ -92,7 +98,10 @@ static pp_status compute(pp_run *run)
         sweep.points[i].x = low + (high - low) * (double)i / (double)(sweep.count - 1);
     }
     pp_status status = pp_parallel_for(sweep.count, compute_point, &sweep);
-    status = status == PP_OK ? report_mean(run, &sweep) : status;
+    if (status == PP_OK) {
+        explain_gap(run, &sweep);
+        status = report_mean(run, &sweep);
+    }
     pp_table *map = pp_report_table(run, "map", "x,next");
     for (size_t i = 0; i < sweep.count; i++) {
         const map_point *point = &sweep.points[i];

@@ -23,6 +23,7 @@ static const double LARGEST_RESIDUAL = 1e-8;
 typedef struct {
     k25_model model;
     double tolerance;
+    _Atomic size_t *spent;
     k25_lap lap; /* the latest */
 } map_probe;
 
@@ -33,7 +34,7 @@ static pp_status probe(map_probe *map, double x)
     if (status == PP_OK) {
         map->lap = k25_lap_complete(&map->model, &stay, map->model.c);
     }
-    return status;
+    return k25_charge(map->spent, stay.steps, status);
 }
 
 static pp_status gap(double x, double *value, void *context)
@@ -69,7 +70,13 @@ typedef struct {
     pp_table *orbits;
     size_t found[2]; /* unstable and stable */
     pp_tally differences;
+    _Atomic size_t spent;
 } orbit_search;
+
+static map_probe probe_for(orbit_search *search, double tolerance)
+{
+    return (map_probe){.model = search->model, .tolerance = tolerance, .spent = &search->spent};
+}
 
 static pp_status check_by_differences(orbit_search *search, double x, double multiplier)
 {
@@ -87,8 +94,7 @@ static pp_status look_between(orbit_search *search, double low, double high)
 {
     static const char *const KEYS[][3] = {{"unstable_x", "unstable_period", "unstable_multiplier"},
                                           {"stable_x", "stable_period", "stable_multiplier"}};
-    map_probe fine = {.model = search->model, .tolerance = K25_FINE},
-              coarse = {.model = search->model, .tolerance = K25_COARSE};
+    map_probe fine = probe_for(search, K25_FINE), coarse = probe_for(search, K25_COARSE);
     double x = 0, rough_x = 0;
     pp_status status = fixed_point(&coarse, low, high, &rough_x);
     status = status == PP_OK ? fixed_point(&fine, low, high, &x) : status;
@@ -115,7 +121,7 @@ static pp_status look_in_interval(orbit_search *search, const double *x, const k
     if ((lap[0].slope > 1) == (lap[1].slope > 1)) {
         return PP_OK;
     }
-    map_probe map = {.model = search->model, .tolerance = K25_FINE};
+    map_probe map = probe_for(search, K25_FINE);
     pp_estimate turn = {0};
     pp_status status = pp_root_bracketed(gap_slope, &map, x[0], x[1], K25_COARSE * x[0], &turn);
     status = status == PP_OK ? look_between(search, x[0], turn.value) : status;
@@ -126,7 +132,7 @@ static pp_status look_in_interval(orbit_search *search, const double *x, const k
 static pp_status scan(orbit_search *search, double low, double high)
 {
     pp_table *curve = pp_report_table(search->run, "map", "x,next");
-    map_probe map = {.model = search->model, .tolerance = K25_COARSE};
+    map_probe map = probe_for(search, K25_COARSE);
     double x[2] = {0};
     k25_lap lap[2] = {{0}};
     bool existed = false;

@@ -1,0 +1,133 @@
+#include "core/memory.h"
+#include "tests/check.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define OTHER "a=1.3 b=0.4 m=1.7 k=0.6 lambda=2.7 eps=2.1"
+
+TEST(the_closing_c_closes_the_lap_at_other_parameters)
+{
+    pp_run *first, *again, *search;
+    CHECK_OK(test_run("kirillov2025/periodic-orbit", OTHER " x0=3.1", &first));
+    char *settings = pp_format(OTHER " x0=3.1 c=%.17g", test_value(first, "closing_c"));
+    CHECK_OK(test_run("kirillov2025/periodic-orbit", settings, &again));
+    CHECK_CLOSE(test_value(again, "m4_x"), 3.1, 1e-13);
+    CHECK_CLOSE(test_value(again, "m4_t"), test_value(first, "period"), 1e-13);
+    CHECK_OK(test_run("kirillov2025/two-orbits", settings, &search));
+    bool stable = test_value(first, "multiplier") < 1;
+    CHECK_CLOSE(test_value(search, stable ? "stable_x" : "unstable_x"), 3.1, 1e-10);
+    free(settings);
+    pp_run_free(first);
+    pp_run_free(again);
+    pp_run_free(search);
+}
+
+TEST(the_two_methods_agree_within_their_stated_errors)
+{
+    static const char *const KEYS[] = {"m1_x", "m1_y", "m2_x", "m2_y", "m2_n", "m4_x"};
+    pp_run *events, *readings;
+    CHECK_OK(test_run("kirillov2025/periodic-orbit", OTHER " x0=4.2 c=0.31", &events));
+    CHECK_OK(test_run("kirillov2025/fixed-step", OTHER " x0=4.2 c=0.31", &readings));
+    for (size_t i = 0; i < PP_COUNT(KEYS); i++) {
+        char *key = pp_format("refined_%s", KEYS[i]);
+        const pp_result *result = pp_run_find_result(events, KEYS[i]);
+        if (CHECK(result && result->error < 1e-9)) {
+            CHECK_CLOSE(test_value(readings, key), result->value, result->error + 1e-12);
+        }
+        free(key);
+    }
+    pp_run_free(events);
+    pp_run_free(readings);
+}
+
+/* The chapter says so in words, and no driver may see the printed digits. */
+TEST(readings_at_step_one_hundredth_give_the_printed_digits)
+{
+    static const struct {
+        const char *key;
+        double hundredths;
+    } PRINTED[] = {{"m1_x", 371}, {"m2_x", 588}, {"m2_y", 148}, {"m2_n", -173}, {"m4_x", 350}};
+    static const char *const STEPS[] = {"step=0.01", "step=0.02", "step=0.005"};
+    for (size_t step = 0; step < PP_COUNT(STEPS); step++) {
+        pp_run *run;
+        CHECK_OK(test_run("kirillov2025/fixed-step", STEPS[step], &run));
+        if (step == 0) {
+            for (size_t i = 0; i < PP_COUNT(PRINTED); i++) {
+                CHECK_CLOSE(100 * test_value(run, PRINTED[i].key), PRINTED[i].hundredths, 0.5);
+            }
+            CHECK_CLOSE(floor(100 * test_value(run, "m1_y")), 370, 0);
+        } else {
+            CHECK(fabs(100 * test_value(run, "m2_x") - 588) > 0.5);
+        }
+        pp_run_free(run);
+    }
+}
+
+TEST(a_lap_that_does_not_exist_says_why)
+{
+    static const struct {
+        const char *settings, *words;
+        bool migrates;
+    } CASES[] = {{"lambda=6 x0=8", "undefined", false},
+                 {"lambda=2", "never ends", false},
+                 {"lambda=20/7", "never ends", false},
+                 {"lambda=0.1 x0=5", "never ends", false},
+                 {"x0=5.2", "never leaves", true}};
+    for (size_t i = 0; i < PP_COUNT(CASES); i++) {
+        pp_run *run;
+        CHECK_FAILS(test_run("kirillov2025/periodic-orbit", CASES[i].settings, &run), PP_NO_ANSWER,
+                    CASES[i].words);
+        CHECK(!pp_run_find_result(run, "m2_x") && !pp_run_find_result(run, "period"));
+        CHECK((pp_run_find_result(run, "m1_x") != NULL) == CASES[i].migrates);
+        pp_run_free(run);
+    }
+}
+
+TEST(beyond_lambda_eps_an_arrival_below_the_tangency_is_still_defined)
+{
+    pp_run *run;
+    CHECK_OK(test_run("kirillov2025/periodic-orbit", "lambda=6 x0=2", &run));
+    CHECK(test_value(run, "m2_x") > 2);
+    pp_run_free(run);
+}
+
+TEST(at_lambda_star_a_lap_from_the_level_floor_closes_for_every_c)
+{
+    pp_run *run;
+    CHECK_OK(test_run("kirillov2025/periodic-orbit", "lambda=20/7 x0=6.3", &run));
+    CHECK_CLOSE(test_value(run, "m4_x"), 6.3, 1e-11);
+    CHECK(!pp_run_find_result(run, "closing_c") && run->note_count == 1);
+    pp_run_free(run);
+}
+
+TEST(two_orbits_exist_just_above_the_fold_and_none_below)
+{
+    pp_run *fold, *above, *below;
+    CHECK_OK(test_run("kirillov2025/fold", "lambda=3.3", &fold));
+    char *more = pp_format("lambda=3.3 c=%.17g", test_value(fold, "fold_c") + 1e-7);
+    char *less = pp_format("lambda=3.3 c=%.17g", test_value(fold, "fold_c") - 1e-7);
+    CHECK_OK(test_run("kirillov2025/two-orbits", more, &above));
+    CHECK_CLOSE(test_value(above, "orbits"), 2, 0);
+    CHECK_CLOSE(test_value(above, "stable_x"), test_value(fold, "fold_x"), 0.01);
+    CHECK_FAILS(test_run("kirillov2025/two-orbits", less, &below), PP_NO_ANSWER, "no closed orbit");
+    free(more);
+    free(less);
+    pp_run_free(fold);
+    pp_run_free(above);
+    pp_run_free(below);
+}
+
+TEST(the_return_map_marks_the_points_beyond_its_edge)
+{
+    pp_run *map, *escape;
+    CHECK_OK(test_run("kirillov2025/escape", "samples=1 t_end=1", &escape));
+    CHECK_OK(test_run("kirillov2025/return-map", "x_low=5 x_high=5.3 points=31", &map));
+    CHECK_CLOSE(test_value(map, "returning_points"), ceil(100 * (test_value(escape, "edge_x") - 5)),
+                0);
+    CHECK(map->note_count == 1);
+    pp_run_free(map);
+    pp_run_free(escape);
+    CHECK_FAILS(test_run("kirillov2025/return-map", "x_low=6", &map), PP_BAD_INPUT, "x_low");
+    pp_run_free(map);
+}
