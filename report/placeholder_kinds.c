@@ -2,6 +2,7 @@
 
 #include "core/number.h"
 #include "report/claim_tables.h"
+#include "report/placeholder_names.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,83 +10,6 @@
 
 static const number_format VALUE_FORMAT = {6, 'g'};
 static const number_format ERROR_FORMAT = {0, 'e'};
-
-/* Takes "PAPER/" off the front of *name, if it is there. */
-static pp_status find_paper(const placeholder_scope *scope, const char **name, paper **chapter)
-{
-    const char *slash = strchr(*name, '/');
-    *chapter = scope->chapter;
-    if (slash) {
-        char *paper_name = pp_format("%.*s", (int)(slash - *name), *name);
-        *chapter = results_find_paper(scope->all, paper_name);
-        free(paper_name);
-        *name = slash + 1;
-    }
-    return *chapter ? PP_OK : pp_fail(PP_FAILED, "it names no paper of this run");
-}
-
-typedef struct {
-    paper *chapter;
-    const job *work;
-    const char *name;
-} reference;
-
-static void note_origin(const placeholder_scope *scope, const job *work, const char *data_file)
-{
-    origin *made_from = scope->made_from;
-    if (made_from && !list_has(&made_from->experiments, work->experiment)) {
-        list_copy(&made_from->experiments, work->experiment);
-    }
-    if (made_from && data_file && !list_has(&made_from->data_files, data_file)) {
-        list_copy(&made_from->data_files, data_file);
-    }
-}
-
-static void note_claim(const placeholder_scope *scope, const paper *chapter, const claim *row)
-{
-    note_origin(scope, paper_find_job(chapter, row->experiment),
-                claim_is_own(row) ? "findings.csv" : "verdicts.csv");
-}
-
-static pp_status find_reference(const placeholder *request, reference *found)
-{
-    const char *name = request->argument;
-    if (find_paper(request->scope, &name, &found->chapter) != PP_OK) {
-        return PP_FAILED;
-    }
-    const char *own = request->scope->run ? request->scope->run : "";
-    const char *dot = strchr(name, '.');
-    char *run = dot ? pp_format("%.*s%.*s", *name == ':' ? (int)strcspn(own, ":") : 0, own,
-                                (int)(dot - name), name)
-                    : pp_format("%s", own);
-    found->name = dot ? dot + 1 : name;
-    found->work = paper_find_job(found->chapter, run);
-    pp_status status = PP_OK;
-    if (!found->work) {
-        status = pp_fail(PP_FAILED, "there is no run '%s'", run);
-    } else if (!found->work->done) {
-        status = pp_fail(PP_NO_ANSWER, "it needs the run '%s'", run);
-    }
-    free(run);
-    return status;
-}
-
-static pp_status find_claim(const placeholder *request, bool answered, paper **chapter,
-                            const claim **row)
-{
-    const char *id = request->argument;
-    if (find_paper(request->scope, &id, chapter) != PP_OK) {
-        return PP_FAILED;
-    }
-    *row = paper_find_claim(*chapter, id);
-    if (!*row) {
-        return pp_fail(PP_FAILED, "the ledger has no claim '%s'", id);
-    }
-    if (answered && (*row)->answer) {
-        note_claim(request->scope, *chapter, *row);
-    }
-    return answered && !(*row)->answer ? pp_fail(PP_NO_ANSWER, "this run judges no claims") : PP_OK;
-}
 
 /* In a gnuplot expression, 1/2 is 0 and -3**2 is -9. */
 static void add_operand(text *to, const char *digits, bool whole)
@@ -115,7 +39,7 @@ static pp_status add_number(text *to, const placeholder *request, double value,
 static pp_status add_result(text *to, const placeholder *request, bool error)
 {
     reference found;
-    pp_status status = find_reference(request, &found);
+    pp_status status = placeholder_find_reference(request, &found);
     if (status != PP_OK) {
         return status;
     }
@@ -123,7 +47,7 @@ static pp_status add_result(text *to, const placeholder *request, bool error)
     if (!result) {
         return pp_fail(PP_NO_ANSWER, "the run '%s' has no key '%s'", found.work->name, found.name);
     }
-    note_origin(request->scope, found.work, "values.csv");
+    placeholder_note_origin(request->scope, found.work, "values.csv");
     return error ? add_number(to, request, result->error, ERROR_FORMAT, false)
                  : add_number(to, request, result->value, VALUE_FORMAT, false);
 }
@@ -141,7 +65,7 @@ static pp_status fill_error(text *to, const placeholder *request)
 static pp_status fill_parameter(text *to, const placeholder *request)
 {
     reference found;
-    pp_status status = find_reference(request, &found);
+    pp_status status = placeholder_find_reference(request, &found);
     if (status != PP_OK) {
         return status;
     }
@@ -157,7 +81,7 @@ static pp_status fill_computed(text *to, const placeholder *request)
 {
     paper *chapter = NULL;
     const claim *row = NULL;
-    pp_status status = find_claim(request, true, &chapter, &row);
+    pp_status status = placeholder_find_claim(request, true, &chapter, &row);
     return status == PP_OK ? add_number(to, request, row->answer->value, VALUE_FORMAT, false)
                            : status;
 }
@@ -166,7 +90,7 @@ static pp_status fill_published(text *to, const placeholder *request)
 {
     paper *chapter = NULL;
     const claim *row = NULL;
-    pp_status status = find_claim(request, false, &chapter, &row);
+    pp_status status = placeholder_find_claim(request, false, &chapter, &row);
     if (status != PP_OK) {
         return status;
     }
@@ -186,7 +110,7 @@ static pp_status fill_verdict(text *to, const placeholder *request)
 {
     paper *chapter = NULL;
     const claim *row = NULL;
-    pp_status status = find_claim(request, true, &chapter, &row);
+    pp_status status = placeholder_find_claim(request, true, &chapter, &row);
     if (status == PP_OK && claim_is_own(row)) {
         return pp_fail(PP_FAILED, "a finding of our own has no verdict");
     }
@@ -202,7 +126,7 @@ static pp_status fill_compare(text *to, const placeholder *request)
 {
     paper *chapter = NULL;
     const claim *row = NULL;
-    pp_status status = find_claim(request, true, &chapter, &row);
+    pp_status status = placeholder_find_claim(request, true, &chapter, &row);
     if (status == PP_OK) {
         claims_add_comparison(to, chapter, row);
     }
@@ -229,7 +153,7 @@ static pp_status fill_claims(text *to, const placeholder *request)
             const claim *row = &chapter->claims[i];
             if (row->answer && id_matches(row->id, pattern)) {
                 claims_add_row(&rows[claim_is_own(row)], chapter, row, false);
-                note_claim(request->scope, chapter, row);
+                placeholder_note_claim(request->scope, chapter, row);
                 status = PP_OK;
             }
         }
@@ -246,23 +170,6 @@ static pp_status fill_claims(text *to, const placeholder *request)
     }
     free(patterns);
     return status;
-}
-
-static pp_status find_table(const placeholder *request, reference *found, const pp_table **table)
-{
-    pp_status status = find_reference(request, found);
-    if (status != PP_OK) {
-        return status;
-    }
-    *table = pp_run_find_table(found->work->run, found->name);
-    if (!*table || (*table)->row_count == 0) {
-        return pp_fail(PP_NO_ANSWER, "the run '%s' gave no data for the table '%s'",
-                       found->work->name, found->name);
-    }
-    char *path = job_data_path(found->chapter, found->work, found->name);
-    note_origin(request->scope, found->work, path);
-    free(path);
-    return PP_OK;
 }
 
 static void add_table_head(text *to, const pp_table *table)
@@ -284,7 +191,7 @@ static pp_status fill_table(text *to, const placeholder *request)
 {
     reference found;
     const pp_table *table = NULL;
-    pp_status status = find_table(request, &found, &table);
+    pp_status status = placeholder_find_table(request, &found, &table);
     if (status != PP_OK) {
         return status;
     }
@@ -309,7 +216,7 @@ static pp_status fill_data(text *to, const placeholder *request)
 {
     reference found;
     const pp_table *table = NULL;
-    pp_status status = find_table(request, &found, &table);
+    pp_status status = placeholder_find_table(request, &found, &table);
     if (status != PP_OK) {
         return status;
     }

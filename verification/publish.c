@@ -129,7 +129,6 @@ pp_status publish_report(text *html, const results *all, const char *home, const
     pp_status status = PP_OK;
     for (size_t i = 0; i < FILES && status == PP_OK; i++) {
         status = sources_read(home, paths[i], &keeper, &files[i]);
-        status = i == PEERS ? PP_OK : status;
     }
     if (status == PP_OK) {
         status = weave_parts(&work, files, out_folder, provenance);
