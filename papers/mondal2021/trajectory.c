@@ -78,7 +78,7 @@ static const pp_parameter parameters[] = {
     {"x0", 1, 0, 1e6, PP_REAL, "prey at t = 0 and before"},
     {"y0", 1, 0, 1e6, PP_REAL, "predators at t = 0 and before"},
     {"t_end", 250, 0, 2e6, PP_REAL, "length of the run"},
-    {"tolerance", 1e-11, 1e-14, 1e-4, PP_REAL, "relative error allowed in one step"},
+    {"tolerance", 1e-10, 1e-14, 1e-4, PP_REAL, "relative error allowed in one step"},
     {0}};
 
 static const pp_case cases[] = {{"fig14", MONDAL_NEAR "tau1=0 tau2=0 t_end=80"},
