@@ -25,10 +25,10 @@ typedef struct {
     double complex value;
     double residual;
     bool invades; /* the eigenvector holds a density that is absent from the steady state */
-} pp_mode;
+} pp_eigenmode;
 
 /* The same, with what the eigenvectors tell. */
 PP_CHECKED pp_status pp_steady_modes(const pp_lattice *lattice, const double *y, size_t count,
-                                     pp_mode *modes);
+                                     pp_eigenmode *modes);
 
 #endif

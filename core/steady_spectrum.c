@@ -56,15 +56,15 @@ static pp_status filter(double *vectors, size_t count, void *context)
 }
 
 /* The Rayleigh quotient of the unit vector whose real and imaginary parts are x and x + n. */
-static pp_mode measure(const eigenproblem *problem, const double *x)
+static pp_eigenmode measure(const eigenproblem *problem, const double *x)
 {
     size_t n = problem->n;
     double *image = pp_alloc(2 * n, sizeof(double));
     pp_lattice_multiply(problem->lattice, problem->blocks, x, image);
     pp_lattice_multiply(problem->lattice, problem->blocks, x + n, image + n);
-    pp_mode found = {pp_dot(2 * n, x, image) +
-                         I * (pp_dot(n, x, image + n) - pp_dot(n, x + n, image)),
-                     0, false};
+    pp_eigenmode found = {pp_dot(2 * n, x, image) +
+                              I * (pp_dot(n, x, image + n) - pp_dot(n, x + n, image)),
+                          0, false};
     double absent = 0;
     for (size_t m = 0; m < n; m++) {
         double complex defect = image[m] + I * image[n + m] - found.value * (x[m] + I * x[n + m]);
@@ -79,8 +79,8 @@ static pp_mode measure(const eigenproblem *problem, const double *x)
 
 static int rightmost_first(const void *first, const void *second)
 {
-    double complex a = ((const pp_mode *)first)->value;
-    double complex b = ((const pp_mode *)second)->value;
+    double complex a = ((const pp_eigenmode *)first)->value;
+    double complex b = ((const pp_eigenmode *)second)->value;
     if (creal(a) != creal(b)) {
         return creal(a) > creal(b) ? -1 : 1;
     }
@@ -89,7 +89,7 @@ static int rightmost_first(const void *first, const void *second)
 
 /* The modes of a closed subspace that the filter has not damped too far. */
 static pp_status resolved_modes(const eigenproblem *problem, const pp_subspace *subspace,
-                                pp_mode *modes, size_t *count)
+                                pp_eigenmode *modes, size_t *count)
 {
     size_t size = subspace->size;
     double complex *gains = pp_alloc(size * (size + 1), sizeof *gains);
@@ -121,7 +121,7 @@ static pp_status resolved_modes(const eigenproblem *problem, const pp_subspace *
 }
 
 /* The filter runs for longer if too many modes survive it, and for less if too few do. */
-static pp_status filtered_modes(eigenproblem *problem, size_t wanted, pp_mode *modes)
+static pp_status filtered_modes(eigenproblem *problem, size_t wanted, pp_eigenmode *modes)
 {
     double h = 1 / pp_lattice_reaction_rate(problem->lattice, problem->blocks);
     double *seed = pp_alloc(problem->n, sizeof(double));
@@ -150,7 +150,7 @@ static pp_status filtered_modes(eigenproblem *problem, size_t wanted, pp_mode *m
                                      wanted);
 }
 
-static pp_status dense_modes(const eigenproblem *problem, const double *y, pp_mode *modes)
+static pp_status dense_modes(const eigenproblem *problem, const double *y, pp_eigenmode *modes)
 {
     size_t n = problem->n;
     double *matrix = pp_alloc(n * (n + 2), sizeof(double));
@@ -172,7 +172,8 @@ static pp_status dense_modes(const eigenproblem *problem, const double *y, pp_mo
     return status;
 }
 
-pp_status pp_steady_modes(const pp_lattice *lattice, const double *y, size_t count, pp_mode *modes)
+pp_status pp_steady_modes(const pp_lattice *lattice, const double *y, size_t count,
+                          pp_eigenmode *modes)
 {
     size_t n = pp_lattice_dimension(lattice);
     if (count > n) {
@@ -184,7 +185,7 @@ pp_status pp_steady_modes(const pp_lattice *lattice, const double *y, size_t cou
                             .scales = pp_alloc(lattice->species, sizeof(double)),
                             .method = n > DENSE_LIMIT ? pp_collocation_alloc(lattice) : NULL,
                             .steps = FILTER_STEPS};
-    pp_mode *found = pp_alloc(PP_SUBSPACE_LIMIT, sizeof *found);
+    pp_eigenmode *found = pp_alloc(PP_SUBSPACE_LIMIT, sizeof *found);
     lattice->jacobian(y, problem.blocks, lattice->context);
     pp_lattice_scales(lattice, y, problem.scales);
     pp_status status =
@@ -202,7 +203,7 @@ pp_status pp_steady_modes(const pp_lattice *lattice, const double *y, size_t cou
 pp_status pp_steady_spectrum(const pp_lattice *lattice, const double *y, size_t count,
                              double complex *values, double *error)
 {
-    pp_mode *modes = pp_alloc(count, sizeof *modes);
+    pp_eigenmode *modes = pp_alloc(count, sizeof *modes);
     pp_status status = pp_steady_modes(lattice, y, count, modes);
     double residual = 0;
     for (size_t k = 0; k < count; k++) {

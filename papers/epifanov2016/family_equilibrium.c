@@ -137,7 +137,7 @@ pp_status epifanov_find_equilibrium(epifanov_system *system, double *error)
 
 /* Which mode changes the share: one that invades, or else the real one nearest to zero. Gives
  * `count` if none of these does. */
-static size_t share_mode(const epifanov_system *system, const pp_mode *modes, size_t count)
+static size_t share_mode(const epifanov_system *system, const pp_eigenmode *modes, size_t count)
 {
     size_t found = count;
     for (size_t k = count; k-- > 0;) {
@@ -152,7 +152,7 @@ static size_t share_mode(const epifanov_system *system, const pp_mode *modes, si
 
 pp_status epifanov_leading_eigenvalues(const epifanov_system *system, epifanov_spectrum *spectrum)
 {
-    pp_mode modes[MOST_MODES];
+    pp_eigenmode modes[MOST_MODES];
     size_t most = pp_lattice_dimension(&system->lattice);
     for (size_t wanted = FEWEST_MODES; wanted <= MOST_MODES; wanted *= 2) {
         size_t count = wanted < most ? wanted : most;

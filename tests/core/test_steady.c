@@ -81,7 +81,7 @@ TEST(an_absent_species_stays_absent_and_its_mode_is_marked)
     pp_ode ode = {2, competitors, NULL, NULL};
     pp_lattice lattice = pp_lattice_from_ode(&ode, true);
     double y[] = {2.6, 0};
-    pp_mode modes[3];
+    pp_eigenmode modes[3];
     CHECK_OK(pp_steady_solve(&lattice, NULL, y, NULL));
     CHECK_CLOSE(y[0], 0.7, 1e-14);
     CHECK(y[1] == 0);

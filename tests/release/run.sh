@@ -53,9 +53,14 @@ flags() { PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config "$@" predprey; }
                 cc -std=c11 -Wall -Werror $(flags --cflags) -fsyntax-only -x c - || return 1
         done
     }
+    headers_go_together() {
+        for header in "$prefix"/include/predprey/*.h; do echo "#include <predprey/${header##*/}>"; done |
+            cc -std=c11 -Wall -Werror $(flags --cflags) -fsyntax-only -x c -
+    }
 }
 check "a user's model builds against the library" own_model
 check "each header compiles by itself" headers_stand_alone
+check "all headers compile in one file" headers_go_together
 check "the man page is valid" mandoc -T lint -W warning "$prefix/share/man/man1/predprey.1"
 
 uninstalls() {
