@@ -5,7 +5,6 @@
 #include "memory.h"
 
 #include <float.h>
-#include <gsl/gsl_integration.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,37 +17,6 @@ enum {
 
 /* Corrections of this size are the rounding of the rates. */
 static const double ROUNDING = 200 * DBL_EPSILON;
-
-/* The inner Radau points are the Gauss points of the weight 1 - c. */
-static void find_points(pp_collocation *method)
-{
-    gsl_integration_fixed_workspace *rule = pp_allocated(
-        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, PP_STAGES - 1, 0, 1, 1, 0));
-    for (size_t j = 0; j < PP_STAGES; j++) {
-        method->points[j] = j + 1 < PP_STAGES ? gsl_integration_fixed_nodes(rule)[j] : 1;
-    }
-    gsl_integration_fixed_free(rule);
-}
-
-static void find_derivative(pp_collocation *method)
-{
-    const double *c = method->points;
-    for (size_t i = 0; i < PP_STAGES; i++) {
-        method->weights[i] = 1 / c[i];
-        method->derivative[i][i] = 1 / c[i];
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            method->weights[i] /= j == i ? 1 : c[i] - c[j];
-            method->derivative[i][i] += j == i ? 0 : 1 / (c[i] - c[j]);
-        }
-    }
-    for (size_t i = 0; i < PP_STAGES; i++) {
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            if (j != i) {
-                method->derivative[j][i] = method->weights[j] / method->weights[i] / (c[i] - c[j]);
-            }
-        }
-    }
-}
 
 /* A real vector is the sum over the lanes of Re(w v), where v is the lane's eigenvector of D. */
 static pp_status find_eigenvectors(pp_collocation *method)
@@ -87,8 +55,12 @@ pp_collocation *pp_collocation_alloc(const pp_lattice *lattice)
     method->banded = pp_banded_alloc(lattice);
     method->lanes = pp_alloc(method->dimension, sizeof(pp_lanes));
     method->rates = pp_alloc(PP_STAGES * method->dimension, sizeof(double));
-    find_points(method);
-    find_derivative(method);
+    pp_radau_basis_init(&method->basis);
+    for (size_t i = 0; i < PP_STAGES; i++) {
+        for (size_t j = 0; j < PP_STAGES; j++) {
+            method->derivative[j][i] = method->basis.slopes[i + 1][j + 1];
+        }
+    }
     if (find_eigenvectors(method) != PP_OK) {
         method->eigenvalues.re[0] = NAN; /* D is a constant, so never; every step would fail */
     }
@@ -226,27 +198,17 @@ void pp_collocation_error(const pp_collocation *method, const double *z, double 
     double factors[PP_STAGES];
     for (size_t j = 0; j < PP_STAGES; j++) {
         /* On [0, 1] the Chebyshev polynomial of degree s begins with 2^(2s - 1) t^s. */
-        factors[j] = ldexp(method->weights[j], 1 - 2 * PP_STAGES);
+        factors[j] = ldexp(method->basis.barycentric[j + 1], 1 - 2 * PP_STAGES);
     }
     combine(method, factors, z, error);
-}
-
-static void lagrange_factors(const pp_collocation *method, double fraction, double *factors)
-{
-    for (size_t j = 0; j < PP_STAGES; j++) {
-        factors[j] = method->weights[j] * fraction;
-        for (size_t k = 0; k < PP_STAGES; k++) {
-            factors[j] *= k == j ? 1 : fraction - method->points[k];
-        }
-    }
 }
 
 void pp_collocation_state(const pp_collocation *method, const double *y, const double *z,
                           double fraction, double *state)
 {
-    double factors[PP_STAGES];
-    lagrange_factors(method, fraction, factors);
-    combine(method, factors, z, state);
+    double weights[PP_NODES];
+    pp_radau_basis_weights(&method->basis, fraction, weights);
+    combine(method, weights + 1, z, state);
     for (size_t m = 0; m < method->dimension; m++) {
         state[m] += y[m];
     }
@@ -255,11 +217,11 @@ void pp_collocation_state(const pp_collocation *method, const double *y, const d
 double pp_collocation_component(const pp_collocation *method, const double *y, const double *z,
                                 double fraction, size_t component)
 {
-    double factors[PP_STAGES];
-    lagrange_factors(method, fraction, factors);
+    double weights[PP_NODES];
+    pp_radau_basis_weights(&method->basis, fraction, weights);
     double increment = 0;
     for (size_t j = 0; j < PP_STAGES; j++) {
-        increment += factors[j] * z[j * method->dimension + component];
+        increment += weights[j + 1] * z[j * method->dimension + component];
     }
     return y[component] + increment;
 }

@@ -10,17 +10,17 @@
 
 #include "banded_internal.h"
 #include "radau.h"
+#include "radau_basis_internal.h"
 
 enum {
-    PP_STAGES = 2 * PP_LANES,
+    PP_STAGES = PP_DEGREE,
     PP_MIDDLE_STAGE = PP_STAGES / 2 - 1
 };
 
 typedef struct {
     pp_lattice lattice;
     size_t dimension;
-    double points[PP_STAGES];  /* in (0, 1] */
-    double weights[PP_STAGES]; /* of Lagrange's polynomials, with the point 0 */
+    pp_radau_basis basis; /* stage j lies at its node j + 1 */
     /* D, and the change to its eigenvectors and back; by columns, so that products vectorise. */
     double derivative[PP_STAGES][PP_STAGES];
     double to_lanes[PP_STAGES][PP_STAGES], from_lanes[PP_STAGES][PP_STAGES];

@@ -85,10 +85,11 @@ static void linearise_stage(period_map *map, const pp_fourier *grid, size_t stag
     double *values = pp_alloc(terms * n * (map->steps + 1), sizeof(double));
     double *states = values + terms * n * map->steps;
     for (size_t term = 0; term < terms; term++) {
-        double place = map->scheme.nodes[stage + 1] - delay_of_term(map->system, term) / map->h;
+        double place =
+            map->scheme.basis.nodes[stage + 1] - delay_of_term(map->system, term) / map->h;
         lookup *look = &map->lookups[stage * terms + term];
         look->back = place < 0 ? (size_t)ceil(-place) : 0;
-        pp_scheme_weights(&map->scheme, place + (double)look->back, look->weights);
+        pp_radau_basis_weights(&map->scheme.basis, place + (double)look->back, look->weights);
         sample_orbit(map, grid, place * map->h, false, values + term * n * map->steps);
     }
     for (size_t step = 0; step < map->steps; step++) {
@@ -99,7 +100,7 @@ static void linearise_stage(period_map *map, const pp_fourier *grid, size_t stag
                           map->jacobians + (step * PP_DEGREE + stage) * terms * n * n);
     }
     /* The same stage of the history's steps holds the trivial disturbance. */
-    sample_orbit(map, grid, map->scheme.nodes[stage + 1] * map->h, true, values);
+    sample_orbit(map, grid, map->scheme.basis.nodes[stage + 1] * map->h, true, values);
     for (size_t back = 1, step = 0; back <= map->history_steps + (stage + 1 == PP_DEGREE); back++) {
         size_t node = map->history_steps * PP_DEGREE + stage + 1 - back * PP_DEGREE;
         step = (step ? step : map->steps) - 1;

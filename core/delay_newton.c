@@ -25,7 +25,7 @@ static pp_status find_modes(const pp_scheme *scheme, pp_delay_newton *newton)
     double complex values[PP_DEGREE];
     double complex vectors[PP_DEGREE * PP_DEGREE];
     for (size_t i = 0; i < PP_DEGREE; i++) {
-        memcpy(matrix + i * PP_DEGREE, scheme->slopes[i + 1] + 1, PP_DEGREE * sizeof(double));
+        memcpy(matrix + i * PP_DEGREE, scheme->basis.slopes[i + 1] + 1, PP_DEGREE * sizeof(double));
     }
     pp_status status = pp_eigen_solve(PP_DEGREE, matrix, values, vectors);
     for (size_t j = 0; j < PP_DEGREE; j += 2) {
@@ -115,7 +115,8 @@ static bool factor_whole(pp_delay_solver *solver)
         for (size_t stage = term ? solver->step.first_inside[term - 1] : 0; stage < PP_DEGREE;
              stage++) {
             double weights[PP_NODES];
-            pp_scheme_weights(&solver->scheme, solver->scheme.nodes[stage + 1] - lag, weights);
+            pp_radau_basis_weights(&solver->scheme.basis,
+                                   solver->scheme.basis.nodes[stage + 1] - lag, weights);
             pp_scheme_matrix_couple(n, stage, weights, h, newton->jacobians + term * n * n,
                                     newton->matrix);
         }

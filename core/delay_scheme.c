@@ -1,22 +1,8 @@
 #include "delay_scheme_internal.h"
 
 #include "lu.h"
-#include "memory.h"
 
-#include <gsl/gsl_integration.h>
-#include <math.h>
 #include <string.h>
-
-static void place_nodes(double nodes[PP_NODES])
-{
-    /* The inner Radau points are the Gauss points of the weight 1 - c. */
-    gsl_integration_fixed_workspace *rule = pp_allocated(
-        gsl_integration_fixed_alloc(gsl_integration_fixed_jacobi, PP_DEGREE - 1, 0, 1, 1, 0));
-    nodes[0] = 0;
-    memcpy(nodes + 1, gsl_integration_fixed_nodes(rule), (PP_DEGREE - 1) * sizeof(double));
-    nodes[PP_DEGREE] = 1;
-    gsl_integration_fixed_free(rule);
-}
 
 static void invert_chebyshev_values(pp_scheme *scheme)
 {
@@ -25,7 +11,7 @@ static void invert_chebyshev_values(pp_scheme *scheme)
     for (size_t i = 0; i < PP_NODES; i++) {
         double *row = values + i * PP_NODES;
         row[0] = 1;
-        row[1] = 2 * scheme->nodes[i] - 1;
+        row[1] = 2 * scheme->basis.nodes[i] - 1;
         for (size_t k = 2; k < PP_NODES; k++) {
             row[k] = 2 * row[1] * row[k - 1] - row[k - 2];
         }
@@ -43,40 +29,8 @@ static void invert_chebyshev_values(pp_scheme *scheme)
 
 void pp_scheme_init(pp_scheme *scheme)
 {
-    place_nodes(scheme->nodes);
-    const double *c = scheme->nodes;
-    for (size_t j = 0; j < PP_NODES; j++) {
-        double product = 1;
-        for (size_t i = 0; i < PP_NODES; i++) {
-            product *= i == j ? 1 : c[j] - c[i];
-        }
-        scheme->barycentric[j] = 1 / product;
-    }
-    for (size_t i = 0; i < PP_NODES; i++) {
-        scheme->slopes[i][i] = 0;
-        for (size_t j = 0; j < PP_NODES; j++) {
-            if (j != i) {
-                scheme->slopes[i][j] =
-                    scheme->barycentric[j] / scheme->barycentric[i] / (c[i] - c[j]);
-                scheme->slopes[i][i] -= scheme->slopes[i][j];
-            }
-        }
-    }
+    pp_radau_basis_init(&scheme->basis);
     invert_chebyshev_values(scheme);
-}
-
-void pp_scheme_weights(const pp_scheme *scheme, double c, double weights[PP_NODES])
-{
-    double before = 1;
-    for (size_t j = 0; j < PP_NODES; j++) {
-        weights[j] = scheme->barycentric[j] * before;
-        before *= c - scheme->nodes[j];
-    }
-    double after = 1;
-    for (size_t j = PP_NODES; j-- > 0;) {
-        weights[j] *= after;
-        after *= c - scheme->nodes[j];
-    }
 }
 
 void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix)
@@ -87,7 +41,7 @@ void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix)
         for (size_t i = 0; i < n; i++) {
             double *row = matrix + (stage * n + i) * order + i;
             for (size_t j = 0; j < PP_DEGREE; j++) {
-                row[j * n] = scheme->slopes[stage + 1][j + 1];
+                row[j * n] = scheme->basis.slopes[stage + 1][j + 1];
             }
         }
     }

@@ -2,25 +2,16 @@
 #ifndef PP_DELAY_SCHEME_INTERNAL_H
 #define PP_DELAY_SCHEME_INTERNAL_H
 
+#include "radau_basis_internal.h"
+
 #include <stddef.h>
 
-enum {
-    PP_DEGREE = 8, /* the degree; the last stage is the step's end */
-    PP_NODES = PP_DEGREE + 1
-};
-
-/* In both matrices, column j belongs to the polynomial that is 1 at node j and 0 at the others. */
 typedef struct {
-    double nodes[PP_NODES];
-    double slopes[PP_NODES][PP_NODES];    /* row i: the derivative at node i */
-    double chebyshev[PP_NODES][PP_NODES]; /* row k: the coefficient of T_k(2 c - 1) */
-    double barycentric[PP_NODES];
+    pp_radau_basis basis;
+    double chebyshev[PP_NODES][PP_NODES]; /* row k, column j: T_k(2 c - 1) in polynomial j */
 } pp_scheme;
 
 void pp_scheme_init(pp_scheme *scheme);
-
-/* The weight of each node's value in the value at c. */
-void pp_scheme_weights(const pp_scheme *scheme, double c, double weights[PP_NODES]);
 
 /* Starts the matrix of the collocation equations, of order n * PP_DEGREE, with the derivative at
  * each stage. Unknowns and equations are ordered by stage, then by component. */

@@ -39,7 +39,7 @@ void pp_delay_step_init(pp_delay_solver *solver)
     memcpy(step->y, solver->start.y, n * sizeof(double));
     for (size_t i = 0; i < PP_DEGREE; i++) {
         for (size_t j = 0; j < PP_DEGREE; j++) {
-            step->slopes.columns[j][i] = solver->scheme.slopes[i + 1][j + 1];
+            step->slopes.columns[j][i] = solver->scheme.basis.slopes[i + 1][j + 1];
             step->to_series.columns[j][i] = solver->scheme.chebyshev[i + 1][j + 1];
         }
     }
@@ -79,7 +79,7 @@ static void predict(pp_delay_solver *solver)
     double previous = past->count ? step->start - past->spans[past->count - 1].start : 0;
     double *values = step->correction;
     for (size_t stage = 0; stage < PP_DEGREE; stage++) {
-        double ahead = solver->scheme.nodes[stage + 1] * h;
+        double ahead = solver->scheme.basis.nodes[stage + 1] * h;
         bool extrapolates = h <= FARTHEST_EXTRAPOLATION * previous;
         if (extrapolates) {
             const double *series = past->series + (past->count - 1) * n * PP_NODES;
@@ -97,7 +97,7 @@ static void predict(pp_delay_solver *solver)
 static bool read_past(pp_delay_solver *solver)
 {
     pp_delay_step *step = &solver->step;
-    const double *nodes = solver->scheme.nodes + 1;
+    const double *nodes = solver->scheme.basis.nodes + 1;
     size_t n = solver->system.dimension;
     size_t inputs = (1 + solver->system.delay_count) * n;
     bool overlaps = false;
@@ -114,7 +114,7 @@ static bool read_past(pp_delay_solver *solver)
         step->first_inside[k] = stage;
         for (; stage < PP_DEGREE && solver->system.delays[k] > 0; stage++) {
             double weights[PP_NODES];
-            pp_scheme_weights(&solver->scheme, nodes[stage] - lag, weights);
+            pp_radau_basis_weights(&solver->scheme.basis, nodes[stage] - lag, weights);
             for (size_t j = 0; j < PP_DEGREE; j++) {
                 step->lags[k].columns[j][stage] = weights[j + 1];
             }
@@ -227,7 +227,7 @@ double pp_delay_step_solve(pp_delay_solver *solver)
     for (size_t i = 0; i < solver->system.dimension; i++) {
         double defect =
             (step->end - step->start) * step->slope[i] -
-            pp_dot(PP_DEGREE, solver->scheme.slopes[0] + 1, step->increments + i * PP_DEGREE);
+            pp_dot(PP_DEGREE, solver->scheme.basis.slopes[0] + 1, step->increments + i * PP_DEGREE);
         error = fmax(error, ERROR_PER_DEFECT * fabs(defect) / step->scales[i]);
     }
     return error;
@@ -240,7 +240,7 @@ void pp_delay_step_accept(pp_delay_solver *solver)
     for (size_t i = 0; i < solver->system.dimension; i++) {
         const double *increments = step->increments + i * PP_DEGREE;
         step->y[i] += increments[PP_DEGREE - 1];
-        step->slope[i] = pp_dot(PP_DEGREE, solver->scheme.slopes[PP_DEGREE] + 1, increments) /
+        step->slope[i] = pp_dot(PP_DEGREE, solver->scheme.basis.slopes[PP_DEGREE] + 1, increments) /
                          (step->end - step->start);
     }
     step->start = step->end;

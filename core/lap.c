@@ -107,7 +107,7 @@ static bool follow_old_lap(double t, double h, double *z, void *context)
         return false;
     }
     for (size_t stage = 0; stage < PP_STAGES; stage++, z += n) {
-        pp_lap_state(old, t + stepper->method->points[stage] * h, z);
+        pp_lap_state(old, t + stepper->method->basis.nodes[stage + 1] * h, z);
         for (size_t m = 0; m < n; m++) {
             z[m] -= start[m];
         }
@@ -205,7 +205,7 @@ static void linearise(variation *step, const double *record, size_t part, size_t
     const pp_lattice *lattice = &lap->problem->lattice;
     pp_collocation *method = lap->stepper->method;
     for (size_t stage = 0; stage < PP_STAGES; stage++) {
-        record_state(lap, record, ((double)part + method->points[stage]) / (double)parts,
+        record_state(lap, record, ((double)part + method->basis.nodes[stage + 1]) / (double)parts,
                      step->state);
         lattice->jacobian(step->state, step->blocks + stage * step->block_count, lattice->context);
         if (step->forcing) {
