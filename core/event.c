@@ -175,6 +175,34 @@ static pp_status oriented_guard(double fraction, double *value, void *context)
     return PP_OK;
 }
 
+static bool is_past(event_search *search, double fraction)
+{
+    double value;
+    return oriented_guard(fraction, &value, search) == PP_OK && value < 0;
+}
+
+/* The first point on the far side, where `high` is. Brent's method may stop just short of it, and
+ * long before it if the piece starts on the surface. So stride out from there, and bisect back. */
+static double first_past(event_search *search, double near, double high)
+{
+    double far = near;
+    double stride = DBL_EPSILON;
+    while (far < high && !is_past(search, far)) {
+        near = far;
+        far = fmin(far + stride, high);
+        stride *= 2;
+    }
+    while (far - near > 2 * DBL_EPSILON) {
+        double middle = (near + far) / 2;
+        if (is_past(search, middle)) {
+            far = middle;
+        } else {
+            near = middle;
+        }
+    }
+    return far;
+}
+
 static pp_status locate_zero(event_search *search, size_t guard, double low, double high)
 {
     guard_watch *watch = &search->watches[guard];
@@ -183,15 +211,7 @@ static pp_status locate_zero(event_search *search, size_t guard, double low, dou
     if (pp_root_bracketed(oriented_guard, search, low, high, DBL_EPSILON, &zero) != PP_OK) {
         return pp_fail(PP_FAILED, "guard %zu: %s", guard + 1, pp_last_error());
     }
-    /* Brent's method may stop on the near side. At `high` the guard is on the far side. */
-    double fraction = zero.value;
-    double nudge = DBL_EPSILON;
-    double value;
-    while (oriented_guard(fraction, &value, search) == PP_OK && value >= 0 && fraction < high) {
-        fraction = fmin(fraction + nudge, high);
-        nudge *= 2;
-    }
-    watch->t = pp_dense_state(search->dense, fraction, watch->y);
+    watch->t = pp_dense_state(search->dense, first_past(search, zero.value, high), watch->y);
     watch->pending = true;
     return PP_OK;
 }

@@ -174,6 +174,14 @@ TEST(with_zero_rate_at_the_start_the_curvature_decides)
     CHECK_CLOSE(times[0], 5, 1e-13);
 }
 
+TEST(a_tiny_hop_from_the_surface_lands_on_time)
+{
+    double t = 0;
+    CHECK_OK(pp_event_find(&(pp_ode){1, cubic, NULL, (double[]){0, 3e-13, 5}}, ACCURACY,
+                           (pp_guard){first_component, PP_NEGATIVE}, 1, &t, (double[]){0}));
+    CHECK_CLOSE(t, 3e-13, 1e-15);
+}
+
 TEST(grazing_is_no_event_but_a_shallow_dip_is_two)
 {
     double level = 0.7;
