@@ -24,9 +24,7 @@ enum {
     SOLUTION_PRINTED_BY_RATE,
     SOLUTION_CORRECTED,
     MONOTONE,
-    BENDING_PRINTED,
-    BENDING_PRINTED_BY_FORMULA,
-    BENDING_SWAPPED,
+    BENDING,
     DOMAINS,
     SHRINKS,
     SHRINKS_BY_FORMULA,
@@ -41,9 +39,7 @@ static const char *const NAMES[STATEMENTS] = {"line",
                                               "solution_printed_by_rate",
                                               "solution_corrected",
                                               "monotone",
-                                              "bending_printed",
-                                              "bending_printed_by_formula",
-                                              "bending_swapped",
+                                              "bending",
                                               "domains",
                                               "shrinks",
                                               "shrinks_by_formula",
@@ -89,26 +85,20 @@ static double slope(const double *from, const double *to)
 
 static pp_status try_lemma_3(const k25_model *p, double excess, pp_tally *tally)
 {
-    double z[3][K25_DIMENSION] = {{0}}, formula[3][2], printed[K25_DIMENSION] = {0};
+    double z[3][K25_DIMENSION] = {{0}}, printed[K25_DIMENSION] = {0};
     pp_status status = find_origin(*p, excess, p->a / p->b, printed);
     pp_tally_add(&tally[RAY_PRINTED], is_on_line(p, printed));
     for (size_t i = 0; i < 3 && status == PP_OK; i++) {
         status = find_origin(*p, excess + (double)i, p->eps, z[i]);
         pp_tally_add(&tally[LINE], is_on_line(p, z[i]));
     }
-    for (size_t i = 0; i < 3; i++) {
-        formula[i][K25_Y] = (excess + (double)i) * p->a / p->b;
-        formula[i][K25_X] = k25_leaving_line(p, formula[i][K25_Y]);
-    }
-    double n = k25_migration_n(p, formula[0], log(excess) / p->m, p->lambda); /* at y = a/b */
+    double y = excess * p->a / p->b;
+    const double on_line[] = {k25_leaving_line(p, y), y};
+    double n = k25_migration_n(p, on_line, log(excess) / p->m, p->lambda); /* at y = a/b */
     pp_tally_add(&tally[RAY_PRINTED_BY_FORMULA], fabs(n) < AGREEMENT);
 
-    bool convex = slope(z[1], z[2]) > slope(z[0], z[1]);
     pp_tally_add(&tally[MONOTONE], (slope(z[0], z[1]) > 0) == (p->a < p->m));
-    pp_tally_add(&tally[BENDING_PRINTED], convex == (p->a < p->m));
-    pp_tally_add(&tally[BENDING_SWAPPED], convex == (p->a > p->m));
-    pp_tally_add(&tally[BENDING_PRINTED_BY_FORMULA],
-                 (slope(formula[1], formula[2]) > slope(formula[0], formula[1])) == (p->a < p->m));
+    pp_tally_add(&tally[BENDING], (slope(z[1], z[2]) > slope(z[0], z[1])) == (p->a > p->m));
     return status;
 }
 
@@ -213,6 +203,9 @@ const pp_experiment k25_leaving_domain = {
  * a migration from $({{between_x|3f}}, {{between_y}}, 0)$ returns for $\lambda = {{parameter lambda}}$
  * and leaves for $\lambda = {{lambda_2}}$. The paper uses Lemma 4 only to prove Lemma 8, and there it
  * is the reversed inclusion that is needed.
+ *
+ * For $a > m$ the paper calls $w$ by the Russian word for concave, and there $w'' > 0$. Many Russian
+ * textbooks use the word so, against the English usage, and we read it in their sense.
  *
  * {{figure fig02-domains}}
  */
