@@ -13,15 +13,15 @@
 #include <math.h>
 
 enum {
-    SCAN_INTERVALS = 40,
+    SCAN_INTERVALS = 60,
     STARTS_BEYOND = 40,
     FOLLOWED_RETURNS = 5
 };
 
-/* The edge is sought from NEAREST times the floor's corner, and starts are tried up to FARTHEST times
- * the edge. */
+/* The edge is sought from NEAREST times the floor's corner. FARTHEST bounds that search, and the
+ * starts that are tried beyond the edge. */
 static const double NEAREST = 0.01, FARTHEST = 20;
-static const double JUST = 1e-7;
+static const double JUST = 1e-6;
 
 typedef struct {
     k25_model model;
@@ -41,19 +41,20 @@ static pp_status room_to_line(double log_x, double *value, void *context)
 
 static pp_status find_edge(const k25_model *model, double tolerance, double *x)
 {
-    /* Just short of the corner, where lambda = lambda_eps would leave the model undefined. */
-    double corner = (1 - JUST) * model->lambda * model->eps;
-    edge_search search = {*model, tolerance};
+    double corner = model->lambda * model->eps, tangency = model->lambda * k25_tangency_y(model);
+    double low = NEAREST * fmin(corner, tangency);
+    /* Arrivals from the tangency to the corner are undefined, so the search ends before them. */
+    double high = tangency > (1 + JUST) * corner ? FARTHEST * tangency : (1 - JUST) * tangency;
     pp_estimate log_x = {0};
     size_t count = 0;
-    pp_status status = pp_root_scan(room_to_line, &search, log(NEAREST * corner), log(corner),
-                                    SCAN_INTERVALS, &log_x, 1, &count);
+    pp_status status = pp_root_scan(room_to_line, &(edge_search){*model, tolerance}, log(low),
+                                    log(high), SCAN_INTERVALS, &log_x, 1, &count);
     *x = exp(log_x.value);
     return status == PP_OK && count == 0
-               ? pp_fail(PP_NO_ANSWER,
-                         "no arrival on the ray from x = %.6g on ends its interaction "
-                         "on the leaving line",
-                         NEAREST * corner)
+               ? pp_fail(
+                     PP_NO_ANSWER,
+                     "no arrival from x = %.6g to %.6g ends its interaction on the leaving line",
+                     low, high)
                : status;
 }
 
@@ -73,7 +74,7 @@ static pp_status report_edge(pp_run *run, const k25_model *model)
     _Atomic size_t spent = 0;
     for (int i = STARTS_BEYOND; i >= 0 && status != PP_FAILED; i--) {
         double x = edge * (1 + JUST) * pow(FARTHEST, pow((double)i / STARTS_BEYOND, 2));
-        status = k25_stay_compute(model, K25_TRIAL, x, &after);
+        status = k25_stay_compute(model, i ? K25_TRIAL : K25_FINE, x, &after);
         status = k25_charge(&spent, after.steps, status);
         pp_tally_add(&escapes, after.obstacle == K25_ESCAPES);
     }
@@ -148,6 +149,10 @@ static pp_status report_course(pp_run *run, const k25_model *model)
     coarse.tolerance = K25_COARSE;
     double x0 = pp_run_parameter(run, "x0"), rate = 0, rough = 0;
     pp_status status = k25_follow_arrival(&fine, x0);
+    if (status == PP_FAILED && fine.returns > 0) {
+        status = pp_fail(status, "%s, after %zu partial migrations; try a smaller t_end",
+                         pp_last_error(), fine.returns);
+    }
     status = status == PP_OK ? k25_follow_arrival(&coarse, x0) : status;
     if (status == PP_OK) {
         double returns = (double)fine.returns, departures = (double)fine.departures;

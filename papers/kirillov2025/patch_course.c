@@ -2,6 +2,7 @@
 
 #include "core/linalg.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,8 @@ enum {
 
 /* Within this many tolerances of both its guards, P21 is taken to meet them at once. */
 static const double CORNER_IN_TOLERANCES = 100;
+
+static const double ROUNDING_OF_TANGENCY = 8 * DBL_EPSILON;
 
 /* Above this multiple of m/(ak), n falls so clearly with each oval that watching for the oval's
  * end would only cost time. */
@@ -85,7 +88,8 @@ static pp_status arrive(k25_course *course, double *state)
     const k25_model *model = &course->model;
     state[K25_Y] = k25_floor(model, state[K25_X]);
     state[K25_N] = 0;
-    if (state[K25_X] <= model->lambda * model->eps && k25_ray_curvature(model, state[K25_Y]) <= 0) {
+    if (state[K25_X] <= model->lambda * model->eps &&
+        k25_ray_curvature(model, (1 + ROUNDING_OF_TANGENCY) * state[K25_Y]) <= 0) {
         course->obstacle = K25_UNDEFINED;
         return pp_fail(PP_NO_ANSWER,
                        "the model is undefined after an arrival at x = %.6g: it lies on the ray "

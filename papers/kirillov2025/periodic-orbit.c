@@ -12,8 +12,12 @@
  * Each switch is located on the integrator's dense output, to rounding. The start needs care, since
  * it lies on the plane $n = 0$ with $\dot n = 0$: a switch counts only once $n$ is clearly negative.
  */
+#include "core/trials.h"
 #include "patch_drawing.h"
 #include "patch_lap.h"
+
+/* From this share below the tangency point, n only rises by its cube, and is lost in rounding. */
+static const double NEAREST_TO_TANGENCY = 5e-7;
 
 /* The same stay at the two tolerances. */
 typedef struct {
@@ -115,11 +119,21 @@ static pp_status draw(pp_run *run, const stay_pair *pair, double closing_c)
                : status;
 }
 
+static bool is_at_tangency(const k25_model *model, double x0)
+{
+    double y = x0 / model->lambda;
+    return y <= model->eps && pp_agree(y, k25_tangency_y(model), NEAREST_TO_TANGENCY);
+}
+
 static pp_status compute(pp_run *run)
 {
     stay_pair pair = {.model = k25_read_model(run)};
     double x0 = pp_run_parameter(run, "x0");
     pp_status rough = k25_stay_compute(&pair.model, K25_COARSE, x0, &pair.coarse);
+    if (rough != PP_NO_ANSWER && is_at_tangency(&pair.model, x0)) {
+        return pp_fail(PP_FAILED, "the arrival is so near the tangency point, where the model "
+                                  "becomes undefined, that its brief lap is lost in rounding");
+    }
     pp_status status =
         rough == PP_FAILED ? rough : k25_stay_compute(&pair.model, K25_FINE, x0, &pair.fine);
     if (status == PP_FAILED) {

@@ -69,11 +69,10 @@ TEST(a_lap_that_does_not_exist_says_why)
     static const struct {
         const char *settings, *words;
         bool migrates;
-    } CASES[] = {{"lambda=6 x0=8", "undefined", false},
-                 {"lambda=2", "never ends", false},
-                 {"lambda=20/7", "never ends", false},
-                 {"lambda=0.1 x0=5", "never ends", false},
-                 {"x0=5.2", "never leaves", true}};
+    } CASES[] = {
+        {"lambda=6 x0=8", "undefined", false},    {"lambda=6 x0=90/13", "undefined", false},
+        {"lambda=2", "never ends", false},        {"lambda=20/7", "never ends", false},
+        {"lambda=0.1 x0=5", "never ends", false}, {"x0=5.2", "never leaves", true}};
     for (size_t i = 0; i < PP_COUNT(CASES); i++) {
         pp_run *run;
         CHECK_FAILS(test_run("kirillov2025/periodic-orbit", CASES[i].settings, &run), PP_NO_ANSWER,
@@ -89,6 +88,28 @@ TEST(beyond_lambda_eps_an_arrival_below_the_tangency_is_still_defined)
     pp_run *run;
     CHECK_OK(test_run("kirillov2025/periodic-orbit", "lambda=6 x0=2", &run));
     CHECK(test_value(run, "m2_x") > 2);
+    pp_run_free(run);
+}
+
+/* There n is a cubic in t, whose zero lies twice as far beyond the tangency as the start is short. */
+TEST(an_arrival_just_below_the_tangency_ends_just_above_it)
+{
+    const double tangency = 90.0 / 13;
+    pp_run *run;
+    CHECK_OK(test_run("kirillov2025/periodic-orbit", "lambda=6 x0=6.92307", &run));
+    CHECK_CLOSE(test_value(run, "m1_x"), tangency + 2 * (tangency - 6.92307), 1e-8);
+    pp_run_free(run);
+    CHECK_FAILS(test_run("kirillov2025/periodic-orbit", "lambda=6 x0=6.9230762", &run), PP_FAILED,
+                "lost in rounding");
+    pp_run_free(run);
+}
+
+TEST(the_edge_is_also_found_on_the_level_floor)
+{
+    pp_run *run;
+    CHECK_OK(test_run("kirillov2025/escape", "eps=0.1 samples=1 t_end=1", &run));
+    CHECK(test_value(run, "edge_x") > 3.5 * 0.1);
+    CHECK_CLOSE(test_value(run, "edge_divides_failures"), 0, 0);
     pp_run_free(run);
 }
 
