@@ -29,7 +29,9 @@ static pp_status report_points(pp_run *run, const k23_model *model, double *at, 
     pp_table *points = pp_report_table(run, "points", "point,x,y");
     for (k23_point point = 0; point < K23_POINTS; point++) {
         if (at[point] == 0) {
-            pp_report_note(run, "the sliding field has no zero P~ at lambda = %g", model->lambda);
+            pp_report_note(run, model->lambda > k23_lambda_least(model)
+                                    ? "P~ is too near the origin to be located"
+                                    : "the sliding field has no zero P~, as lambda <= m/(ak)");
             continue;
         }
         pp_estimate y = pp_estimate_from_pair(at[point], k23_point_y(model, point));

@@ -21,6 +21,9 @@
 static const double FINE = 1e-14, COARSE = 1e-11;
 static const double AGREEMENT = 1e-8;
 
+/* A state is at rest if it changes by less than the share AT_REST in LONG_RUN times 1/(a + m). */
+static const double LONG_RUN = 1e5, AT_REST = 1e-12;
+
 static pp_status report_critical_lambda(pp_run *run, const k23_model *model)
 {
     if (!k23_is_viable(model)) {
@@ -78,26 +81,86 @@ static double sliding_time(const pp_path *path)
     return time;
 }
 
-/* Where a solution has settled, both tolerances can give the same digits. */
-static void report_pair(pp_run *run, const char *key, double fine, double coarse)
+/**
+ * Two kinds of long run need care. A state at rest still costs an explicit method its steps, so once
+ * it has stopped moving we hold it there. And with $c = 0$, which the paper excludes, the trajectory
+ * that leaves at $Q$ is a closed oval that touches the ray at every turn. The error of integration
+ * turns some of those touches into brief slides, which we do not count.
+ */
+typedef struct {
+    double t;                    /* up to which to integrate */
+    double drift[K23_DIMENSION]; /* how far the state might still move from then to t_end */
+} horizon;
+
+static pp_status find_horizon(const k23_model *model, const double *start, double t_end,
+                              horizon *until)
 {
-    pp_estimate estimate = pp_estimate_from_pair(fine, coarse);
-    pp_report_value(run, key, fmax(fine, 0), estimate.error + 10 * FINE * fabs(fine));
+    double wait = LONG_RUN / (model->a + model->m);
+    *until = (horizon){.t = t_end};
+    if (t_end <= 2 * wait || model->c == 0) {
+        return PP_OK;
+    }
+    pp_path early = {0}, late = {0};
+    pp_status status = k23_solve(model, FINE, start, wait, &early);
+    status = status == PP_OK ? k23_solve(model, FINE, start, 2 * wait, &late) : status;
+    horizon rest = {.t = 2 * wait};
+    bool at_rest = status == PP_OK && early.count == late.count;
+    for (size_t i = 0; i < K23_DIMENSION && at_rest; i++) {
+        double value = pp_path_last(&late)->end[i];
+        double change = fabs(value - pp_path_last(&early)->end[i]);
+        at_rest = change <= AT_REST * fabs(value) + K23_EXTINCT;
+        rest.drift[i] = change * t_end / wait;
+    }
+    if (at_rest) {
+        *until = rest;
+    }
+    pp_path_free(&early);
+    pp_path_free(&late);
+    return status;
 }
 
-static void report_path(pp_run *run, const pp_path *fine, const pp_path *coarse)
+/* A view of the path that ends, for c = 0, with the leg that leaves the ray at Q. */
+static pp_path without_touches(const k23_model *model, const pp_path *path)
 {
-    const pp_leg *last = pp_path_last(fine), *rough = pp_path_last(coarse);
-    double switches = (double)pp_path_switches(fine);
-    report_pair(run, "final_x", last->end[K23_X], rough->end[K23_X]);
-    report_pair(run, "final_y", last->end[K23_Y], rough->end[K23_Y]);
-    pp_report_value(run, "switches", switches, fabs(switches - (double)pp_path_switches(coarse)));
-    report_pair(run, "sliding_time", sliding_time(fine), sliding_time(coarse));
+    pp_path view = *path;
+    for (size_t i = 0; model->c == 0 && i + 2 < view.count; i++) {
+        if (view.legs[i].mode == PP_SLIDING) {
+            view.count = i + 2;
+        }
+    }
+    return view;
+}
+
+/* Where a solution has settled, both tolerances can give the same digits. */
+static void report_pair(pp_run *run, const char *key, double fine, double coarse, double drift)
+{
+    pp_estimate estimate = pp_estimate_from_pair(fine, coarse);
+    pp_report_value(run, key, fmax(fine, 0), estimate.error + drift + 10 * FINE * fabs(fine));
+}
+
+static void report_switches(pp_run *run, const k23_model *model, pp_path fine, pp_path coarse)
+{
+    double switches = (double)pp_path_switches(&fine);
+    pp_report_value(run, "switches", switches, fabs(switches - (double)pp_path_switches(&coarse)));
+    report_pair(run, "sliding_time", sliding_time(&fine), sliding_time(&coarse), 0);
     if (switches > 0) {
-        report_pair(run, "last_switch_t", last->t_start, rough->t_start);
+        report_pair(run, "last_switch_t", pp_path_last(&fine)->t_start,
+                    pp_path_last(&coarse)->t_start, 0);
     } else {
         pp_report_note(run, "this trajectory never switches before t_end");
     }
+    report_sliding(run, model, &fine);
+}
+
+static pp_status draw(pp_run *run, const k23_model *model, const pp_path *path, double t_end)
+{
+    pp_table *table = pp_report_table(run, "path", K23_CURVE_COLUMNS);
+    pp_status status = k23_draw(table, model, path);
+    const pp_leg *last = pp_path_last(path);
+    if (last->t_end < t_end) {
+        PP_ROW(table, t_end, last->end[K23_X], last->end[K23_Y], (double)last->mode);
+    }
+    return status;
 }
 
 static pp_status compute(pp_run *run)
@@ -106,15 +169,21 @@ static pp_status compute(pp_run *run)
     const double start[] = {pp_run_parameter(run, "x0"), pp_run_parameter(run, "y0")};
     double t_end = pp_run_parameter(run, "t_end");
     pp_path fine = {0}, coarse = {0};
+    horizon until = {0};
     pp_status status = report_critical_lambda(run, &model);
-    status = status == PP_OK ? k23_solve(&model, FINE, start, t_end, &fine) : status;
-    status = status == PP_OK ? k23_solve(&model, COARSE, start, t_end, &coarse) : status;
-    if (status == PP_OK) {
-        report_path(run, &fine, &coarse);
-        report_sliding(run, &model, &fine);
-    }
+    status = status == PP_OK ? find_horizon(&model, start, t_end, &until) : status;
+    status = status == PP_OK ? k23_solve(&model, FINE, start, until.t, &fine) : status;
+    status = status == PP_OK ? k23_solve(&model, COARSE, start, until.t, &coarse) : status;
     if (status == PP_OK && pp_run_wants_tables(run)) {
-        status = k23_draw(pp_report_table(run, "path", K23_CURVE_COLUMNS), &model, &fine);
+        status = draw(run, &model, &fine, t_end);
+    }
+    if (status == PP_OK) {
+        pp_leg *last = &fine.legs[fine.count - 1], *rough = &coarse.legs[coarse.count - 1];
+        last->t_end = rough->t_end = t_end;
+        report_pair(run, "final_x", last->end[K23_X], rough->end[K23_X], until.drift[K23_X]);
+        report_pair(run, "final_y", last->end[K23_Y], rough->end[K23_Y], until.drift[K23_Y]);
+        report_switches(run, &model, without_touches(&model, &fine),
+                        without_touches(&model, &coarse));
     }
     pp_path_free(&fine);
     pp_path_free(&coarse);

@@ -18,9 +18,6 @@ static const double SETTLING_E_FOLDS = 25;
 /* The named points are sought for |ln y| up to this. */
 static const double LOG_RANGE = 60;
 
-/* A dying predator is followed down to this size. */
-static const double EXTINCT = 1e-250;
-
 /* A curve gets a new point once x or y has changed by this share. */
 static const double VISIBLE_CHANGE = 0.002;
 
@@ -75,7 +72,7 @@ pp_status k23_require_assumptions(const k23_model *model)
 static pp_accuracy accuracy_for(const k23_model *model, double tolerance, const double *z)
 {
     static const double RECOVERS[] = {0, 0};
-    static const double DIES_OUT[] = {0, EXTINCT};
+    static const double DIES_OUT[] = {0, K23_EXTINCT};
     bool recovers = k23_is_viable(model) && z[K23_X] > 0;
     return (pp_accuracy){tolerance, recovers ? RECOVERS : DIES_OUT, MAX_STEPS};
 }
@@ -94,6 +91,11 @@ pp_status k23_solve(const k23_model *model, double tolerance, const double *z, d
     pp_status status =
         pp_filippov_solve(filippov, accuracy_for(model, tolerance, z), 0, z, t_end, path);
     pp_filippov_free(filippov);
+    if (status == PP_FAILED && model->c == 0 && model->lambda > k23_lambda_least(model)) {
+        return pp_fail(status,
+                       "with c = 0 and lambda > m/(ak) the populations grow without bound: %s",
+                       pp_last_error());
+    }
     return status;
 }
 

@@ -9,6 +9,9 @@
 /* For the trials of a statement, and for curves. */
 #define K23_TRIAL 1e-9
 
+/* A dying predator is followed down to this size. */
+#define K23_EXTINCT 1e-250
+
 #define K23_CURVE_COLUMNS "t,x,y,mode"
 
 /* The coefficients but lambda, and lambda. The paper has no numbers: the defaults are ours. */

@@ -92,6 +92,21 @@ TEST(at_the_critical_lambda_sliding_ends_nowhere)
     check_end("lambda=20/27 x0=1 y0=5 t_end=2000", 8.0 / 7, 54.0 / 35, 1);
 }
 
+TEST(a_state_at_rest_is_held_for_any_time)
+{
+    check_end("a=10 t_end=1e6", 340.0 / 7, 170.0 / 7, 2);
+}
+
+TEST(without_competition_a_touch_of_the_ray_is_no_switch)
+{
+    pp_run *run;
+    CHECK_OK(test_run(TRAJECTORY, "c=0 lambda=0.3 t_end=2000", &run));
+    CHECK_CLOSE(test_value(run, "switches"), 3, 0);
+    pp_run_free(run);
+    CHECK_FAILS(test_run(TRAJECTORY, "c=0 t_end=1000", &run), PP_FAILED, "without bound");
+    pp_run_free(run);
+}
+
 TEST(without_an_equilibrium_the_predator_dies_out)
 {
     pp_run *run;
