@@ -17,7 +17,8 @@ set xlabel "prey x" offset 0, -0.5
 set ylabel "predator y" offset 1, -0.5
 set zlabel "attractiveness n" rotate parallel
 set xtics offset 0, -0.3
-set ytics offset 0.8, -0.2
+unit = 10.0**floor(log10(S_max_y / 2))
+set ytics unit * (S_max_y / unit > 10 ? 5 : S_max_y / unit > 5 ? 2 : 1) offset 0.8, -0.2
 set object polygon from 0, 0, 0 to 1.05 * S_max_x, 0, 0 to 1.05 * S_max_x, 1.05 * S_max_y, 0 \
     to 0, 1.05 * S_max_y, 0 to 0, 0, 0 behind fc rgb "#EEF2F6" fs solid border lc rgb "#BBBBBB"
 splot {{data orbit}} every 3 using "x":"y":"n" with impulses lc rgb "#CCCCCC" lw 0.7, \
