@@ -23,15 +23,26 @@
 #include "trajectory_tools.h"
 
 #include "core/linalg.h"
-#include "core/random.h"
+#include "core/trials.h"
 
 #include <math.h>
 
 static const double MISS = 1e-3;
 
-typedef struct {
-    pp_tally orthogonal, necessary, family, spectrum, stability, integral;
-} tallies;
+enum {
+    ORTHOGONAL,
+    NECESSARY,
+    FAMILY,
+    SPECTRUM,
+    STABILITY,
+    INTEGRAL,
+    STATEMENTS
+};
+
+static const char *const NAMES[STATEMENTS] = {
+    [ORTHOGONAL] = "orthogonal", [NECESSARY] = "necessary", [FAMILY] = "family",
+    [SPECTRUM] = "spectrum",     [STABILITY] = "stability", [INTEGRAL] = "integral",
+};
 
 static bool is_orthogonal(const almasri_chain *chain, const double *w)
 {
@@ -76,7 +87,7 @@ static bool is_positive_equilibrium(const almasri_chain *chain, const double *w)
  */
 static const double DISTINCT = 1e-7;
 
-static pp_status try_spectrum(const almasri_family *family, double share, tallies *all)
+static pp_status try_spectrum(const almasri_family *family, double share, pp_tally *tallies)
 {
     const almasri_chain *p = &family->chain;
     double member[SPECIES];
@@ -90,9 +101,9 @@ static pp_status try_spectrum(const almasri_family *family, double share, tallie
         status = almasri_member_eigenvalue(p, other, &there);
     }
     bool growth_falls = p->mu00 * (1 - 2 * member[PREY]) < p->mu0;
-    pp_tally_add(&all->family, is_positive_equilibrium(p, member));
-    pp_tally_add(&all->spectrum, cabs(here - there) > DISTINCT);
-    pp_tally_add(&all->stability, (creal(here) < 0) == growth_falls);
+    pp_tally_add(&tallies[FAMILY], is_positive_equilibrium(p, member));
+    pp_tally_add(&tallies[SPECTRUM], cabs(here - there) > DISTINCT);
+    pp_tally_add(&tallies[STABILITY], (creal(here) < 0) == growth_falls);
     return status;
 }
 
@@ -120,9 +131,8 @@ static pp_status try_integral(const almasri_chain *chain, const double *start, p
     return status;
 }
 
-static pp_status try_sample(gsl_rng *rng, void *context)
+static pp_status try_sample(gsl_rng *rng, pp_tally *tallies)
 {
-    tallies *all = context;
     almasri_family family;
     pp_status status = almasri_family_draw(&family, rng, false);
     if (status != PP_OK) {
@@ -133,32 +143,21 @@ static pp_status try_sample(gsl_rng *rng, void *context)
     for (int i = 0; i < SPECIES; i++) {
         w[i] = pp_random_uniform(rng, 0.05, 1);
     }
-    pp_tally_add(&all->orthogonal, is_orthogonal(p, w));
-    pp_tally_add(&all->necessary, needs_each_condition(&family, w));
-    status = try_spectrum(&family, pp_random_uniform(rng, 0.01, 0.99), all);
-    return status != PP_OK ? status : try_integral(p, w, &all->integral);
+    pp_tally_add(&tallies[ORTHOGONAL], is_orthogonal(p, w));
+    pp_tally_add(&tallies[NECESSARY], needs_each_condition(&family, w));
+    status = try_spectrum(&family, pp_random_uniform(rng, 0.01, 0.99), tallies);
+    return status != PP_OK ? status : try_integral(p, w, &tallies[INTEGRAL]);
 }
 
 static pp_status compute(pp_run *run)
 {
-    tallies all = {0};
-    pp_status status = almasri_for_each_sample(run, try_sample, &all);
-    if (status != PP_OK) {
-        return status;
-    }
-    pp_report_tally(run, "orthogonal", all.orthogonal);
-    pp_report_tally(run, "necessary", all.necessary);
-    pp_report_tally(run, "family", all.family);
-    pp_report_tally(run, "spectrum", all.spectrum);
-    pp_report_tally(run, "stability", all.stability);
-    pp_report_tally(run, "integral", all.integral);
-    return PP_OK;
+    return pp_report_trials(run, try_sample, NAMES, STATEMENTS);
 }
 
 const pp_experiment almasri_cosymmetry_lemma = {
     .summary = "lemma 1.2 and the first integral, on random rates",
     .order = 10,
-    .parameters = {almasri_sample_parameters},
+    .parameters = {pp_trial_parameters},
     .compute = compute,
 };
 

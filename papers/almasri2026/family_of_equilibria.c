@@ -27,23 +27,6 @@ const pp_parameter almasri_growth_parameters[] = {
     {"beta1", 0.5, 0, 100, PP_REAL, "the predator's gain from the square of the prey"},
     {0}};
 
-const pp_parameter almasri_sample_parameters[] = {
-    {"samples", 200, 1, 2000, PP_INTEGER, "random trials of each statement"},
-    {"seed", 1, 0, 1e9, PP_INTEGER, "seed of the random trials"},
-    {0}};
-
-pp_status almasri_for_each_sample(pp_run *run, pp_status (*trial)(gsl_rng *rng, void *context),
-                                  void *context)
-{
-    pp_status status = PP_OK;
-    for (size_t i = 0; i < pp_run_count(run, "samples") && status == PP_OK; i++) {
-        gsl_rng *rng = pp_random_alloc(pp_run_count(run, "seed"), i);
-        status = trial(rng, context);
-        gsl_rng_free(rng);
-    }
-    return status;
-}
-
 typedef struct {
     const almasri_chain *chain;
     int species;

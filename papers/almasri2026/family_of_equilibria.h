@@ -15,12 +15,6 @@
 
 extern const pp_parameter almasri_rate_parameters[];   /* mu1 eta1 d1 d2 */
 extern const pp_parameter almasri_growth_parameters[]; /* mu0 mu00 beta1 */
-extern const pp_parameter almasri_sample_parameters[]; /* samples seed */
-
-/* Calls `trial` once for each of the run's samples, with that sample's own random numbers. */
-PP_CHECKED pp_status almasri_for_each_sample(pp_run *run,
-                                             pp_status (*trial)(gsl_rng *rng, void *context),
-                                             void *context);
 
 /* Terms that should cancel are taken to do so when they leave less than this share of their size. */
 #define ALMASRI_IDENTITY_TOLERANCE 1e-10

@@ -18,8 +18,8 @@
 #include "long_run.h"
 
 #include "core/delay_orbit.h"
-#include "core/random.h"
 #include "core/roots.h"
+#include "core/trials.h"
 
 #include <float.h>
 #include <math.h>
@@ -191,7 +191,9 @@ static pp_status test_point(const border *edge, double share, double eta2, pp_ta
     almasri_family_member(family, 0, states[0]);
     almasri_family_point(&chain, (1 - share) * family->low.value + share * family->high.value,
                          states[2]);
-    bool drawn[3] = {left ? share < 0 : share > 0, left ? share > 1 : share<1, eta2> hopf};
+    bool e2_drawn = left ? share < 0 : share > 0;
+    bool e3_drawn = left ? share > 1 : share < 1;
+    bool drawn[3] = {e2_drawn, e3_drawn, eta2 > hopf};
     bool agrees = true;
     pp_status status = PP_OK;
     for (int k = 0; k < 3 && status == PP_OK; k++) {
@@ -345,7 +347,7 @@ static const pp_parameter parameters[] = {
 const pp_experiment almasri_regime_map = {
     .summary = "the regions of the (eta2, mu2) plane, without and with delay",
     .order = 40,
-    .parameters = {almasri_rate_parameters, parameters, almasri_sample_parameters},
+    .parameters = {almasri_rate_parameters, parameters, pp_trial_parameters},
     .compute = compute,
 };
 

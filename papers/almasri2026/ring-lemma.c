@@ -15,14 +15,27 @@
 #include "trajectory_tools.h"
 
 #include "core/linalg.h"
-#include "core/random.h"
+#include "core/trials.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-typedef struct {
-    pp_tally cosymmetry, family, interval, local_stability, scheme, needs_mean, subspace_only;
-} tallies;
+enum {
+    COSYMMETRY,
+    FAMILY,
+    INTERVAL,
+    LOCAL_STABILITY,
+    SCHEME,
+    NEEDS_MEAN,
+    SUBSPACE_ONLY,
+    STATEMENTS
+};
+
+static const char *const NAMES[STATEMENTS] = {
+    [COSYMMETRY] = "cosymmetry",           [FAMILY] = "family", [INTERVAL] = "interval",
+    [LOCAL_STABILITY] = "local_stability", [SCHEME] = "scheme", [NEEDS_MEAN] = "needs_mean",
+    [SUBSPACE_ONLY] = "subspace_only",
+};
 
 static bool has_no_flux(const almasri_habitat *habitat, double x, const double *factors)
 {
@@ -40,7 +53,7 @@ static bool has_no_flux(const almasri_habitat *habitat, double x, const double *
 }
 
 static void try_equations(const almasri_habitat *habitat, double x, const double *any,
-                          const double *gamma, tallies *all)
+                          const double *gamma, pp_tally *tallies)
 {
     const almasri_chain *chain = &habitat->chain;
     double p = almasri_resource_at(&habitat->resource, x);
@@ -51,10 +64,10 @@ static void try_equations(const almasri_habitat *habitat, double x, const double
     double allowed = ALMASRI_IDENTITY_TOLERANCE * (1 + chain->mu2);
     almasri_reactions(chain, u, p, reactions);
     almasri_cosymmetry(chain, u, cosymmetry);
-    pp_tally_add(&all->cosymmetry, has_no_flux(habitat, x, any) &&
-                                       fabs(pp_dot(SPECIES, reactions, cosymmetry)) < allowed);
+    pp_tally_add(&tallies[COSYMMETRY], has_no_flux(habitat, x, any) &&
+                                           fabs(pp_dot(SPECIES, reactions, cosymmetry)) < allowed);
     almasri_reactions(chain, member, p, reactions);
-    pp_tally_add(&all->family,
+    pp_tally_add(&tallies[FAMILY],
                  has_no_flux(habitat, x, gamma) && pp_max_norm(SPECIES, reactions) < allowed);
 }
 
@@ -85,7 +98,8 @@ static evaluation evaluate(const almasri_ring *ring)
     return result;
 }
 
-static void try_scheme(const almasri_habitat *habitat, const double *any, double s, tallies *all)
+static void try_scheme(const almasri_habitat *habitat, const double *any, double s,
+                       pp_tally *tallies)
 {
     almasri_ring *ring = almasri_ring_alloc(habitat);
     double allowed = ALMASRI_IDENTITY_TOLERANCE * (1 + habitat->chain.mu2);
@@ -94,15 +108,15 @@ static void try_scheme(const almasri_habitat *habitat, const double *any, double
     for (size_t r = 0; r < habitat->nodes; r++) {
         ring->state[r * SPECIES + PREY] *= ring->p[r];
     }
-    pp_tally_add(&all->subspace_only, fabs(evaluate(ring).product) > CLEARLY_NOT_ZERO);
+    pp_tally_add(&tallies[SUBSPACE_ONLY], fabs(evaluate(ring).product) > CLEARLY_NOT_ZERO);
 
     almasri_ring_set_member(ring, s);
-    pp_tally_add(&all->scheme, orthogonal && evaluate(ring).largest_rate < allowed);
+    pp_tally_add(&tallies[SCHEME], orthogonal && evaluate(ring).largest_rate < allowed);
     for (size_t r = 0; r < habitat->nodes; r++) {
         double x = ((double)r + 0.5) / (double)habitat->nodes;
         ring->p_at_face[r] = almasri_resource_at(&habitat->resource, x);
     }
-    pp_tally_add(&all->needs_mean, evaluate(ring).largest_rate > CLEARLY_NOT_ZERO);
+    pp_tally_add(&tallies[NEEDS_MEAN], evaluate(ring).largest_rate > CLEARLY_NOT_ZERO);
     almasri_ring_free(ring);
 }
 
@@ -120,9 +134,8 @@ static almasri_habitat draw_habitat(const almasri_family *family, gsl_rng *rng)
     return habitat;
 }
 
-static pp_status try_sample(gsl_rng *rng, void *context)
+static pp_status try_sample(gsl_rng *rng, pp_tally *tallies)
 {
-    tallies *all = context;
     almasri_family family;
     pp_status status = almasri_family_draw(&family, rng, true);
     if (status != PP_OK) {
@@ -132,8 +145,8 @@ static pp_status try_sample(gsl_rng *rng, void *context)
     double low = 0;
     double high = 0;
     almasri_ring_interval(&family.chain, &low, &high);
-    pp_tally_add(&all->interval, fabs(low - family.low.value) + fabs(high - family.high.value) <
-                                     ALMASRI_IDENTITY_TOLERANCE);
+    pp_tally_add(&tallies[INTERVAL], fabs(low - family.low.value) + fabs(high - family.high.value) <
+                                         ALMASRI_IDENTITY_TOLERANCE);
     double s = pp_random_uniform(rng, low, high);
     double gamma[SPECIES];
     double any[SPECIES];
@@ -141,37 +154,25 @@ static pp_status try_sample(gsl_rng *rng, void *context)
     for (int j = 0; j < SPECIES; j++) {
         any[j] = pp_random_uniform(rng, 0.1, 1);
     }
-    try_equations(&habitat, pp_random_uniform(rng, 0, 1), any, gamma, all);
-    try_scheme(&habitat, any, s, all);
+    try_equations(&habitat, pp_random_uniform(rng, 0, 1), any, gamma, tallies);
+    try_scheme(&habitat, any, s, tallies);
 
     /* Without migration, U/p obeys the logistic case of (4) at each place by itself. */
     double complex eigenvalue = 0;
     status = almasri_member_eigenvalue(&family.chain, gamma, &eigenvalue);
-    pp_tally_add(&all->local_stability, creal(eigenvalue) < 0);
+    pp_tally_add(&tallies[LOCAL_STABILITY], creal(eigenvalue) < 0);
     return status;
 }
 
 static pp_status compute(pp_run *run)
 {
-    tallies all = {0};
-    pp_status status = almasri_for_each_sample(run, try_sample, &all);
-    if (status != PP_OK) {
-        return status;
-    }
-    pp_report_tally(run, "cosymmetry", all.cosymmetry);
-    pp_report_tally(run, "family", all.family);
-    pp_report_tally(run, "interval", all.interval);
-    pp_report_tally(run, "local_stability", all.local_stability);
-    pp_report_tally(run, "scheme", all.scheme);
-    pp_report_tally(run, "needs_mean", all.needs_mean);
-    pp_report_tally(run, "subspace_only", all.subspace_only);
-    return PP_OK;
+    return pp_report_trials(run, try_sample, NAMES, STATEMENTS);
 }
 
 const pp_experiment almasri_ring_lemma = {
     .summary = "lemma 1.10 for the equations and for the scheme, on random habitats",
     .order = 100,
-    .parameters = {almasri_sample_parameters},
+    .parameters = {pp_trial_parameters},
     .compute = compute,
 };
 

@@ -17,8 +17,8 @@
 #include "trajectory_tools.h"
 
 #include "core/linalg.h"
-#include "core/random.h"
 #include "core/roots.h"
+#include "core/trials.h"
 
 #include <math.h>
 
@@ -153,11 +153,30 @@ static bool is_seen_to_escape(const trial *at)
     return escaped;
 }
 
-typedef struct {
-    pp_tally formula, zeros, negative, positive, sharp, slope, any_eps, any_eps_simulated;
-} tallies;
+enum {
+    FORMULA,
+    ZEROS,
+    NEGATIVE_EPS,
+    POSITIVE_EPS,
+    SHARP,
+    SLOPE,
+    ANY_EPS,
+    ANY_EPS_SIMULATED,
+    STATEMENTS
+};
 
-static void try_family(const almasri_family *family, gsl_rng *rng, tallies *all)
+static const char *const NAMES[STATEMENTS] = {
+    [FORMULA] = "formula",
+    [ZEROS] = "zeros",
+    [NEGATIVE_EPS] = "negative_eps",
+    [POSITIVE_EPS] = "positive_eps",
+    [SHARP] = "sharp",
+    [SLOPE] = "slope",
+    [ANY_EPS] = "any_eps",
+    [ANY_EPS_SIMULATED] = "any_eps_simulated",
+};
+
+static void try_family(const almasri_family *family, gsl_rng *rng, pp_tally *tallies)
 {
     double phi1 = 0;
     double phi2 = 0;
@@ -168,54 +187,41 @@ static void try_family(const almasri_family *family, gsl_rng *rng, tallies *all)
 
     trial anywhere = perturb(family, eps, pp_random_uniform(rng, 0, 2 * M_PI));
     trial inside = perturb(family, eps, atan2(1, inner[PREY]));
-    pp_tally_add(&all->formula, matches_formula(&anywhere, pp_random_uniform(rng, 0, 1)));
-    pp_tally_add(&all->zeros, matches_zeros(&inside));
+    pp_tally_add(&tallies[FORMULA], matches_formula(&anywhere, pp_random_uniform(rng, 0, 1)));
+    pp_tally_add(&tallies[ZEROS], matches_zeros(&inside));
 
     double phi = pp_random_uniform(rng, phi1, phi2);
     trial opposite = perturb(family, -eps, inside.phi);
-    pp_tally_add(&all->negative, is_stable_at(family, -eps, phi));
-    pp_tally_add(&all->positive, is_stable_at(family, eps, phi + M_PI));
-    pp_tally_add(&all->sharp, range_is_sharp(family, -eps, phi1, phi2));
-    pp_tally_add(&all->slope, slope_decides(&inside) && slope_decides(&opposite));
+    pp_tally_add(&tallies[NEGATIVE_EPS], is_stable_at(family, -eps, phi));
+    pp_tally_add(&tallies[POSITIVE_EPS], is_stable_at(family, eps, phi + M_PI));
+    pp_tally_add(&tallies[SHARP], range_is_sharp(family, -eps, phi1, phi2));
+    pp_tally_add(&tallies[SLOPE], slope_decides(&inside) && slope_decides(&opposite));
 
     trial large = perturb(family, -family->chain.eta2 * pp_random_uniform(rng, 0.01, 1), phi);
     bool stable = is_stable(&large);
-    pp_tally_add(&all->any_eps, stable);
-    pp_tally_add(&all->any_eps_simulated, stable || !is_seen_to_escape(&large));
+    pp_tally_add(&tallies[ANY_EPS], stable);
+    pp_tally_add(&tallies[ANY_EPS_SIMULATED], stable || !is_seen_to_escape(&large));
 }
 
-static pp_status try_sample(gsl_rng *rng, void *all)
+static pp_status try_sample(gsl_rng *rng, pp_tally *tallies)
 {
     almasri_family family;
     pp_status status = almasri_family_draw(&family, rng, true);
     if (status == PP_OK) {
-        try_family(&family, rng, all);
+        try_family(&family, rng, tallies);
     }
     return status;
 }
 
 static pp_status compute(pp_run *run)
 {
-    tallies all = {0};
-    pp_status status = almasri_for_each_sample(run, try_sample, &all);
-    if (status != PP_OK) {
-        return status;
-    }
-    pp_report_tally(run, "formula", all.formula);
-    pp_report_tally(run, "zeros", all.zeros);
-    pp_report_tally(run, "negative_eps", all.negative);
-    pp_report_tally(run, "positive_eps", all.positive);
-    pp_report_tally(run, "sharp", all.sharp);
-    pp_report_tally(run, "slope", all.slope);
-    pp_report_tally(run, "any_eps", all.any_eps);
-    pp_report_tally(run, "any_eps_simulated", all.any_eps_simulated);
-    return PP_OK;
+    return pp_report_trials(run, try_sample, NAMES, STATEMENTS);
 }
 
 const pp_experiment almasri_selective_function = {
     .summary = "formulas (14) to (17) and the ranges of stability, on random rates",
     .order = 70,
-    .parameters = {almasri_sample_parameters},
+    .parameters = {pp_trial_parameters},
     .compute = compute,
 };
 
