@@ -14,43 +14,88 @@
  */
 #include "delay_system.h"
 #include "family_of_equilibria.h"
+#include "trajectory_tools.h"
 
 #include "core/roots.h"
 
+#include <float.h>
 #include <math.h>
 
 typedef struct {
     almasri_family family;
     double w[SPECIES];
     double tau2;
+    double root_error; /* of the latest growth rate */
 } member;
 
+/* The errors of a crossing take the member as exact, so we add what its rounding does to them. */
+static const double ROUNDING_OF_X = 4 * DBL_EPSILON;
+
+static pp_status find_threshold(const member *at, pp_delay_threshold *threshold)
+{
+    const almasri_family *family = &at->family;
+    double middle = (family->low.value + family->high.value) / 2;
+    double beside[SPECIES];
+    almasri_family_point(&family->chain,
+                         at->w[PREY] + copysign(ROUNDING_OF_X, middle - at->w[PREY]), beside);
+    pp_status status = almasri_critical_tau1(&family->chain, at->w, at->tau2, threshold);
+    if (status != PP_OK || threshold->outcome != PP_DELAY_DESTABILISES) {
+        return status;
+    }
+    pp_delay_threshold moved;
+    status = almasri_critical_tau1(&family->chain, beside, at->tau2, &moved);
+    if (status == PP_OK) {
+        pp_delay_crossing *first = &threshold->first;
+        first->delay.error += fabs(moved.first.delay.value - first->delay.value);
+        first->omega.error += fabs(moved.first.omega.value - first->omega.value);
+    }
+    return status;
+}
+
 /**
- * A second method uses no crossing condition. It computes the rightmost root by Chebyshev
- * collocation, and varies $\tau_1$ until the real part of that root vanishes.
+ * A second method uses no crossing condition. Just below the critical delay, the argument principle
+ * must find no root to the right of the axis. Then we compute the rightmost root by Chebyshev
+ * collocation, and vary $\tau_1$ until its real part vanishes.
  */
 static const double SEARCH_BELOW = 0.9, SEARCH_ABOVE = 1.001; /* times the critical delay */
+static const double JUST_BELOW = 0.9999;
 static const double SEARCH_TOLERANCE = 1e-12;
+
+static pp_status confirm_first_crossing(pp_run *run, const member *at, double tau1)
+{
+    almasri_delayed model = almasri_delayed_model(&at->family.chain, JUST_BELOW * tau1, at->tau2);
+    size_t count = 0;
+    if (almasri_unstable_roots(model, at->w, &count) != PP_OK) {
+        pp_report_note(run, "no count of roots confirms that this crossing is the first: %s",
+                       pp_last_error());
+    } else if (count > 0) {
+        return pp_fail(PP_FAILED,
+                       "the search for crossings missed one: %zu roots are unstable below the "
+                       "first that it found, at tau1 = %g",
+                       count, tau1);
+    }
+    return PP_OK;
+}
 
 static pp_status growth_rate(double tau1, double *rate, void *context)
 {
-    const member *at = context;
+    member *at = context;
     pp_delay_root root = {0};
     almasri_delayed model = almasri_delayed_model(&at->family.chain, tau1, at->tau2);
-    pp_status status = almasri_delay_check_span(&model.chain, fmax(tau1, at->tau2));
-    if (status == PP_OK) {
-        status = almasri_rightmost_root(model, at->w, true, &root);
-    }
+    pp_status status = almasri_rightmost_root(model, at->w, true, &root);
     *rate = creal(root.value);
+    at->root_error = root.error;
     return status;
 }
 
 static void confirm_by_rightmost_root(pp_run *run, member *at, pp_estimate tau1)
 {
     pp_estimate again;
+    double shift = 0;
     if (pp_root_bracketed(growth_rate, at, SEARCH_BELOW * tau1.value, SEARCH_ABOVE * tau1.value,
-                          SEARCH_TOLERANCE * tau1.value, &again) == PP_OK) {
-        pp_report_value(run, "tau1_by_root", again.value, again.error + tau1.error);
+                          SEARCH_TOLERANCE * tau1.value, &again) == PP_OK &&
+        almasri_zero_shift(growth_rate, at, again.value, at->root_error, &shift) == PP_OK) {
+        pp_report_value(run, "tau1_by_root", again.value, again.error + shift + tau1.error);
     } else {
         pp_report_note(run, "tau1_by_root is left out: %s", pp_last_error());
     }
@@ -68,7 +113,8 @@ static void tabulate_growth(pp_run *run, member *at, double critical)
     for (size_t i = 0; i <= points; i++) {
         double tau1 = last * (double)i / (double)points;
         double rate = 0;
-        if (growth_rate(tau1, &rate, at) != PP_OK) {
+        if (almasri_delay_check_span(&at->family.chain, fmax(tau1, at->tau2)) != PP_OK ||
+            growth_rate(tau1, &rate, at) != PP_OK) {
             pp_report_note(run, "the table ends at tau1 = %g: %s", tau1, pp_last_error());
             return;
         }
@@ -85,7 +131,10 @@ static pp_status compute(pp_run *run)
         status = almasri_family_read_member(&at.family, run, "x", false, at.w);
     }
     if (status == PP_OK) {
-        status = almasri_critical_tau1(&at.family.chain, at.w, at.tau2, &threshold);
+        status = find_threshold(&at, &threshold);
+    }
+    if (status == PP_OK && threshold.outcome == PP_DELAY_DESTABILISES) {
+        status = confirm_first_crossing(run, &at, threshold.first.delay.value);
     }
     if (status != PP_OK) {
         return status;
@@ -95,8 +144,8 @@ static pp_status compute(pp_run *run)
     pp_report_value(run, "z", at.w[SUPERPREDATOR], error);
     if (threshold.outcome == PP_DELAY_UNSTABLE_AT_ZERO) {
         return pp_fail(PP_NO_ANSWER,
-                       "with tau2 = %g this equilibrium is unstable already at tau1 = 0, so it has "
-                       "no stability for tau1 to take away",
+                       "with tau2 = %g this equilibrium is unstable already at tau1 = 0, so there "
+                       "is no tau1_crit and no omega",
                        at.tau2);
     }
     pp_report_estimate(run, "tau1_crit", threshold.first.delay);

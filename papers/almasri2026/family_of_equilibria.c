@@ -11,8 +11,8 @@ enum {
     DRAWN_INTERVALS = 40
 };
 
-/* A member may miss an end by this share of x, as 2/11 does when it is rounded to a double. */
-static const double END_ROUNDING = 16 * DBL_EPSILON;
+/* A member may miss an end by this share of x, as an end printed to 15 digits does. */
+static const double END_ROUNDING = 32 * DBL_EPSILON;
 
 const pp_parameter almasri_rate_parameters[] = {
     {"mu1", 1, 1e-4, 1e3, PP_REAL, "death rate of the predator"},
@@ -123,8 +123,8 @@ pp_status almasri_family_read_member(const almasri_family *family, pp_run *run, 
     if (x < low * (1 - END_ROUNDING) || x > high * (1 + END_ROUNDING) ||
         (interior && w[PREDATOR] * w[SUPERPREDATOR] == 0)) {
         return pp_fail(PP_BAD_INPUT,
-                       "%s = %.12g is outside the family of equilibria, the interval "
-                       "%c%.12g, %.12g%c",
+                       "%s = %.15g is outside the family of equilibria, the interval "
+                       "%c%.15g, %.15g%c",
                        name, x, interior ? '(' : '[', low, high, interior ? ')' : ']');
     }
     return PP_OK;

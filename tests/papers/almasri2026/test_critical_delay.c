@@ -157,6 +157,31 @@ TEST(a_point_outside_the_family_is_refused_with_the_interval)
     pp_run_free(run);
 }
 
+TEST(an_end_copied_from_that_message_is_accepted)
+{
+    pp_run *run = NULL;
+    CHECK_FAILS(test_run(EXPERIMENT, "eta1=9 x=0.11", &run), PP_BAD_INPUT, "[0.111111111111111, ");
+    pp_run_free(run);
+    CHECK_OK(test_run(EXPERIMENT, "eta1=9 x=0.111111111111111", &run));
+    CHECK_CLOSE(test_value(run, "z"), 0, 0);
+    pp_run_free(run);
+}
+
+/* With a small d1, y and z lose digits. The exact values are from arithmetic with 50 digits. */
+TEST(the_errors_cover_the_rounding_of_the_member)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_run(
+        EXPERIMENT, "mu1=0.4295 eta1=10.34 d1=0.001051 d2=0.2106 x=0.04153771760945531 tau2=11.02",
+        &run));
+    CHECK_CLOSE(test_value(run, "tau1_crit"), 0.10805493130340409,
+                pp_run_find_result(run, "tau1_crit")->error);
+    CHECK_CLOSE(test_value(run, "omega"), 0.6265410364241691,
+                pp_run_find_result(run, "omega")->error);
+    CHECK_CLOSE(test_value(run, "tau1_by_root"), 0.10805493130340409, 1e-11);
+    pp_run_free(run);
+}
+
 TEST(a_member_that_is_unstable_from_the_start_has_no_critical_delay)
 {
     pp_run *run = NULL;
