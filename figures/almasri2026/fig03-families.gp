@@ -12,5 +12,5 @@ splot for [k = 0:1] {{data trajectories}} every :::k::k using 2:3:4 with lines l
       {{data trajectories}} every ::0::0 using 2:3:4 with points lt 7 pt 6 lw 1, \
       for [k = 0:3] {{data orbits}} every :::k::k using 2:3:4 with lines lt 2, \
       {{data points}} using 2:3:4 with points lt 7 pt 7, \
-      "" using 2:3:4:1 with labels offset 1.3, 0.4, 0, \
+      "" using 2:3:4:1 with labels offset -1.5, -0.1, 0, \
       {{include family.inc}}

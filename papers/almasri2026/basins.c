@@ -2,7 +2,7 @@
  * ## Basins, predicted without simulation
  *
  * Figure 5 marks, on two planes of constant $z$, the starts that lead to an equilibrium and those
- * that lead to a cycle. The abstract finds them by simulation. The first integral gives them in
+ * that lead to a cycle. The abstract finds them numerically. The first integral gives them in
  * closed form. A start lies on the leaf of one member $Q(s)$, which solves $H(Q(s)) = H$(start). If
  * that member is stable, we expect it to be the limit. So the two basins should meet on the leaf
  * through the point $B$, which cuts a plane in the curve

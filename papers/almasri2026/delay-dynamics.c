@@ -132,6 +132,11 @@ static pp_status measure_invasion(planar_cycle *cycle)
     return status;
 }
 
+static bool attracts(const planar_cycle *cycle)
+{
+    return cycle->orbit && cycle->invasion.value < 0;
+}
+
 static void tabulate_cycle(pp_table *table, const planar_cycle *cycle)
 {
     for (int i = 0; i <= ORBIT_INTERVALS; i++) {
@@ -275,7 +280,7 @@ static pp_status compute(pp_run *run)
         status = find_planar_cycle(run, &at, SUPERPREDATOR, &without_y);
     }
     if (status == PP_OK) {
-        pp_report_statement(run, "stable_cycle", without_z.orbit && without_z.invasion.value < 0);
+        pp_report_statement(run, "stable_cycle", attracts(&without_z) || attracts(&without_y));
         pp_report_statement(run, "two_cycles", without_z.orbit && without_y.orbit);
         status = follow_histories(run, &at, &without_z);
     }

@@ -31,8 +31,8 @@ static bool is_at_rest(almasri_system system, const double *state, almasri_fate 
         pp_max_distance(SPECIES, fate->w, state) > AT_REST) {
         return false;
     }
-    for (int i = PREDATOR; i < SPECIES;
-         i++) { /* Newton's method nears zero, but never gets there */
+    /* Newton's method nears zero, but never gets there. */
+    for (int i = PREDATOR; i < SPECIES; i++) {
         fate->w[i] = fabs(fate->w[i]) <= fate->error ? 0 : fate->w[i];
     }
     if (fmin(fate->w[PREDATOR], fate->w[SUPERPREDATOR]) < 0 ||
@@ -119,7 +119,6 @@ pp_status almasri_fate_find(almasri_system system, const double *start, almasri_
             bool sustained = seen.swing > ON_CYCLE && seen.swing > swing_before / 2;
             found = is_at_rest(system, seen.last, fate) ||
                     (sustained && is_on_cycle(system, seen.last, end, fate));
-            fate->time = end;
             swing_before = seen.swing;
         }
     }
@@ -129,7 +128,8 @@ pp_status almasri_fate_find(almasri_system system, const double *start, almasri_
     }
     return pp_fail(PP_NO_ANSWER,
                    "by t = %g the trajectory from (%g, %g, %g) has reached neither an isolated "
-                   "stable equilibrium nor a stable cycle",
+                   "stable equilibrium nor a stable cycle: it may be chaotic, drift very slowly, "
+                   "or lie on a family",
                    path.t, start[PREY], start[PREDATOR], start[SUPERPREDATOR]);
 }
 

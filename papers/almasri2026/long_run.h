@@ -10,12 +10,11 @@
 
 typedef struct {
     bool is_cycle;
-    double
-        w[SPECIES]; /* the equilibrium, or the cycle's point of most prey; 0 for a lost species */
-    double error;   /* of w */
+    /* The equilibrium, or the cycle's point of most prey; 0 for a lost species. */
+    double w[SPECIES];
+    double error;                   /* of w */
     pp_estimate growth;             /* of an equilibrium: the largest real part of an eigenvalue */
     pp_estimate period, multiplier; /* of a cycle; the largest modulus but for the trivial one */
-    double time;                    /* by which the trajectory had arrived */
 } almasri_fate;
 
 /* PP_NO_ANSWER if the trajectory has settled on neither within the budget, as when it is chaotic

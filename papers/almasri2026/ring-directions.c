@@ -77,7 +77,8 @@ static void report_zero(pp_run *run, const char *key, form m, double stated)
     form moved = {m.a + m.error, m.b, m.c + m.error, 0};
     pp_estimate zero = pp_estimate_from_pair(angle, nearest_zero(moved, stated));
     if (isnan(zero.error)) {
-        pp_report_note(run, "there is no %s: that member drifts one way in all directions", key);
+        pp_report_note(run, "there is no %s: at that member m changes its sign in no direction",
+                       key);
     } else {
         pp_report_estimate(run, key, zero);
     }

@@ -4,7 +4,7 @@
  * Lemma 1.10 carries the family over to system (1). If (6) holds and $\alpha_j = k_j$, then on the
  * states $U_j = c_j\,p(x)$ taxis cancels diffusion, $L$ is a cosymmetry, and
  *
- * $$(u, v, w) = p(x)\,\bigl(s,\ 1 - s - \gamma_3,\ \gamma_3\bigr), \quad
+ * $$(u, v, w) = p(x)\,(s, \gamma_2, \gamma_3), \quad \gamma_2 = 1 - s - \gamma_3, \quad
  *   \gamma_3 = \frac{\eta_1 s - \mu_1}{d_1},$$
  *
  * is steady for $\mu_1/\eta_1 \le s \le (d_1 + \mu_1)/(d_1 + \eta_1)$. We test the equations

@@ -9,8 +9,10 @@
  * $$\dot H = \frac{\varepsilon}{d_2}\,(-b_1 + b_2 x + b_3 x^2),$$
  *
  * which on the family is $S/(xyz)$. Where $S > 0$ the state moves from leaf to leaf towards the end
- * without the predator, and where $S < 0$ towards the end without the superpredator. We take this
- * prediction from the computed $S$, and compare it with the fates of two members.
+ * without the predator, and where $S < 0$ towards the end without the superpredator. That is
+ * assured only for a small change and on the stable part of the family: on a leaf with a cycle, the
+ * mean of $\dot H$ over the cycle decides, and may have the other sign. We take the prediction from
+ * the computed $S$, and compare it with the fates of two members.
  */
 #include "family_of_equilibria.h"
 #include "long_run.h"
@@ -112,6 +114,10 @@ static pp_status compute(pp_run *run)
         pp_tally_add(&predicted, is_predicted(&made, starts[0][PREY], &fates[0]));
         pp_tally_add(&predicted, is_predicted(&made, starts[1][PREY], &fates[1]));
         pp_report_tally(run, "predicted", predicted);
+        if (predicted.failures > 0) {
+            pp_report_note(run, "S does not predict these fates; it need do so only for a small "
+                                "eps, and where the members are stable");
+        }
         pp_report_statement(run, "bistable", almasri_fates_differ(&fates[0], &fates[1]));
         pp_report_statement(run, "cycle", fates[0].is_cycle || fates[1].is_cycle);
     }
