@@ -52,42 +52,63 @@ static bool is_equilibrium(const almasri_chain *chain, const double *w)
     return pp_max_norm(SPECIES, field) < ALMASRI_IDENTITY_TOLERANCE * (1 + chain->mu2);
 }
 
+/* The change of stability below the member `i`. In the table it ends one part and starts the next. */
+static pp_status find_split(setting *at, int i, bool stable_above, pp_table *table, pp_estimate *x)
+{
+    pp_estimate share;
+    double shift = 0;
+    pp_status status = pp_root_bracketed(member_growth, at, (i - 1.0) / MEMBER_INTERVALS,
+                                         (double)i / MEMBER_INTERVALS, 0, &share);
+    if (status == PP_OK) {
+        status = almasri_zero_shift(member_growth, at, share.value, at->root_error, &shift);
+    }
+    if (status == PP_OK) {
+        double w[SPECIES];
+        almasri_family_member(&at->family, share.value, w);
+        *x = (pp_estimate){w[PREY], share.error + shift + at->family.high.error};
+        PP_ROW(table, w[PREY], w[PREDATOR], w[SUPERPREDATOR], !stable_above);
+        PP_ROW(table, w[PREY], w[PREDATOR], w[SUPERPREDATOR], stable_above);
+    }
+    return status;
+}
+
 static pp_status examine_family(pp_run *run, setting *at)
 {
     pp_table *table = pp_report_table(run, "family", "x,y,z,stable");
     pp_tally persists = {0};
     pp_tally unstable = {0};
+    pp_estimate splits[MEMBER_INTERVALS];
+    size_t count = 0;
+    bool was_stable = false;
     for (int i = 0; i <= MEMBER_INTERVALS; i++) {
         double w[SPECIES];
         double rate = 0;
         pp_status status = member_growth((double)i / MEMBER_INTERVALS, &rate, at);
+        bool stable = rate < 0;
+        if (status == PP_OK && i > 0 && stable != was_stable) {
+            status = find_split(at, i, stable, table, &splits[count++]);
+        }
         if (status != PP_OK) {
             return status;
         }
         almasri_family_member(&at->family, (double)i / MEMBER_INTERVALS, w);
         pp_tally_add(&persists, is_equilibrium(&at->family.chain, w));
-        pp_tally_add(&unstable, rate > 0);
-        PP_ROW(table, w[PREY], w[PREDATOR], w[SUPERPREDATOR], rate < 0);
+        pp_tally_add(&unstable, !stable);
+        PP_ROW(table, w[PREY], w[PREDATOR], w[SUPERPREDATOR], stable);
+        was_stable = stable;
     }
-    bool mixed = unstable.failures > 0 && unstable.failures < unstable.trials;
     pp_report_tally(run, "persists", persists);
     pp_report_tally(run, "all_unstable", unstable);
-    pp_report_statement(run, "partly_unstable", mixed);
-    if (!mixed) {
-        pp_report_note(run, "there is no x_split: all members are alike in stability");
+    pp_report_statement(run, "partly_unstable", count > 0);
+    if (count == 0) {
+        pp_report_note(run, "there is no x_split: all members tried are alike in stability");
         return PP_OK;
     }
-    pp_estimate share;
-    size_t count = 0;
-    pp_status status = pp_root_scan(member_growth, at, 0, 1, MEMBER_INTERVALS, &share, 1, &count);
-    if (status == PP_OK && count > 0) {
-        double w[SPECIES];
-        almasri_family_member(&at->family, share.value, w);
-        double shift = 0;
-        status = almasri_zero_shift(member_growth, at, share.value, at->root_error, &shift);
-        pp_report_value(run, "x_split", w[PREY], share.error + shift + at->family.high.error);
+    pp_report_estimate(run, "x_split", splits[0]);
+    for (size_t k = 1; k < count; k++) {
+        pp_report_note(run, "the stability changes again at x = %.9g", splits[k].value);
     }
-    return status;
+    return PP_OK;
 }
 
 /**

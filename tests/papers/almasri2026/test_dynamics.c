@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define OTHER_RATES "mu0=0.8 mu00=2.6 mu1=0.5 eta1=3.2 beta1=0.9 d1=1.6 d2=1.3 "
 
@@ -129,4 +130,13 @@ TEST(the_family_splits_where_the_critical_delay_is_reached)
     free(settings);
     pp_run_free(dynamics);
     pp_run_free(critical);
+}
+
+TEST(a_second_change_of_stability_along_the_family_is_named)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_run("almasri2026/delay-dynamics", "tau1=0.132 tau2=0.3 t_end=100", &run));
+    CHECK(test_value(run, "x_split") < 0.11); /* the critical delay has its minimum near there */
+    CHECK(run->note_count > 0 && strstr(run->notes[0], "changes again at x = 0.12"));
+    pp_run_free(run);
 }
