@@ -316,6 +316,7 @@ static pp_status refine(shooting *s, pp_cycle *cycle)
         agree = compare(cycle, &coarse) <= problem->tolerance || accuracy < REFINEMENT * FINEST;
         coarse = *cycle;
     }
+    cycle->least = pp_lap_least(s->lap);
     cycle->stability = judge(problem, cycle);
     return status;
 }

@@ -19,7 +19,7 @@ typedef struct {
     const double *weights;
     const pp_family *family; /* NULL for an isolated cycle, also one that lacks a species */
     double tolerance;        /* wanted in the period (relative) and in the multipliers */
-    bool skip_multipliers;   /* faster; leaves only period, parameter and swing in the result */
+    bool skip_multipliers;   /* faster; leaves out the multipliers and the stability */
 } pp_cycle_problem;
 
 enum {
@@ -38,6 +38,7 @@ typedef struct {
     pp_estimate period;
     pp_estimate parameter; /* the family's */
     double swing;          /* the range of the weighted sum over a lap, relative to the state */
+    double least;          /* of all components, at the collocation points of a lap */
     pp_estimate trivial;   /* along the orbit; its distance from 1 is a check */
     /* Along the family; or, if a density is absent from the cycle, its growth in one lap. */
     bool has_cross;

@@ -90,6 +90,21 @@ void pp_lap_state(const pp_lap *lap, double t, double *y)
     record_state(lap, record, t / record[0], y);
 }
 
+double pp_lap_least(const pp_lap *lap)
+{
+    size_t n = lap->dimension;
+    double least = INFINITY;
+    for (size_t k = 0; k < lap->step_count; k++) {
+        const double *y = lap->steps + k * record_size(lap) + 1;
+        for (const double *z = y + n; z <= y + PP_STAGES * n; z += n) {
+            for (size_t m = 0; m < n; m++) {
+                least = y[m] + z[m] < least ? y[m] + z[m] : least;
+            }
+        }
+    }
+    return least;
+}
+
 /* While the new lap stays close to the old one, the old one's increments are a good guess. */
 static bool follow_old_lap(double t, double h, double *z, void *context)
 {

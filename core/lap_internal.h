@@ -31,6 +31,9 @@ void pp_lap_set_accuracy(pp_lap *lap, double accuracy, double period);
 PP_CHECKED pp_status pp_lap_trace(pp_lap *lap, const double *y, double period);
 void pp_lap_state(const pp_lap *lap, double t, double *y);
 
+/* The least value of any component at the collocation points. */
+double pp_lap_least(const pp_lap *lap);
+
 /* Variations are measured in units of the species' scales at the start, so that a rare species
  * weighs as much as a common one. Absent species get zero. */
 void pp_lap_to_units(const pp_lap *lap, double *v);

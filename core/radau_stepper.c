@@ -136,7 +136,7 @@ pp_status pp_radau_step(pp_radau *stepper, double *t, double t_end, double *y)
     }
     memcpy(stepper->y, y, method->dimension * sizeof(double));
     double h = fmin(stepper->next > 0 ? stepper->next : first_step(stepper), stepper->longest);
-    for (int rejections = 0; rejections<MAX_REJECTIONS && * t + h> * t; rejections++) {
+    for (int rejections = 0; rejections < MAX_REJECTIONS && *t < *t + h; rejections++) {
         bool is_last = h >= t_end - *t;
         double length = is_last ? t_end - *t : h;
         size_t iterations = attempt(stepper, *t, length);

@@ -15,9 +15,8 @@ PP_CHECKED pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family 
 
 /* The `count` rightmost eigenvalues of the Jacobian at y, ordered as by pp_eigen_solve. Beyond 36
  * equations they come from Arnoldi's method on the linearised flow: `count` should then be small,
- * and a mode that turns over ten times faster than any reaction may be missed.
- * *error,
- * unless NULL, receives the largest residual of their eigenvectors. */
+ * and a mode that turns over ten times faster than any reaction may be missed. *error, unless NULL,
+ * receives the largest residual of their eigenvectors. */
 PP_CHECKED pp_status pp_steady_spectrum(const pp_lattice *lattice, const double *y, size_t count,
                                         double complex *values, double *error);
 
