@@ -3,10 +3,11 @@
 # caption: One period for $l_2 = {{parameter l2}}$, $k_3 = {{parameter k3}}$,
 #   $\kappa = {{parameter kappa}}$ and $\theta = {{parameter theta}}$. Left: the densities at the
 #   centre. Right: both predators together, on the whole ring.
+stats {{data centre}} using (column("t")) nooutput
 set multiplot layout 1,2
 set xlabel "time t"
 set ylabel "density"
-set xrange [0:{{period}}]
+set xrange [0:STATS_max]
 set yrange [0:*]
 set tmargin 2.5
 set key width 0

@@ -22,10 +22,13 @@
  */
 #include "family_fit.h"
 #include "run_settings.h"
+#include "wide_cycle.h"
 
 #include "core/radau.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum {
     TIMES = 144,
@@ -40,7 +43,12 @@ static void report_cycle(pp_run *run, const pp_cycle *cycle, bool has_both)
     double complex amplitude = cycle->others[0];
     pp_report_estimate(run, "period", cycle->period);
     pp_report_estimate(run, "trivial", cycle->trivial);
-    pp_report_estimate(run, "cross", cycle->cross);
+    if (isfinite(cycle->cross.error)) {
+        pp_report_estimate(run, "cross", cycle->cross);
+    } else {
+        pp_report_note(run, "cross is left out: the absent predator's growth in one period, or its "
+                            "error, is beyond the range of floating-point numbers");
+    }
     pp_report_value(run, "amplitude", cimag(amplitude) == 0 ? creal(amplitude) : cabs(amplitude),
                     cycle->largest.error);
     pp_report_estimate(run, "sigma", cycle->parameter);
@@ -53,8 +61,16 @@ static void report_cycle(pp_run *run, const pp_cycle *cycle, bool has_both)
                         cycle->stability == PP_CYCLE_STABLE, 0);
     }
     if (cimag(amplitude) != 0 && cycle->largest.value > cycle->largest.error) {
-        pp_report_note(run, "amplitude is the modulus of the pair %.6g +- %.6gi", creal(amplitude),
-                       fabs(cimag(amplitude)));
+        pp_report_note(run, "%s the modulus of the pair %.6g +- %.6gi",
+                       cycle->cross.value == cabs(amplitude) ? "cross and amplitude are both"
+                                                             : "amplitude is",
+                       creal(amplitude), fabs(cimag(amplitude)));
+    }
+    if (cycle->least < 0) {
+        pp_report_note(run,
+                       "this is a cycle of the scheme, but a density falls to %.2g on it: the grid "
+                       "does not resolve the taxis; try a larger N",
+                       cycle->least);
     }
     if (fabs(cycle->parameter.value) > cycle->parameter.error) {
         pp_report_note(
@@ -89,6 +105,38 @@ static void draw(double t, const double *y, void *context)
 }
 
 /**
+ * Well below the paper's $l_2$ the cycle gets very wide. The predators eat nearly all the prey, which
+ * grows back only like $u^2$, and meanwhile they fall below the range of floating-point numbers.
+ * Where shooting fails, we therefore follow the logarithms of their totals, and pass over the long
+ * waits in closed form. Such a cycle forgets every disturbance but that of the share, so its
+ * amplitude multiplier is zero to within the tolerance.
+ */
+
+/* *shown is the time for which plain integration can draw the cycle. */
+static pp_status find_any_cycle(pp_run *run, epifanov_system *system, pp_cycle *cycle,
+                                double *shown)
+{
+    double tolerance = pp_run_parameter(run, "tolerance");
+    pp_status status = epifanov_find_cycle(system, tolerance, cycle);
+    *shown = cycle->period.value;
+    if (status != PP_FAILED) {
+        return status;
+    }
+    char *cause = pp_format("%s", pp_last_error());
+    status = epifanov_find_wide_cycle(system, tolerance, cycle, shown);
+    if (status == PP_OK) {
+        pp_report_note(run, "this cycle is too wide for shooting, and comes from its return map; "
+                            "its tables and figure show only the crash of the predators");
+    } else if (strstr(cause, pp_last_error())) {
+        status = pp_fail(PP_FAILED, "%s", cause);
+    } else {
+        status = pp_fail(PP_FAILED, "%s; as a very wide cycle: %s", cause, pp_last_error());
+    }
+    free(cause);
+    return status;
+}
+
+/**
  * The paper does not say which members of the family its cycles C, D and E are. For each we take
  * the $\theta$ whose amplitude multiplier is the printed one. That number is then *fitted*: it shows
  * only that such a member exists.
@@ -104,16 +152,17 @@ static pp_status compute(pp_run *run)
         return status;
     }
     epifanov_system *system = epifanov_system_alloc(&setting);
-    pp_cycle cycle;
-    status = epifanov_find_cycle(system, pp_run_parameter(run, "tolerance"), &cycle);
+    pp_cycle cycle = {0};
+    double shown = 0;
+    status = find_any_cycle(run, system, &cycle, &shown);
     if (status == PP_OK) {
         report_cycle(run, &cycle, epifanov_has_both(system));
     }
     if (status == PP_OK && pp_run_wants_tables(run)) {
         drawing d = {system, pp_report_table(run, "centre", "t,U,V,W"),
                      pp_report_table(run, "field", "x,t,v,w"), 0};
-        status = pp_radau_sample(&system->lattice, DRAWING_TOLERANCE, cycle.period.value, system->y,
-                                 TIMES, draw, &d);
+        status =
+            pp_radau_sample(&system->lattice, DRAWING_TOLERANCE, shown, system->y, TIMES, draw, &d);
     }
     epifanov_system_free(system);
     return status;

@@ -108,7 +108,7 @@ pp_status epifanov_check_densities(const epifanov_system *system)
                                  "a density falls below the range of floating-point numbers")
                        : pp_fail(PP_FAILED,
                                  "a density turns negative: %zu nodes do not resolve the "
-                                 "taxis, or it outweighs the diffusion",
+                                 "taxis, which outweighs the diffusion; try a larger N",
                                  system->ring.nodes);
         }
     }

@@ -191,7 +191,8 @@ TEST(where_there_is_no_cycle_the_run_says_why)
                  {"mu1=0", PP_NO_ANSWER, "never grows"},
                  {"mu21=0", PP_NO_ANSWER, "gain nothing"},
                  {"l12=0 theta=1", PP_NO_ANSWER, "take no prey"},
-                 {"l2=0.2 N=4", PP_FAILED, "floating-point"}};
+                 {"l2=0.004 N=4", PP_FAILED, "too long for floating-point"},
+                 {"k3=0.001 kappa=0.99 N=3", PP_FAILED, "larger N"}};
     for (size_t k = 0; k < PP_COUNT(cases); k++) {
         pp_run *run = NULL;
         CHECK_FAILS(test_run("epifanov2016/cycle", cases[k].settings, &run), cases[k].status,
@@ -199,6 +200,24 @@ TEST(where_there_is_no_cycle_the_run_says_why)
         CHECK(!pp_run_find_result(run, "period"));
         pp_run_free(run);
     }
+}
+
+TEST(a_complex_pair_is_named_as_both_multipliers)
+{
+    pp_run *run = cycle_at("l2=0.95 N=6 k3=0.06 kappa=0.75");
+    CHECK_CLOSE(test_value(run, "cross"), test_value(run, "amplitude"), 1e-12);
+    CHECK(run->note_count > 0 && strstr(run->notes[0], "cross and amplitude are both"));
+    pp_run_free(run);
+}
+
+TEST(a_density_that_is_negative_for_part_of_the_period_gets_a_warning)
+{
+    pp_run *coarse = cycle_at("l2=0.8 k3=0.02 kappa=-0.4 N=11");
+    pp_run *fine = cycle_at("l2=0.8 k3=0.02 kappa=-0.4 N=25");
+    CHECK(coarse->note_count == 2 && strstr(coarse->notes[0], "larger N"));
+    CHECK(fine->note_count == 1);
+    pp_run_free(coarse);
+    pp_run_free(fine);
 }
 
 TEST(an_orbit_that_needs_sigma_comes_with_a_note)
