@@ -5,9 +5,9 @@
  * and $v$ for $k_3 > 0.24$, that this takes long, and that it is faster the further $k_3$ is from
  * 0.24.
  *
- * The cross multipliers of the two one-predator cycles decide this without waiting. A predator
- * remains if its cycle resists the other ($\rho < 1$) while the other's cycle does not resist it.
- * The loser then dies out at the rate $-\ln\rho\,/\,T$.
+ * The cross multipliers $\rho$ of the two one-predator cycles decide this without waiting. A
+ * predator remains if its cycle resists the other ($\rho < 1$) while the other's cycle does not
+ * resist it. The loser then dies out at the rate $-\ln\rho\,/\,T$, where $T$ is the period.
  */
 #include "family_member.h"
 #include "run_settings.h"
