@@ -29,7 +29,7 @@ typedef struct {
 } member;
 
 /* The errors of a crossing take the member as exact, so we add what its rounding does to them. */
-static const double ROUNDING_OF_X = 4 * DBL_EPSILON;
+static const double ROUNDING_OF_X = 16 * DBL_EPSILON;
 
 static pp_status find_threshold(const member *at, pp_delay_threshold *threshold)
 {
@@ -92,9 +92,17 @@ static void confirm_by_rightmost_root(pp_run *run, member *at, pp_estimate tau1)
 {
     pp_estimate again;
     double shift = 0;
-    if (pp_root_bracketed(growth_rate, at, SEARCH_BELOW * tau1.value, SEARCH_ABOVE * tau1.value,
-                          SEARCH_TOLERANCE * tau1.value, &again) == PP_OK &&
-        almasri_zero_shift(growth_rate, at, again.value, at->root_error, &shift) == PP_OK) {
+    pp_status status = almasri_delay_check_span(&at->family.chain, fmax(tau1.value, at->tau2),
+                                                ALMASRI_SEARCH_SPAN);
+    if (status == PP_OK) {
+        status =
+            pp_root_bracketed(growth_rate, at, SEARCH_BELOW * tau1.value, SEARCH_ABOVE * tau1.value,
+                              SEARCH_TOLERANCE * tau1.value, &again);
+    }
+    if (status == PP_OK) {
+        status = almasri_zero_shift(growth_rate, at, again.value, at->root_error, &shift);
+    }
+    if (status == PP_OK) {
         pp_report_value(run, "tau1_by_root", again.value, again.error + shift + tau1.error);
     } else {
         pp_report_note(run, "tau1_by_root is left out: %s", pp_last_error());
@@ -113,7 +121,8 @@ static void tabulate_growth(pp_run *run, member *at, double critical)
     for (size_t i = 0; i <= points; i++) {
         double tau1 = last * (double)i / (double)points;
         double rate = 0;
-        if (almasri_delay_check_span(&at->family.chain, fmax(tau1, at->tau2)) != PP_OK ||
+        if (almasri_delay_check_span(&at->family.chain, fmax(tau1, at->tau2), ALMASRI_SWEEP_SPAN) !=
+                PP_OK ||
             growth_rate(tau1, &rate, at) != PP_OK) {
             pp_report_note(run, "the table ends at tau1 = %g: %s", tau1, pp_last_error());
             return;

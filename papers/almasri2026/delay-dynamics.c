@@ -288,8 +288,8 @@ static pp_status compute(pp_run *run)
     if (status == PP_OK) {
         at.model = almasri_delayed_model(&at.family.chain, pp_run_parameter(run, "tau1"),
                                          pp_run_parameter(run, "tau2"));
-        status = almasri_delay_check_span(&at.family.chain,
-                                          fmax(at.model.delays[0], at.model.delays[1]));
+        status = almasri_delay_check_span(
+            &at.family.chain, fmax(at.model.delays[0], at.model.delays[1]), ALMASRI_SWEEP_SPAN);
     }
     if (status == PP_OK) {
         status = examine_family(run, &at);

@@ -4,8 +4,7 @@
 
 enum {
     TIMES = 3, /* now, tau1 ago and tau2 ago */
-    BLOCK = SPECIES * SPECIES,
-    MAX_LIFETIMES = 100
+    BLOCK = SPECIES * SPECIES
 };
 
 /* A species below this logarithm has no effect on the others, to rounding. */
@@ -16,14 +15,14 @@ almasri_delayed almasri_delayed_model(const almasri_chain *chain, double tau1, d
     return (almasri_delayed){*chain, {tau1, tau2}, SPECIES, {PREY, PREDATOR, SUPERPREDATOR}};
 }
 
-pp_status almasri_delay_check_span(const almasri_chain *chain, double tau)
+pp_status almasri_delay_check_span(const almasri_chain *chain, double tau, int limit)
 {
     double lifetimes = tau * (chain->mu1 + chain->mu2);
-    if (lifetimes > MAX_LIFETIMES) {
+    if (lifetimes > limit) {
         return pp_fail(PP_BAD_INPUT,
                        "the delay tau = %g is too long for these rates: tau (mu1 + mu2) = %g "
                        "exceeds the limit %d",
-                       tau, lifetimes, MAX_LIFETIMES);
+                       tau, lifetimes, limit);
     }
     return PP_OK;
 }

@@ -20,8 +20,14 @@ typedef struct {
 almasri_delayed almasri_delayed_model(const almasri_chain *chain, double tau1, double tau2);
 
 /* The work of the spectrum and of the solver grows with the number of lifetimes that a delay spans.
- * PP_BAD_INPUT above the limit that keeps a sweep within seconds. */
-PP_CHECKED pp_status almasri_delay_check_span(const almasri_chain *chain, double tau);
+ * These limits on it keep a sweep, or one search for a delay, within seconds. */
+enum {
+    ALMASRI_SWEEP_SPAN = 100,
+    ALMASRI_SEARCH_SPAN = 5000
+};
+
+/* PP_BAD_INPUT above the limit. */
+PP_CHECKED pp_status almasri_delay_check_span(const almasri_chain *chain, double tau, int limit);
 
 /* Component i is the logarithm of model->species[i]. The system keeps the pointer. */
 pp_delay_system almasri_delay_in_logarithms(almasri_delayed *model);

@@ -315,7 +315,8 @@ static pp_status compute(pp_run *run)
     almasri_family family;
     pp_status status = almasri_family_read_logistic(&family, run);
     if (status == PP_OK) {
-        status = almasri_delay_check_span(&family.chain, pp_run_parameter(run, "tau"));
+        status = almasri_delay_check_span(&family.chain, pp_run_parameter(run, "tau"),
+                                          ALMASRI_SWEEP_SPAN);
     }
     if (status != PP_OK) {
         return status;
