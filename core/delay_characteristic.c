@@ -179,7 +179,7 @@ double pp_characteristic_zero_radius(const pp_characteristic *characteristic)
     return ZERO_RADIUS * characteristic->scale;
 }
 
-/* Near a simple root the inverse of D is q p / (lambda - root), and log_slope is that pole alone. */
+/* Near a simple root the inverse of D is q p / (lambda - root), and log_slope is just that pole. */
 pp_status pp_characteristic_null_vectors(pp_characteristic *characteristic, double omega,
                                          double complex *q, double complex *p)
 {

@@ -97,15 +97,22 @@ static void add_crossing(crossing_scan *scan, pp_delay_crossing crossing)
     scan->found[place] = crossing;
 }
 
+/* Evaluates D at i omega, with the delay that gives exp(i omega tau) the eigenvalue's phase. */
+static double match_phase(crossing_scan *scan, double omega, double complex eigenvalue)
+{
+    double phase = carg(eigenvalue);
+    double tau = (phase < 0 ? phase + 2 * M_PI : phase) / omega;
+    scan->full.delays[scan->varied] = tau;
+    pp_characteristic_evaluate(&scan->full, I * omega);
+    return tau;
+}
+
 /* The errors come from how far the nearest root of det D still is from i omega. */
 static pp_delay_crossing describe(crossing_scan *scan, double omega, double complex eigenvalue)
 {
-    pp_characteristic *full = &scan->full;
+    const pp_characteristic *full = &scan->full;
     size_t n = full->n;
-    double phase = carg(eigenvalue);
-    double tau = (phase < 0 ? phase + 2 * M_PI : phase) / omega;
-    full->delays[scan->varied] = tau;
-    pp_characteristic_evaluate(full, I * omega);
+    double tau = match_phase(scan, omega, eigenvalue);
     double complex trace = 0;
     for (size_t i = 0; i < n * n; i++) {
         trace += full->inverse[i] * full->matrices[scan->varied * n * n + i % n * n + i / n];
@@ -128,8 +135,8 @@ static pp_status narrow_crossing(crossing_scan *scan, double low, double high)
     for (size_t i = 0; status == PP_OK && i < scan->full.n; i++) {
         if (i == scan->rank || fabs(level_of(scan->values[i])) < FINEST_STEP) {
             pp_delay_crossing crossing = describe(scan, omega.value, scan->values[i]);
-            if (crossing.omega.error <
-                RESOLVED * omega.value) { /* not the rounding of a multiple zero root */
+            /* The rounding of a multiple zero root is no crossing. */
+            if (crossing.omega.error < RESOLVED * omega.value) {
                 add_crossing(scan, crossing);
             }
         }
@@ -200,6 +207,22 @@ static double frequency_step(pp_characteristic *held, double omega)
     return fmax(fmax(proven, fine), FINEST_STEP * omega);
 }
 
+/* A long held delay puts ripples on the eigenvalues, even where it leaves det F alone. Each ripple
+ * may cross twice, so a step may span one only where D stays regular at the nearest phases. */
+static double resolve_ripples(crossing_scan *scan, double omega, double step)
+{
+    pp_characteristic *full = &scan->full;
+    double resolving = CHANGE_PER_STEP / pp_characteristic_memory(&scan->held);
+    for (size_t i = 0; i < full->n && step > resolving; i++) {
+        match_phase(scan, omega, scan->values[i]);
+        /* With the phase fixed, only F moves. */
+        memcpy(full->slope_bound, scan->held.slope_bound, full->n * full->n * sizeof(double));
+        double clear = full->noise < RESOLVED ? CHANGE_PER_STEP / pp_characteristic_rate(full) : 0;
+        step = fmin(step, fmax(clear, resolving));
+    }
+    return step;
+}
+
 /* The slope of det D at 0, by a complex step, over exp(*log_unit); a NaN there is set. */
 static double slope_at_zero(crossing_scan *scan, double tau, double step, double *log_unit)
 {
@@ -262,7 +285,8 @@ static pp_status scan_frequencies(crossing_scan *scan, bool zero_root)
                      ? find_eigenvalues(scan, omega)
                      : pp_fail(PP_FAILED, "too many frequencies to search for a critical delay: "
                                           "the held delays are too long for the rates");
-        double next = omega + fmin(omega, frequency_step(&scan->held, omega));
+        double length = fmin(omega, frequency_step(&scan->held, omega));
+        double next = omega + resolve_ripples(scan, omega, length);
         double rounding = scan->held.noise + DBL_EPSILON * pp_modulus(scan->values[0]);
         double noise = NOISE_MARGIN * (rounding + offset);
         for (size_t i = 0; i < n; i++) {

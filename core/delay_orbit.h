@@ -14,7 +14,8 @@
 
 enum {
     PP_DELAY_ORBIT_HARMONICS = 4096,
-    /* The budget of one solution or branch, in numbers passed through the equations: a few seconds. Every PP_DELAY_ORBIT_SAMPLES samples add as much again. */
+    /* The budget of one solution or branch, in numbers passed through the equations: a few
+     * seconds. Every PP_DELAY_ORBIT_SAMPLES samples add as much again. */
     PP_DELAY_ORBIT_WORK = 150000000,
     PP_DELAY_ORBIT_SAMPLES = 500
 };

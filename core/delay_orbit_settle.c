@@ -101,7 +101,8 @@ static bool lies_near(const watch *w, const pp_delay_orbit *orbit, const double 
     return near;
 }
 
-/* *orbit stays NULL unless there is a stable orbit close by. That is a failure only if the lap has closed, so that the orbit surely exists. */
+/* *orbit stays NULL unless there is a stable orbit close by. That is a failure only if the lap has
+ * closed, so that the orbit surely exists. */
 static pp_status solve_lap(const watch *w, const double *samples, size_t count, lap guess,
                            pp_delay_orbit **orbit)
 {

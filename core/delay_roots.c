@@ -162,7 +162,8 @@ static pp_status try_collocation(root_search *search, size_t degree)
     return status;
 }
 
-/* With long delays the roots form chains, too fine for collocation. They lie 2 pi / memory apart, or closer if the delay enters with a power; so each round tries closer starts. */
+/* With long delays the roots form chains, too fine for collocation. They lie 2 pi / memory
+ * apart, or closer if the delay enters with a power; so each round tries closer starts. */
 static void try_line(root_search *search, double abscissa, size_t round)
 {
     pp_characteristic *c = &search->characteristic;

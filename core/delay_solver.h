@@ -4,7 +4,8 @@
  * Newton's method finds it, so stiff systems and delays far below the step need no short steps.
  * Steps end on the kinks that the start sends forward, at the sums of the delays. Only the steps
  * within the longest delay are kept. The linear algebra is dense: it suits tens of equations.
- * Like every stiff method it damps what it does not resolve, so a disturbance below the tolerance may fail to grow. The budget is options.max_steps. */
+ * Like every stiff method it damps what it does not resolve, so a disturbance below the tolerance
+ * may fail to grow. The budget is options.max_steps. */
 #ifndef PP_DELAY_SOLVER_H
 #define PP_DELAY_SOLVER_H
 

@@ -2,7 +2,8 @@
  * D(lambda) = lambda I - A - sum of B_k exp(-lambda tau_k) is the characteristic matrix.
  *
  * Each search walks along a vertical line in steps over which D provably changes little. It takes
- * about |B| tau steps, and fails beyond PP_DELAY_WALK_STEPS. The errors take the matrices as exact, so give the system a Jacobian if more than nine digits matter. */
+ * about |B| tau steps, and fails beyond PP_DELAY_WALK_STEPS. The errors take the matrices as exact,
+ * so give the system a Jacobian if more than nine digits matter. */
 #ifndef PP_DELAY_SPECTRUM_H
 #define PP_DELAY_SPECTRUM_H
 
@@ -19,8 +20,8 @@ typedef struct {
     size_t dimension, delay_count;
     const double *delays;
     const double *matrices; /* A, then each B_k, by rows */
-    /* Zero is a simple root at all delays, as on a curve of equilibria. It is then left out, once, of
-     * every list, count and verdict. */
+    /* Zero is a simple root at all delays, as on a curve of equilibria. It is then left out, once,
+     * of every list, count and verdict. */
     bool zero_root;
 } pp_delay_linear;
 
@@ -53,8 +54,10 @@ typedef struct {
     double complex speed;     /* d lambda / d tau there; 0 if omega is */
 } pp_delay_crossing;
 
-/* The crossings as delay number `varied` grows from zero and the others are held: one for each frequency and phase, by rising delay. *count is the number stored, at most `capacity`. The delay may enter
- * the determinant with any power. A root that touches the axis without crossing is not found. */
+/* The crossings as delay number `varied` grows from zero and the others are held: one for each
+ * frequency and phase, by rising delay. *count is the number stored, at most `capacity`. The delay
+ * may enter the determinant with any power. A root that touches the axis without crossing is not
+ * found. */
 PP_CHECKED pp_status pp_delay_crossings(const pp_delay_linear *linear, size_t varied,
                                         pp_delay_crossing *crossings, size_t capacity,
                                         size_t *count);

@@ -30,12 +30,15 @@ static pp_status find_with_error(const mondal_path *path, const double *state_er
 {
     pp_status status = mondal_find_threshold(path, threshold);
     pp_delay_crossing *first = &threshold->first;
+    if (status != PP_OK || mondal_no_hopf_point(threshold)) {
+        return status;
+    }
     for (size_t i = 0; i < MONDAL_SPECIES && status == PP_OK; i++) {
         mondal_path shifted = *path;
         shifted.state[i] += state_error[i];
         pp_delay_threshold other;
         status = mondal_find_threshold(&shifted, &other);
-        if (status == PP_OK && isfinite(first->delay.value + other.first.delay.value)) {
+        if (status == PP_OK && isfinite(other.first.delay.value)) {
             first->delay.error += fabs(other.first.delay.value - first->delay.value);
             first->omega.error += fabs(other.first.omega.value - first->omega.value);
         }

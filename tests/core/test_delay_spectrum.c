@@ -91,6 +91,30 @@ TEST(two_close_frequencies_are_both_found)
     }
 }
 
+/* The held delay leaves det F = (lambda + a)^2 alone, yet makes ripples that cross 1 many times:
+ * (lambda + a)^2 + (b + c exp(-lambda s)) exp(-lambda tau) = 0. */
+TEST(every_ripple_of_a_long_held_delay_is_found)
+{
+    const double a = 0.7;
+    const double b = 1.9;
+    const double cases[][2] = {{0.3, 90}, {0.01, 2300}}; /* c and s */
+    for (size_t i = 0; i < PP_COUNT(cases); i++) {
+        double c = cases[i][0];
+        double s = cases[i][1];
+        size_t changes = 0;
+        bool above = true;
+        for (int j = 0; j < 100000; j++) {
+            double omega = 1 + 4e-6 * j;
+            bool now = cabs(b + c * cexp(-I * omega * s)) > a * a + omega * omega;
+            changes += now != above;
+            above = now;
+        }
+        double matrices[] = {-a, b, 0, -a, 0, 0, -1, 0, 0, c, 0, 0};
+        pp_delay_threshold found = critical(equation(2, 2, (double[]){0, s}, matrices), 0);
+        CHECK(changes > 4 && found.frequencies == changes);
+    }
+}
+
 /* A ring of three delayed links: (lambda + a)^3 = -b^3 exp(-3 lambda tau). */
 TEST(the_delay_may_enter_as_a_cube)
 {

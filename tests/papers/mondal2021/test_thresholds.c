@@ -81,6 +81,33 @@ TEST(a_held_delay_past_its_own_threshold_leaves_none_for_the_other)
     pp_run_free(run);
 }
 
+/* Many frequencies can cross here, and the least delay must be found among them all. */
+TEST(under_a_long_held_delay_no_root_crosses_before_the_threshold)
+{
+    const char *const settings[MONDAL_DELAYS] = {
+        "r=80 d1=2.23 k=0.03 d2=0.177 a1=0.812 a2=3.2 b=0.925 c=1.73 A=3.87 alpha=0.249 eta=0.295 "
+        "e=1.99 m=0.19 tau2=483.9",
+        "r=7.69 d1=0.76 k=0.00854 d2=0.691 a1=2.73 a2=6.61 b=1.58 c=1.1 A=1.74 alpha=0.479 eta=0.1 "
+        "e=0.562 m=0.34 tau1=59.7"};
+    for (size_t varied = 0; varied < MONDAL_DELAYS; varied++) {
+        pp_run *run = NULL;
+        CHECK_OK(test_run(THRESHOLDS, settings[varied], &run));
+        double delay =
+            test_value(run, varied == MONDAL_FEAR ? "tau1_given_tau2" : "tau2_given_tau1");
+        mondal_model p = mondal_read_model(run);
+        double held[MONDAL_DELAYS];
+        mondal_read_delays(run, held);
+        const double state[] = {test_value(run, "x_star"), test_value(run, "y_star")};
+        mondal_path path = mondal_make_path(&p, state, held, varied);
+        for (int i = 0; i <= 10; i++) {
+            bool stable = false;
+            CHECK_OK(mondal_is_stable(&path, delay * (i < 10 ? 0.111 * i : 1.0001), &stable));
+            CHECK(stable == (i < 10));
+        }
+        pp_run_free(run);
+    }
+}
+
 TEST(no_interior_equilibrium_and_several_are_both_said)
 {
     pp_run *run = NULL;
