@@ -26,7 +26,8 @@ enum {
 };
 
 static const double LEAST_START = 0.01, GREATEST_START = 30;
-static const double AGREEMENT = 1e-6; /* of a formula with central differences, relative */
+static const double LONGEST_DECLINE = 300; /* of ln x, so that x does not underflow to zero */
+static const double AGREEMENT = 1e-6;      /* of a formula with central differences, relative */
 
 static void draw_state(gsl_rng *rng, double *state)
 {
@@ -156,7 +157,8 @@ static pp_status test_state(mondal_model *p, double *state, pp_tally *tallies)
 
     ode.field = field;
     pp_ode_options options = {.relative = AGREEMENT};
-    pp_status status = pp_ode_integrate(&ode, options, 0, 1 / p->d2, state);
+    double t_end = fmin(1 / p->d2, LONGEST_DECLINE / (p->d1 + p->a2 / p->e));
+    pp_status status = pp_ode_integrate(&ode, options, 0, t_end, state);
     pp_tally_add(&tallies[POSITIVE], state[MONDAL_X] > 0 && state[MONDAL_Y] > 0);
     return status;
 }

@@ -1,5 +1,9 @@
 #include "time_course.h"
 
+#include "hopf_point.h"
+
+#include "core/linalg.h"
+
 #include <math.h>
 
 enum {
@@ -10,9 +14,11 @@ enum {
 };
 
 static const double ROUNDING = 1e-14; /* of a large logarithm */
+static const double CLOSE = 1e-3;     /* to an equilibrium, relative */
 static const double DRAWING_TOLERANCE = 1e-7;
 static const double FATE_TOLERANCE = 1e-7;
 static const double RESTING_RATE = 1e-6;     /* per head */
+static const double RESTING_CHANGE = 1e-3;   /* relative, if that rate lasted as long again */
 static const double EXTINCT_DENSITY = 1e-12; /* and still falling */
 
 const double mondal_no_delays[MONDAL_DELAYS] = {0};
@@ -24,6 +30,27 @@ pp_delay_solver *mondal_solver_alloc(mondal_system *system, double tolerance)
     /* An absolute error of a logarithm is a relative error of the density. */
     pp_ode_options options = {.relative = ROUNDING, .absolute = tolerance, .max_steps = MAX_STEPS};
     return pp_delay_solver_alloc(&equations, (pp_delay_start){.y = origin}, options);
+}
+
+double mondal_distance_from_unstable(const mondal_system *system)
+{
+    double states[MONDAL_MAX_INTERIOR][MONDAL_SPECIES];
+    size_t count = mondal_coexistence(&system->model, states);
+    for (size_t i = 0; i < count; i++) {
+        mondal_path path = mondal_make_path(&system->model, states[i], system->delays, MONDAL_FEAR);
+        double distance = pp_max_distance(MONDAL_SPECIES, system->log_scale, path.system.log_scale);
+        bool stable = false;
+        if (distance < CLOSE &&
+            (mondal_is_stable(&path, system->delays[MONDAL_FEAR], &stable) != PP_OK || !stable)) {
+            return distance;
+        }
+    }
+    return INFINITY;
+}
+
+double mondal_resolving_tolerance(double tolerance, double distance)
+{
+    return fmin(tolerance, fmax(ROUNDING, tolerance * distance / CLOSE));
 }
 
 static pp_status advance(pp_delay_solver *solver, const mondal_system *system, double t,
@@ -39,7 +66,9 @@ static pp_status advance(pp_delay_solver *solver, const mondal_system *system, d
 pp_status mondal_trace(mondal_system *system, double t_end, size_t intervals, double bunching,
                        pp_table *table)
 {
-    pp_delay_solver *solver = mondal_solver_alloc(system, DRAWING_TOLERANCE);
+    pp_delay_solver *solver = mondal_solver_alloc(
+        system,
+        mondal_resolving_tolerance(DRAWING_TOLERANCE, mondal_distance_from_unstable(system)));
     pp_status status = PP_OK;
     pp_table_break(table);
     for (size_t i = 0; i <= intervals && status == PP_OK; i++) {
@@ -59,7 +88,7 @@ mondal_fate mondal_resting_at(const mondal_model *p, mondal_kind kind, const dou
     return (mondal_fate){true, kind, {x, y}, {x, y}, x + y / p->c};
 }
 
-static bool comes_to_rest(const mondal_model *p, const double *state, mondal_fate *fate)
+static bool comes_to_rest(const mondal_model *p, double t, const double *state, mondal_fate *fate)
 {
     double x = state[MONDAL_X];
     double y = state[MONDAL_Y];
@@ -69,7 +98,7 @@ static bool comes_to_rest(const mondal_model *p, const double *state, mondal_fat
         if (state[i] < EXTINCT_DENSITY && rates[i] < 0) {
             continue;
         }
-        if (fabs(rates[i]) > RESTING_RATE) {
+        if (fabs(rates[i]) > fmin(RESTING_RATE, RESTING_CHANGE / t)) {
             return false;
         }
         present |= 1U << i;
@@ -109,7 +138,7 @@ pp_status mondal_simulate_fate(const mondal_model *p, const double *start, monda
         double state[MONDAL_SPECIES] = {0};
         t = ldexp(1, doublings);
         status = advance(solver, &system, t, state);
-        at_rest = status == PP_OK && comes_to_rest(p, state, fate);
+        at_rest = status == PP_OK && comes_to_rest(p, t, state, fate);
     }
     if (status == PP_OK && !at_rest) {
         status = watch_extremes(solver, &system, t, fate);

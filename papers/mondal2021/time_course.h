@@ -11,6 +11,11 @@ extern const double mondal_no_delays[MONDAL_DELAYS];
 /* A solver that starts from the system's scale. Release it with pp_delay_solver_free. */
 pp_delay_solver *mondal_solver_alloc(mondal_system *system, double tolerance);
 
+/* The solver damps a disturbance far below its tolerance, even one that should grow. So a history
+ * close to an unstable E* needs a tighter tolerance, in proportion to its relative distance. */
+double mondal_distance_from_unstable(const mondal_system *system); /* INFINITY if not close */
+double mondal_resolving_tolerance(double tolerance, double distance);
+
 /* Appends a block of rows t, x, y, at the times t_end * (i / intervals)^bunching. */
 PP_CHECKED pp_status mondal_trace(mondal_system *system, double t_end, size_t intervals,
                                   double bunching, pp_table *table);

@@ -8,7 +8,8 @@
  * The solver is an adaptive collocation method that steps exactly onto the kinks which the start
  * sends forward. It integrates $\ln x$ and $\ln y$, so that the populations stay positive and keep
  * their relative accuracy when they are small. A second run with a looser tolerance gives the
- * error.
+ * error. A history very close to an unstable $E^*$ gets a tighter tolerance, lest the solver damp
+ * a disturbance that should grow.
  */
 #include "parameter_sets.h"
 #include "time_course.h"
@@ -22,6 +23,7 @@ enum {
 
 static const double BUNCHING = 1.3; /* the start is the quickest part */
 static const double LOOSER = 30;
+static const double HISTORY_ROUNDING = 8 * DBL_EPSILON;
 static const double USELESS_ERROR = 0.1; /* relative */
 
 static pp_status integrate(mondal_system *system, double tolerance, double t_end,
@@ -42,18 +44,27 @@ static pp_status compute(pp_run *run)
     mondal_read_start(run, start);
     mondal_system system = mondal_scaled(&p, delays, start);
     double t_end = pp_run_parameter(run, "t_end");
-    double tolerance = pp_run_parameter(run, "tolerance");
+    double distance = mondal_distance_from_unstable(&system);
+    double tolerance = mondal_resolving_tolerance(pp_run_parameter(run, "tolerance"), distance);
+    if (distance < LOOSER * tolerance) {
+        pp_report_note(run, "the history is an unstable equilibrium to within rounding: a "
+                            "disturbance so small may fail to grow");
+    }
 
     double fine[MONDAL_SPECIES];
     double coarse[MONDAL_SPECIES];
+    mondal_system second = system;
+    if (isfinite(distance)) { /* there even the rounding of the history is magnified */
+        second.log_scale[MONDAL_Y] += HISTORY_ROUNDING * (1 + fabs(second.log_scale[MONDAL_Y]));
+    }
     pp_status status = integrate(&system, tolerance, t_end, fine);
     if (status == PP_OK) {
-        status = integrate(&system, LOOSER * tolerance, t_end, coarse);
+        status = integrate(&second, LOOSER * tolerance, t_end, coarse);
     }
     for (size_t i = 0; i < MONDAL_SPECIES && status == PP_OK; i++) {
         const char *key = i == MONDAL_X ? "final_x" : "final_y";
         pp_estimate density = pp_estimate_from_pair(mondal_density(&system, i, fine[i]),
-                                                    mondal_density(&system, i, coarse[i]));
+                                                    mondal_density(&second, i, coarse[i]));
         if (!isfinite(density.error)) {
             return pp_fail(PP_FAILED, "%s is too large for a floating-point number", key);
         }

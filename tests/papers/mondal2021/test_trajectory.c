@@ -80,6 +80,27 @@ TEST(two_delays_agree_with_the_method_of_steps)
     check_end("tau1=4.5 tau2=3 x0=0.4 y0=9 t_end=18", knots[PIECES][0], knots[PIECES][1], 1e-10);
 }
 
+/* Near E* the motion is linear, so a disturbance 10^5 times smaller grows in the same way. */
+TEST(a_disturbance_below_the_tolerance_still_grows)
+{
+    double states[MONDAL_MAX_INTERIOR][MONDAL_SPECIES];
+    CHECK(mondal_coexistence(&SET_III, states) == 1);
+    double x = states[0][MONDAL_X];
+    const double sizes[] = {1e-6, 1e-11};
+    double growth[PP_COUNT(sizes)];
+    for (size_t i = 0; i < PP_COUNT(sizes); i++) {
+        char *settings = pp_format("tau1=0 tau2=60 t_end=2000 x0=%.17g y0=%.17g", x + sizes[i],
+                                   states[0][MONDAL_Y]);
+        pp_run *run = NULL;
+        CHECK_OK(test_run(TRAJECTORY, settings, &run));
+        growth[i] = (test_value(run, "final_x") - x) / sizes[i];
+        pp_run_free(run);
+        free(settings);
+    }
+    CHECK(fabs(growth[0]) > 10);
+    CHECK_CLOSE(growth[1], growth[0], 0.01 * fabs(growth[0]));
+}
+
 TEST(the_error_estimate_covers_the_error)
 {
     pp_run *exact = NULL;

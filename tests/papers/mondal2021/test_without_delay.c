@@ -49,6 +49,15 @@ TEST(continuation_meets_each_transcritical_formula)
     }
 }
 
+/* With r so near d1 the prey creeps down to K, at a tiny rate long before it arrives. */
+TEST(a_slow_approach_is_not_taken_for_rest)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_run("mondal2021/counterexamples", "r=0.05004 A=0 k=0 a2=0.01", &run));
+    CHECK(test_value(run, "bounds_failures") == 0);
+    pp_run_free(run);
+}
+
 TEST(a_missing_bifurcation_is_named)
 {
     pp_run *run = NULL;
