@@ -15,6 +15,8 @@ theorem = {{parameter theorem}}
 set xlabel (theorem == 8 ? "death rate of the prey d₁" : \
             theorem == 11 ? "level of fear k" : "death rate of the predator d₂")
 set xrange [{{parameter low}}:{{parameter high}}]
+{{include tics.inc}}
+set xtics tic_step({{parameter high}} - {{parameter low}})
 set offsets 0, 0, graph 0.05, graph 0.05
 set autoscale yfix
 set tmargin 2

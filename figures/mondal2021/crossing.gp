@@ -7,7 +7,7 @@ set xlabel "frequency ω"
 set ylabel "|H(iω) / F(iω)|"
 set yrange [0:*]
 set autoscale xfix
-set key width -3
+set key vertical maxrows 2
 plot 1 with lines lt 8, \
      {{data condition}} using "omega":"tau2_alone" with lines lt 7 title "τ₂ alone", \
      "" using "omega":"tau1_alone" with lines lt 3 title "τ₁ alone", \

@@ -8,7 +8,7 @@ array types = [7, 3, 4, 5]
 set xlabel "varied delay"
 set ylabel "Re λ"
 set xzeroaxis lt 8
-set key width -3
+set key vertical maxrows 2
 plot for [i=1:4] {{data scan}} every ::8 \
          using "delay":(column("case") == i - 1 ? column("real_part") : NaN) \
          with linespoints lt types[i] lw 1.5 ps 0.6 title names[i]

@@ -2,8 +2,8 @@
 # size: 760,550
 # caption: The populations settle where the paper predicts a lasting oscillation. Above: the
 #   published and the true threshold in the gestation delay $\tau_2$. Below: simulations of the
-#   paper's own equations at two delays that we chose, one between the thresholds and one beyond
-#   both. Set III with $\tau_1 = {{parameter tau1}}$, from the constant history
+#   paper's own equations at a delay that we chose between the thresholds, and at that of its figure
+#   16, beyond both. Set III with $\tau_1 = {{parameter tau1}}$, from the constant history
 #   $({{parameter x0}}, {{parameter y0}})$.
 published = {{published tau2-alone}}; true = {{computed tau2-alone}}
 between = {{parameter tau2}}; beyond = {{parameter :fig16.tau2}}; longest = 1.2 * beyond

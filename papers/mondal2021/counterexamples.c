@@ -202,13 +202,13 @@ const pp_experiment mondal_counterexamples = {
  * | limit of $y$ | **{{:printed.limit_y|4g}}** | **{{:persistence.limit_y|4g}}** | **{{:starvation.limit_y|4g}}** | **{{:bistable.limit_y|4g}}** |
  *
  * **Theorem 4.1** says that both species persist under two conditions. The statement has $c$ and
- * $k$ where its proof has $e$ and $\kappa$. Read literally it fails: in the first column the two
- * left sides are {{:printed.first_stated_condition|3g}} and
- * {{:printed.second_stated_condition|3g}}, and the predator dies out. With the symbols of the proof
- * it still fails. In the second column the proof promises $x \ge {{:persistence.prey_floor|3g}}$ in
- * the long run, and the prey dies out. The proof takes its bound on $y$ from theorem 3.2, which
- * needs $d_2 (1 + \alpha\eta A) > c a_2 \eta A$. Adding that hypothesis repairs it, although set
- * III does not meet it.
+ * $k$ where its proof has $e$ and $\kappa$, the lower bound that it derives for the prey. Read
+ * literally it fails: in the first column the two quantities that must be positive are
+ * {{:printed.first_stated_condition|3g}} and {{:printed.second_stated_condition|3g}}, and the
+ * predator dies out. With the symbols of the proof it still fails. In the second column the proof
+ * promises $x \ge {{:persistence.prey_floor|3g}}$ in the long run, and the prey dies out. The proof
+ * takes its bound on $y$ from theorem 3.2, which needs $d_2 (1 + \alpha\eta A) > c a_2 \eta A$.
+ * Adding that hypothesis repairs it, although set III does not meet it.
  *
  * **Theorem 5.2** says that the predator dies out if $c a_2 \big((1-m) K + \eta A\big)$ is less
  * than $d_2 (1 + \alpha\eta A)$. When $r < d_1$, $K$ is negative and the condition is met too

@@ -20,7 +20,10 @@
  * Fear of strength $k$ lowers the birth rate, after a delay $\tau_1$. A share $m$ of the prey is
  * in a refuge. The predator also eats additional food $A$, and what it eats becomes offspring
  * after a delay $\tau_2$. The Beddington–DeAngelis denominator $D$ holds the time spent on
- * handling food and on meeting other predators.
+ * handling food ($b$) and on meeting other predators ($e$). Of the other coefficients, $r$ is the
+ * prey's birth rate and $a_1$ its competition; $d_1$ and $d_2$ are the two death rates; $a_2$ is
+ * the rate of consumption and $c$ the conversion of food; $\alpha$ is the quality of the additional
+ * food, and $\eta$ the predator's ability to find it.
  */
 #include "model.h"
 
@@ -74,7 +77,8 @@ static void field(double t, const double *now, const double *delayed, double *ra
  * P_3 &= \begin{pmatrix} 0 & 0 \\ y^* h_x & h + y^* h_y \end{pmatrix}.
  * \end{aligned}$$
  *
- * Two entries matter later: the paper's $a''_{12} = x^* g_z$ and its $a_{21} = y^* h_x$.
+ * Subscripts on $g$ and $h$ are partial derivatives. Two entries matter later: the paper's
+ * $a''_{12} = x^* g_z$ and its $a_{21} = y^* h_x$.
  */
 mondal_slopes mondal_prey_slopes(const mondal_model *p, double x, double y, double y_feared)
 {

@@ -8,8 +8,9 @@
  * The proofs apply Sotomayor's theorem, which needs
  * $\Delta_2 = w^{\mathsf T} DF_\mu\, v$ and $\Delta_3 = w^{\mathsf T} D^2F(v,v)$ to be non-zero.
  * Here $F$ is the field, $\mu$ the parameter, and $v$ and $w$ are the null vectors of the Jacobian,
- * scaled to 1 in the species that invades. We compute both quantities from differences of the exact
- * Jacobian, and again from second differences of the field alone.
+ * scaled to 1 in the species that invades; $D$ here is the derivative by the state. We compute both
+ * quantities from differences of the exact Jacobian, and again from second differences of the field
+ * alone.
  */
 #include "equilibrium_list.h"
 #include "model_statements.h"
@@ -86,6 +87,14 @@ static pp_status locate(const theorem *subject, mondal_model model, const double
     }
     *critical = found.parameter;
     return status;
+}
+
+static bool is_stable_at(const theorem *subject, mondal_model model, double value)
+{
+    *varied(subject, &model) = value;
+    mondal_equilibria all = mondal_find_equilibria(&model);
+    const mondal_equilibrium *point = mondal_pick(&all, subject->kind);
+    return point && point->rate < 0;
 }
 
 /* The model at the bifurcation, with the equilibrium and its null vector v. */
@@ -221,6 +230,9 @@ static pp_status compute(pp_run *run)
     }
     pp_report_estimate(run, "critical", critical);
     pp_report_statement(run, "theorem", agree(critical, subject->critical(&at.model)));
+    pp_report_statement(run, "stable_above",
+                        !is_stable_at(subject, at.model, (low + critical.value) / 2) &&
+                            is_stable_at(subject, at.model, (critical.value + high) / 2));
     *varied(subject, &at.model) = critical.value;
     test_proof(run, &at);
     if (pp_run_wants_tables(run)) {
@@ -260,9 +272,10 @@ const pp_experiment mondal_transcritical = {
  * | 6.10 | 5 | $E_1$ | $d_2$ | {{compare fig5-d2}} | {{:fig05.formula|8g}} |
  * | 6.11 | 8 | $E_2$ | $k$ | {{compare fig8-k}} | {{:fig08.formula|8g}} |
  *
- * All four theorems and all four published values are confirmed. Two expressions in the proofs are
- * not: $\Delta_3$ of theorem 6.9 lacks a factor $e$, and $\Delta_2$ of theorem 6.11 has $k$ where
- * $\bar y$ belongs. Neither changes a sign, so the proofs stand.
+ * All four theorems and all four published values are confirmed, and so is the side on which $E_0$
+ * and $E_2$ are stable. Two expressions in the proofs are not: $\Delta_3$ of theorem 6.9 lacks a
+ * factor $e$, and $\Delta_2$ of theorem 6.11 has $k$ where $\bar y$ belongs. Neither changes a
+ * sign, so the proofs stand.
  *
  * | theorem | $\Delta_2$ | as printed | $\Delta_3$ | as printed |
  * |:--|--:|--:|--:|--:|
