@@ -189,3 +189,15 @@ TEST(a_member_that_is_unstable_from_the_start_has_no_critical_delay)
     CHECK(!pp_run_find_result(run, "tau1_crit"));
     pp_run_free(run);
 }
+
+/* Here fourteen frequencies cross, in close pairs. The first is from arithmetic with 50 digits. */
+TEST(a_long_second_delay_hides_no_crossing)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_run(EXPERIMENT,
+                      "mu1=2.128 eta1=34.62 d1=0.11 d2=2.771 x=0.06378259535935107 tau2=12.82",
+                      &run));
+    CHECK_CLOSE(test_value(run, "tau1_crit"), 0.00268461011682338, 1e-13);
+    CHECK_CLOSE(test_value(run, "omega"), 5.9064802136093775, 1e-10);
+    pp_run_free(run);
+}
