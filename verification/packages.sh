@@ -8,13 +8,13 @@ needs_of() {
     help | clean | uninstall | dist) ;;
     format) echo clang-format ;;
     lint-js) echo npm ;;
-    lint) echo cc gsl csv cunit arb sundials clang-format clang-tidy shellcheck ;;
+    lint) echo cc gsl csv cunit arb sundials pkg-config clang-format clang-tidy shellcheck ;;
     reproduce | readme | check-readme | install) echo cc gsl csv gnuplot pandoc ;;
     test) echo cc gsl csv cunit gnuplot pandoc ;;
     unit | sanitize) echo cc gsl csv cunit ;;
     certify) echo cc gsl csv cunit arb ;;
-    crosscheck) echo cc gsl csv xppaut auto gfortran sundials ;;
-    bench) echo cc gsl csv gnuplot pandoc xppaut auto gfortran sundials ;;
+    crosscheck) echo cc gsl csv xppaut auto gfortran sundials pkg-config ;;
+    bench) echo cc gsl csv gnuplot pandoc xppaut auto gfortran sundials pkg-config ;;
     compilers) echo cc gsl csv gnuplot pandoc gcc clang ;;
     fuzz) echo gsl csv clang libfuzzer ;;
     pdf | browser) echo cc gsl csv gnuplot pandoc chromium fonts ;;
@@ -37,7 +37,8 @@ is_present() {
     csv) has_header csv.h ;;
     cunit) has_header CUnit/CUnit.h ;;
     arb) has_header arb.h || has_header flint/arb.h ;;
-    sundials) has_header cvode/cvode.h ;;
+    # The other headers of SUNDIALS 7 may need MPI's flags, which pkg-config gives.
+    sundials) has_header sundials/sundials_config.h ;;
     chromium) has_command "${CHROMIUM:-chromium}" || has_command chromium-browser ||
         has_command google-chrome ;;
     # Other systems come with a font for formulas.
