@@ -76,7 +76,8 @@ static pp_status find_by_root(routes *r)
  * **The nonlinear system.** We disturb $E^*$ slightly, integrate (7.1), and measure how fast the
  * swings of the prey grow or shrink. The threshold is the delay at which they do neither. The
  * other routes only suggest where to look; the change of sign comes from the model's equations
- * alone. A second measurement, with a larger disturbance and less time to settle, gives the error.
+ * alone. Two more measurements, one with a larger disturbance and one with less time to settle,
+ * give the error.
  */
 typedef struct {
     mondal_path path;
@@ -121,17 +122,20 @@ static pp_status growth_rate(double delay, double *rate, void *context)
 static pp_status find_by_simulation(routes *r)
 {
     probe fine = {r->path, 2 * M_PI / r->crossing.omega.value, DISTURBANCE, LAPS_TO_SETTLE};
-    probe coarse = {r->path, fine.period, 2 * DISTURBANCE, LAPS_TO_SETTLE * 2.0 / 3};
+    probe coarse[] = {{r->path, fine.period, 2 * DISTURBANCE, LAPS_TO_SETTLE},
+                      {r->path, fine.period, DISTURBANCE, LAPS_TO_SETTLE * 2.0 / 3}};
     double width = BRACKET * r->by_root.value;
     double low = r->by_root.value - width;
     double high = r->by_root.value + width;
     pp_status status = pp_root_bracketed(growth_rate, &fine, low, high, SIMULATION_TOLERANCE * high,
                                          &r->by_simulation);
-    double coarse_rate = 0;
-    if (status == PP_OK) {
-        status = growth_rate(r->by_simulation.value, &coarse_rate, &coarse);
+    double rate_error = STEP_TOLERANCE / DISTURBANCE / fine.period;
+    for (size_t i = 0; i < PP_COUNT(coarse) && status == PP_OK; i++) {
+        double rate = 0;
+        status = growth_rate(r->by_simulation.value, &rate, &coarse[i]);
+        rate_error += 2 * fabs(rate); /* an oscillating transient may be small by chance */
     }
-    r->by_simulation.error += fabs(coarse_rate / creal(r->crossing.speed));
+    r->by_simulation.error += rate_error / fabs(creal(r->crossing.speed));
     return status;
 }
 
