@@ -13,8 +13,9 @@ static inline double pp_modulus(double complex z)
     return sqrt(creal(z) * creal(z) + cimag(z) * cimag(z));
 }
 
-/* Destroys `matrix`. Unless NULL, *log_det receives the logarithm of its determinant, on any branch. A zero pivot is
- * taken as tiny, so that the inverse of a singular matrix shows its null vectors; the result is then false. */
+/* Destroys `matrix`. Unless NULL, *log_det receives the logarithm of its determinant, on any
+ * branch. A zero pivot is taken as tiny, so that the inverse of a singular matrix shows its null
+ * vectors; the result is then false. */
 bool pp_complex_invert(size_t n, double complex *matrix, double complex *inverse,
                        double complex *log_det);
 

@@ -37,6 +37,14 @@ double pp_characteristic_rate(pp_characteristic *characteristic);
 /* No root with a real part of at least `abscissa` has a larger modulus. */
 double pp_characteristic_root_bound(pp_characteristic *characteristic, double abscissa);
 
+/* The same equation with another value of one delay. Free the array that is returned. */
+double *pp_delay_change(const pp_delay_linear *linear, size_t varied, double delay,
+                        pp_delay_linear *changed);
+
+/* As pp_delay_crossings, without a limit. Free *found, also after a failure. */
+PP_CHECKED pp_status pp_delay_all_crossings(const pp_delay_linear *linear, size_t varied,
+                                            pp_delay_crossing **found, size_t *count);
+
 /* The longest delay whose matrix is not zero. */
 double pp_characteristic_memory(const pp_characteristic *characteristic);
 

@@ -1,4 +1,4 @@
-/* Critical delays. Write D = F(lambda) - B exp(-lambda tau) for the varied delay tau. Then i omega
+/* Crossings of the axis. Write D = F(lambda) - B exp(-lambda tau) for the varied delay tau. Then i omega
  * is a root exactly when exp(i omega tau) is an eigenvalue of F(i omega)^-1 B. So the search is for
  * the frequencies at which an eigenvalue has modulus 1, and its phase gives the delay. Sorted by
  * modulus, the eigenvalues give continuous curves, and no branch has to be followed. */
@@ -303,78 +303,56 @@ static pp_status scan_frequencies(crossing_scan *scan, bool zero_root)
     return status;
 }
 
-/* The same equation with one delay at zero. Free the array that is returned. */
-static double *without_delay(const pp_delay_linear *linear, size_t varied, pp_delay_linear *start)
+double *pp_delay_change(const pp_delay_linear *linear, size_t varied, double delay,
+                        pp_delay_linear *changed)
 {
     double *delays = pp_alloc(linear->delay_count + 1, sizeof(double));
     for (size_t k = 0; k < linear->delay_count; k++) {
-        delays[k] = k == varied ? 0 : linear->delays[k];
+        delays[k] = k == varied ? delay : linear->delays[k];
     }
-    *start = *linear;
-    start->delays = delays;
+    *changed = *linear;
+    changed->delays = delays;
     return delays;
 }
 
-/* Leaves the crossings in scan->found, which the caller frees. */
-static pp_status find_crossings(const pp_delay_linear *linear, size_t varied, crossing_scan *scan)
+pp_status pp_delay_all_crossings(const pp_delay_linear *linear, size_t varied,
+                                 pp_delay_crossing **found, size_t *count)
 {
-    *scan = (crossing_scan){.varied = varied + 1};
+    *found = NULL;
+    *count = 0;
     if (varied >= linear->delay_count) {
         return pp_fail(PP_BAD_INPUT, "there is no delay number %zu to vary", varied);
     }
     size_t n = linear->dimension;
     pp_delay_linear start;
-    double *delays = without_delay(linear, varied, &start);
-    scan->values = pp_alloc(n + 1, sizeof *scan->values);
-    pp_status status = pp_characteristic_init(&scan->full, &start);
+    double *delays = pp_delay_change(linear, varied, 0, &start);
+    crossing_scan scan = {.varied = varied + 1, .values = pp_alloc(n + 1, sizeof *scan.values)};
+    pp_status status = pp_characteristic_init(&scan.full, &start);
     if (status == PP_OK) {
-        status = pp_characteristic_init(&scan->held, &start);
+        status = pp_characteristic_init(&scan.held, &start);
     }
     if (status == PP_OK) {
-        memset(scan->held.matrices + scan->varied * n * n, 0, n * n * sizeof(double));
-        status = scan_frequencies(scan, linear->zero_root);
+        memset(scan.held.matrices + scan.varied * n * n, 0, n * n * sizeof(double));
+        status = scan_frequencies(&scan, linear->zero_root);
     }
-    pp_characteristic_release(&scan->held);
-    pp_characteristic_release(&scan->full);
-    free(scan->values);
+    pp_characteristic_release(&scan.held);
+    pp_characteristic_release(&scan.full);
+    free(scan.values);
     free(delays);
+    *found = scan.found;
+    *count = scan.count;
     return status;
 }
 
 pp_status pp_delay_crossings(const pp_delay_linear *linear, size_t varied,
                              pp_delay_crossing *crossings, size_t capacity, size_t *count)
 {
-    crossing_scan scan;
-    pp_status status = find_crossings(linear, varied, &scan);
-    for (*count = 0; status == PP_OK && *count < scan.count && *count < capacity; ++*count) {
-        crossings[*count] = scan.found[*count];
+    pp_delay_crossing *found;
+    size_t total;
+    pp_status status = pp_delay_all_crossings(linear, varied, &found, &total);
+    for (*count = 0; status == PP_OK && *count < total && *count < capacity; ++*count) {
+        crossings[*count] = found[*count];
     }
-    free(scan.found);
-    return status;
-}
-
-pp_status pp_delay_critical(const pp_delay_linear *linear, size_t varied,
-                            pp_delay_threshold *threshold)
-{
-    crossing_scan scan;
-    pp_status status = find_crossings(linear, varied, &scan);
-    *threshold = (pp_delay_threshold){PP_DELAY_ALWAYS_STABLE, {.delay = {INFINITY, 0}}, scan.count};
-    if (scan.count > 0) {
-        threshold->outcome = PP_DELAY_DESTABILISES;
-        threshold->first = scan.found[0];
-    }
-    free(scan.found);
-    if (status != PP_OK) {
-        return status;
-    }
-    pp_delay_linear start;
-    double *delays = without_delay(linear, varied, &start);
-    size_t unstable = 0;
-    status = pp_delay_count_roots(&start, 0, &unstable);
-    free(delays);
-    if (status == PP_NO_ANSWER || unstable > 0) {
-        threshold->outcome = PP_DELAY_UNSTABLE_AT_ZERO;
-        return PP_OK;
-    }
+    free(found);
     return status;
 }

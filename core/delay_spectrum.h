@@ -74,7 +74,8 @@ typedef struct {
     size_t frequencies;      /* how many crossings there are */
 } pp_delay_threshold;
 
-/* The critical value of delay number `varied`. Its entry in linear->delays is not read. */
+/* The critical value of delay number `varied`. Its entry in linear->delays is not read. Fails if
+ * a count of the roots just below it shows that an earlier crossing was missed. */
 PP_CHECKED pp_status pp_delay_critical(const pp_delay_linear *linear, size_t varied,
                                        pp_delay_threshold *threshold);
 

@@ -58,24 +58,7 @@ static pp_status find_threshold(const member *at, pp_delay_threshold *threshold)
  * collocation, and vary $\tau_1$ until its real part vanishes.
  */
 static const double SEARCH_BELOW = 0.9, SEARCH_ABOVE = 1.001; /* times the critical delay */
-static const double JUST_BELOW = 0.9999;
 static const double SEARCH_TOLERANCE = 1e-12;
-
-static pp_status confirm_first_crossing(pp_run *run, const member *at, double tau1)
-{
-    almasri_delayed model = almasri_delayed_model(&at->family.chain, JUST_BELOW * tau1, at->tau2);
-    size_t count = 0;
-    if (almasri_unstable_roots(model, at->w, &count) != PP_OK) {
-        pp_report_note(run, "no count of roots confirms that this crossing is the first: %s",
-                       pp_last_error());
-    } else if (count > 0) {
-        return pp_fail(PP_FAILED,
-                       "the search for crossings missed one: %zu roots are unstable below the "
-                       "first that it found, at tau1 = %g",
-                       count, tau1);
-    }
-    return PP_OK;
-}
 
 static pp_status growth_rate(double tau1, double *rate, void *context)
 {
@@ -141,9 +124,6 @@ static pp_status compute(pp_run *run)
     }
     if (status == PP_OK) {
         status = find_threshold(&at, &threshold);
-    }
-    if (status == PP_OK && threshold.outcome == PP_DELAY_DESTABILISES) {
-        status = confirm_first_crossing(run, &at, threshold.first.delay.value);
     }
     if (status != PP_OK) {
         return status;

@@ -104,14 +104,6 @@ pp_status almasri_rightmost_root(almasri_delayed model, const double *w, bool on
     return pp_delay_rightmost_roots(&linear, 1, root, &count);
 }
 
-pp_status almasri_unstable_roots(almasri_delayed model, const double *w, size_t *count)
-{
-    double matrices[TIMES * BLOCK];
-    almasri_delay_jacobians(&model.chain, w, w, w, matrices);
-    pp_delay_linear linear = {SPECIES, 2, model.delays, matrices, .zero_root = true};
-    return pp_delay_count_roots(&linear, 0, count);
-}
-
 pp_status almasri_critical_tau1(const almasri_chain *chain, const double *w, double tau2,
                                 pp_delay_threshold *threshold)
 {

@@ -40,9 +40,6 @@ void almasri_delay_densities(const almasri_delayed *model, const double *logs, d
 PP_CHECKED pp_status almasri_rightmost_root(almasri_delayed model, const double *w, bool on_family,
                                             pp_delay_root *root);
 
-/* The number of roots to the right of the imaginary axis, at a member w of the family. */
-PP_CHECKED pp_status almasri_unstable_roots(almasri_delayed model, const double *w, size_t *count);
-
 /* The critical tau1 of a member w of the family. */
 PP_CHECKED pp_status almasri_critical_tau1(const almasri_chain *chain, const double *w, double tau2,
                                            pp_delay_threshold *threshold);

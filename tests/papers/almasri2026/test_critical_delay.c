@@ -201,3 +201,15 @@ TEST(a_long_second_delay_hides_no_crossing)
     CHECK_CLOSE(test_value(run, "omega"), 5.9064802136093775, 1e-10);
     pp_run_free(run);
 }
+
+/* The held delay is a million lifetimes of the superpredator, and the scan steps over a crossing. */
+TEST(a_missed_crossing_is_a_failure_and_not_a_threshold)
+{
+    pp_run *run = NULL;
+    CHECK_FAILS(
+        test_run(EXPERIMENT,
+                 "mu1=0.8669 eta1=83.44 d1=0.001123 d2=77.69 x=0.010390915317122908 tau2=20.36",
+                 &run),
+        PP_FAILED, "missed one");
+    pp_run_free(run);
+}
