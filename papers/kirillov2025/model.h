@@ -20,9 +20,10 @@ enum {
 /* The coefficients but c; c; and the start. The defaults are those of section 6.1. */
 extern const pp_parameter k25_parameters[], k25_parameter_c[], k25_parameter_x0[];
 
-/* From the first two lists, or from the first alone with c = 0. */
+/* From the first two lists; from the first alone, with c = 0; and with lambda = 0 as well. */
 k25_model k25_read_model(pp_run *run);
 k25_model k25_read_model_without_c(pp_run *run);
+k25_model k25_read_rates(pp_run *run);
 
 /* A random model that meets eps < a/b and condition (14). */
 k25_model k25_sample(gsl_rng *rng);

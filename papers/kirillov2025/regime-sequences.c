@@ -83,9 +83,10 @@ static pp_status draw(pp_run *run)
         {"below", 0.9, 0.6}, {"at-ray", 1, 0.6}, {"at-level", 1, 1.5}, {"above", 1.1, 0.6}};
     pp_status status = PP_OK;
     for (size_t i = 0; i < PP_COUNT(PANELS) && status == PP_OK; i++) {
-        k25_course course = {.model = k25_read_model(run),
+        k25_course course = {.model = k25_read_rates(run),
                              .goal = K25_UNTIL_TIME,
                              .t_end = pp_run_parameter(run, "t_end")};
+        course.model.c = pp_run_parameter(run, "c");
         status = follow(&course, PANELS[i].lambda_factor, PANELS[i].corners);
         if (status == PP_OK) {
             status =
@@ -108,7 +109,7 @@ static const pp_parameter SPAN[] = {{"t_end", 18, 0.001, 200, PP_REAL, "length o
 const pp_experiment k25_regime_sequences = {
     .summary = "section 7 and lemma 9: the regimes for lambda at and below m/(ak)",
     .order = 7,
-    .parameters = {k25_parameters, k25_parameter_c, SPAN, pp_trial_parameters},
+    .parameters = {k25_parameters + 1, k25_parameter_c, SPAN, pp_trial_parameters},
     .compute = compute};
 
 /**
