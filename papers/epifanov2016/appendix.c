@@ -180,7 +180,8 @@ static bool all_lose_stability_together(trial *t)
 }
 
 /**
- * Just past that point, every member should have a small stable cycle around it. Shooting finds it,
+ * At $2 l_2 = \mu_{21} p_0$ all members of the family lose their stability together. Just past that
+ * point, each should have a small stable cycle around it. Shooting finds it,
  * with $l_3$ as the bordering parameter, which must come back unchanged.
  */
 
