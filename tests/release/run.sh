@@ -2,7 +2,7 @@
 # Installs from the tarball and from a git clone, deletes the source, and uses what is left.
 # Argument: the version.
 set -u
-name=predprey-$1
+package=predprey-$1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 trap 'exit 1' INT TERM
@@ -13,9 +13,9 @@ unset MAKEFLAGS MAKELEVEL MFLAGS BUILD OUT PAPER PREFIX DESTDIR PREDPREY_HOME
 check "CITATION.cff has this version" grep -qx "version: $1" CITATION.cff
 
 same_tarball() (
-    make dist OUT="$scratch/first" && cd "$scratch" && tar -xzf "first/$name.tar.gz" &&
-        find "$name" -exec touch {} + && umask 077 && make -C "$name" dist OUT="$scratch/second" &&
-        cmp "first/$name.tar.gz" "second/$name.tar.gz"
+    make dist OUT="$scratch/first" && cd "$scratch" && tar -xzf "first/$package.tar.gz" &&
+        find "$package" -exec touch {} + && umask 077 && make -C "$package" dist OUT="$scratch/second" &&
+        cmp "first/$package.tar.gz" "second/$package.tar.gz"
 )
 check "the tarball has the same bytes when made again from itself" same_tarball
 
@@ -27,15 +27,21 @@ reproduces_from() (
 
 staged="$scratch/stage dir"
 from_tarball() {
-    make -j2 -C "$scratch/$name" install DESTDIR="$staged" PREFIX=/opt/pp && rm -rf "${scratch:?}/$name" &&
+    make -j2 -C "$scratch/$package" install DESTDIR="$staged" PREFIX=/opt/pp && rm -rf "${scratch:?}/$package" &&
         grep -qx 'prefix=/opt/pp' "$staged/opt/pp/lib/pkgconfig/predprey.pc" &&
         reproduces_from "$staged/opt/pp"
 }
 check "installed from the tarball, under DESTDIR" from_tarball
 
 prefix=$scratch/prefix
+# A source without history, such as the tarball, gets a repository made for it.
+clone_into() (
+    [ ! -e .git ] || exec git clone -q . "$1"
+    mkdir "$scratch/origin" && cd "$scratch/origin" && tar -xzf "../first/$package.tar.gz" --strip-components=1 &&
+        git init -q && git add -A && git -c user.name=test -c user.email=test commit -qm Source && git clone -q . "$1"
+)
 from_clone() {
-    git clone -q . "$scratch/clone" && make -j2 -C "$scratch/clone" install PREFIX="$prefix" &&
+    clone_into "$scratch/clone" && make -j2 -C "$scratch/clone" install PREFIX="$prefix" &&
         rm -rf "$scratch/clone" && reproduces_from "$prefix"
 }
 check "installed from a git clone" from_clone
