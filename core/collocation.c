@@ -159,9 +159,8 @@ size_t pp_collocation_solve(pp_collocation *method, pp_stage_rate rate, const vo
     double previous = 0;
     for (size_t iteration = 1; iteration <= MAX_ITERATIONS; iteration++) {
         for (size_t stage = 0; stage < PP_STAGES; stage++) {
-            for (size_t m = 0; m < n; m++) {
-                state[m] = y[m] + z[stage * n + m];
-            }
+            memcpy(state, y, n * sizeof(double));
+            pp_add_multiple(n, 1, z + stage * n, state);
             rate(stage, state, method->rates + stage * n, context);
         }
         pp_collocation_improve(method, z);
@@ -186,7 +185,8 @@ static void combine(const pp_collocation *method, const double *factors, const d
     size_t n = method->dimension;
     for (size_t m = 0; m < n; m++) {
         double total = 0;
-        for (size_t j = 0; j < PP_STAGES; j++) {
+        EACH_STAGE(j)
+        {
             total += factors[j] * z[j * n + m];
         }
         sum[m] = total;

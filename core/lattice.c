@@ -98,11 +98,12 @@ static size_t neighbour(const pp_lattice *lattice, size_t node, size_t block)
 }
 
 PP_INLINE void multiply(const pp_lattice *lattice, const double *blocks, const double *v,
-                        double *product, size_t n)
+                        double *restrict product, size_t n)
 {
     for (size_t node = 0; node < lattice->nodes; node++) {
         const double *previous = v + n * neighbour(lattice, node, PP_BLOCK_PREVIOUS);
         const double *next = v + n * neighbour(lattice, node, PP_BLOCK_NEXT);
+        PP_UNROLL
         for (size_t i = 0; i < n; i++) {
             const double *row = blocks + (node * PP_BLOCKS * n + i) * n;
             double sum = 0;
@@ -117,8 +118,8 @@ PP_INLINE void multiply(const pp_lattice *lattice, const double *blocks, const d
     }
 }
 
-void pp_lattice_multiply(const pp_lattice *lattice, const double *blocks, const double *v,
-                         double *product)
+PP_WIDE void pp_lattice_multiply(const pp_lattice *lattice, const double *blocks, const double *v,
+                                 double *product)
 {
     PP_FOR_SPECIES(lattice->species, multiply, lattice, blocks, v, product);
 }
