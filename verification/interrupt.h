@@ -2,7 +2,6 @@
 #ifndef VERIFICATION_INTERRUPT_H
 #define VERIFICATION_INTERRUPT_H
 
-/* Call before any other thread starts. */
 void interrupt_watch(void);
 
 /* An interrupt waits between these two. */

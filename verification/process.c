@@ -18,9 +18,6 @@ enum {
 
 static void become(const char *const *arguments, const char *folder, const int *ends)
 {
-    sigset_t none;
-    sigemptyset(&none);
-    sigprocmask(SIG_SETMASK, &none, NULL);
     signal(SIGPIPE, SIG_DFL); /* so that it ends when we do */
     for (int stream = 0; stream < STREAMS; stream++) {
         dup2(ends[stream], stream);
