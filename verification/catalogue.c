@@ -49,8 +49,25 @@ static pp_status build_paper(paper *chapter, const registry_entry *entries, size
     return status;
 }
 
-pp_status catalogue_build(results *all)
+static const registry_entry *find_entry(const char *name)
 {
+    for (const registry_entry *entry = registry; name && entry->paper; entry++) {
+        size_t length = strlen(entry->paper);
+        if (strncmp(name, entry->paper, length) == 0 && name[length] == '/' &&
+            strcmp(name + length + 1, entry->name) == 0) {
+            return entry;
+        }
+    }
+    return NULL;
+}
+
+pp_status catalogue_build(results *all, const char *only)
+{
+    const registry_entry *wanted = find_entry(only);
+    if (wanted) {
+        *all = (results){.papers = pp_alloc(1, sizeof(paper)), .paper_count = 1};
+        return build_paper(all->papers, wanted, 1);
+    }
     *all = (results){0};
     size_t capacity = 0;
     pp_status status = PP_OK;

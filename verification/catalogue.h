@@ -4,8 +4,9 @@
 
 #include "report/results.h"
 
-/* Every paper of the build, with a job for each experiment and case. It reads no file. */
-PP_CHECKED pp_status catalogue_build(results *all);
+/* Every paper of the build, with a job for each experiment and case. It reads no file. If `only`
+ * names an experiment, the others are left out: a short run would feel the time that they take. */
+PP_CHECKED pp_status catalogue_build(results *all, const char *only);
 
 /* What "PAPER", "PAPER/EXPERIMENT" or "PAPER/EXPERIMENT:CASE" names; *work is NULL for the first
  * form. An unknown name is PP_BAD_INPUT, with a suggestion. */

@@ -164,7 +164,11 @@ static pp_status dispatch(command *call, char **words)
             status = read_option(call, entry, &words);
         }
     }
-    status = status == PP_OK ? catalogue_build(&call->all) : status;
+    if (status != PP_OK) {
+        return status;
+    }
+    bool is_plain_run = entry->run == command_run && !call->out && call->words.count > 0;
+    status = catalogue_build(&call->all, is_plain_run ? call->words.items[0] : NULL);
     return status == PP_OK ? entry->run(call) : status;
 }
 
