@@ -36,6 +36,21 @@ measure() {
     cpu=$(median timings 1) peak=$(median timings 3)
 }
 
+# measure_scaling SMALL LARGE ARGUMENT... does the same for predprey at the large setting, and sets
+# $small_cpu and $small_peak. The two take turns, since a machine's speed drifts within seconds.
+measure_scaling() {
+    small=$1 large=$2
+    shift 2
+    : >small_timings
+    : >timings
+    while [ "$(wc -l <timings)" -lt "$runs" ]; do
+        quietly "$build/bench/stopwatch" small_timings "$predprey" "$@" "$small"
+        quietly "$build/bench/stopwatch" timings "$predprey" "$@" "$large"
+    done
+    small_cpu=$(median small_timings 1) small_peak=$(median small_timings 3)
+    cpu=$(median timings 1) peak=$(median timings 3)
+}
+
 # distance FILE FILE KEY... is the largest difference between two results.
 distance() {
     first=$1 second=$2 largest=0

@@ -69,16 +69,14 @@ delay_trajectory() {
 
 # shellcheck disable=SC2086 # one word an argument
 delay_scaling() {
-    measure "$predprey" $TRAJECTORY t_end=60000 -j 1
-    short_cpu=$cpu short_peak=$peak
+    measure_scaling t_end=60000 t_end=600000 $TRAJECTORY -j 1
     set -- $TRAJECTORY t_end=600000 -j 1
-    measure "$predprey" "$@"
     limit 'delay trajectory ten times as long: time' \
-        "$(as_time "$cpu") / $(as_time "$short_cpu") = $(as_ratio "$cpu / $short_cpu")×" 11× \
-        "$cpu <= 11 * $short_cpu" "$@"
+        "$(as_time "$cpu") / $(as_time "$small_cpu") = $(as_ratio "$cpu / $small_cpu")×" 11× \
+        "$cpu <= 11 * $small_cpu" "$@"
     limit 'delay trajectory ten times as long: memory' \
-        "$(as_ratio "$peak") MB / $(as_ratio "$short_peak") MB = $(as_ratio "$peak / $short_peak")×" \
-        'the same, within 10%' "$peak <= 1.1 * $short_peak" "$@"
+        "$(as_ratio "$peak") MB / $(as_ratio "$small_peak") MB = $(as_ratio "$peak / $small_peak")×" \
+        'the same, within 10%' "$peak <= 1.1 * $small_peak" "$@"
 }
 
 # ---- A bifurcation diagram in tau2, at delays that all have a cycle ----
@@ -195,10 +193,8 @@ ring_cycle() {
 
 # shellcheck disable=SC2086 # one word an argument
 ring_scaling() {
-    measure "$predprey" $RING k3=0.24 theta=0.5 N=24 -j 1
-    small_cpu=$cpu small_peak=$peak
+    measure_scaling N=24 N=240 $RING k3=0.24 theta=0.5 -j 1
     set -- $RING k3=0.24 theta=0.5 N=240 -j 1
-    measure "$predprey" "$@"
     limit 'ring cycle at N = 240 against N = 24: time' \
         "$(as_time "$cpu") / $(as_time "$small_cpu") = $(as_ratio "$cpu / $small_cpu")×" 20× \
         "$cpu <= 20 * $small_cpu" "$@"
