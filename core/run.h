@@ -16,6 +16,7 @@ typedef struct {
     double value;
     bool given;      /* by pp_run_set, and not as a default */
     double from, to; /* a range, if they differ; see standard.h */
+    bool is_second;  /* of two parameters with ranges, it was given its own last */
 } pp_setting;
 
 typedef struct {

@@ -14,8 +14,9 @@ extern "C" {
 /* Which names may be given as NAME=FROM:TO. */
 typedef enum {
     PP_NO_RANGES,
-    PP_RANGES_OF_VARIABLES,   /* any of them, or none */
-    PP_RANGE_OF_ONE_PARAMETER /* exactly one: without it the driver is not called */
+    PP_RANGES_OF_VARIABLES,     /* any of them, or none */
+    PP_RANGE_OF_ONE_PARAMETER,  /* exactly one: without it the driver is not called */
+    PP_RANGES_OF_TWO_PARAMETERS /* exactly two, likewise; and any of the variables */
 } pp_range_use;
 
 typedef struct {
@@ -46,8 +47,9 @@ typedef struct {
     double from, to;  /* never equal */
 } pp_range;
 
-/* The one parameter with a range. It may run downwards. */
+/* The parameter that was given a range first, and the one after it. Each may run downwards. */
 pp_range pp_run_varied(const pp_run *run);
+pp_range pp_run_second_varied(const pp_run *run);
 
 /* The range of the file's variable number `index`, with from < to. */
 pp_range pp_run_bounds(const pp_run *run, size_t index);

@@ -54,13 +54,25 @@ static pp_range range_of(const pp_setting *setting)
                       setting->to};
 }
 
+static pp_range varied(const pp_run *run, bool second)
+{
+    for (pp_setting *setting = parameter_settings(run); setting < variable_settings(run);
+         setting++) {
+        if (setting->from != setting->to && setting->is_second == second) {
+            return range_of(setting);
+        }
+    }
+    return (pp_range){0};
+}
+
 pp_range pp_run_varied(const pp_run *run)
 {
-    pp_range found = {0};
-    for (size_t i = 0; i < pp_run_model(run)->parameter_count && !found.name; i++) {
-        found = range_of(&parameter_settings(run)[i]);
-    }
-    return found;
+    return varied(run, false);
+}
+
+pp_range pp_run_second_varied(const pp_run *run)
+{
+    return varied(run, true);
 }
 
 pp_range pp_run_bounds(const pp_run *run, size_t index)
@@ -92,6 +104,13 @@ static pp_status compute_bound(pp_run *run)
                    ? pp_fail(PP_BAD_INPUT, "it varies a parameter, and the file declares none")
                    : pp_fail(PP_BAD_INPUT, "say which parameter varies, as in %s=FROM:TO",
                              model->parameters[0].key);
+    }
+    if (standard->ranges == PP_RANGES_OF_TWO_PARAMETERS && !pp_run_second_varied(run).name) {
+        return model->parameter_count < 2
+                   ? pp_fail(PP_BAD_INPUT, "it varies two parameters, and the file declares fewer")
+                   : pp_fail(PP_BAD_INPUT,
+                             "say which two parameters vary, as in %s=FROM:TO %s=FROM:TO",
+                             model->parameters[0].key, model->parameters[1].key);
     }
     return standard->compute(run);
 }
@@ -161,27 +180,32 @@ pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, double from, d
     static const char *const takers[] = {
         [PP_NO_RANGES] = "this experiment takes no range",
         [PP_RANGES_OF_VARIABLES] = "only a variable takes a range here",
-        [PP_RANGE_OF_ONE_PARAMETER] = "only a parameter of the file takes a range here"};
+        [PP_RANGE_OF_ONE_PARAMETER] = "only a parameter of the file takes a range here",
+        [PP_RANGES_OF_TWO_PARAMETERS] = "only a name from the file takes a range here"};
     pp_range_use use = binding_of(run)->standard->ranges;
     pp_range_use needed = setting >= variable_settings(run)    ? PP_RANGES_OF_VARIABLES
                           : setting >= parameter_settings(run) ? PP_RANGE_OF_ONE_PARAMETER
                                                                : PP_NO_RANGES;
-    if (use == PP_NO_RANGES || use != needed) {
+    bool takes_two = use == PP_RANGES_OF_TWO_PARAMETERS;
+    if (needed == PP_NO_RANGES || (use != needed && !takes_two)) {
         return pp_fail(PP_BAD_INPUT, "%s; a sweep is FROM:TO:COUNT", takers[use]);
     }
     if (from == to || !isfinite(to - from)) {
         return pp_fail(PP_BAD_INPUT, "a range needs two different ends, a finite way apart");
     }
-    if (use == PP_RANGES_OF_VARIABLES) {
+    if (needed == PP_RANGES_OF_VARIABLES) {
         setting->from = fmin(from, to);
         setting->to = fmax(from, to);
         return PP_OK;
     }
     const char *other = pp_run_varied(run).name;
-    if (other && other != setting->parameter->name) {
-        return pp_fail(PP_BAD_INPUT, "%s varies already; sweep a second one as FROM:TO:COUNT",
-                       other);
-    }
+    const char *second = pp_run_second_varied(run).name;
+    bool follows = other && other != setting->parameter->name;
+    PP_FAIL_IF(follows && !takes_two, PP_BAD_INPUT,
+               "%s varies already; sweep a second one as FROM:TO:COUNT, or run `chart`", other);
+    PP_FAIL_IF(follows && second && second != setting->parameter->name, PP_BAD_INPUT,
+               "%s and %s vary already, and a chart has two parameters", other, second);
+    setting->is_second = follows;
     setting->from = from;
     setting->to = to;
     return pp_setting_assign(setting, from);
