@@ -10,7 +10,7 @@ WASM_LINK = $(WASM_CC) -mexec-model=reactor \
 
 # All of the command that needs no operating system; engine/system.c stands in for the rest.
 LIVE_SOURCES := $(filter-out core/base/parallel.c %/command_reproduce.c \
-                    $(patsubst %,verification/io/%.c,files interrupt output process), \
+                    $(patsubst %,verification/io/%.c,files interrupt output process progress_line), \
                     $(CORE_SOURCES) $(PAPER_SOURCES) $(HARNESS_SOURCES)) \
                 $(call sources,report/live/engine) \
                 $(BUILD)/registry.c $(BUILD)/build_facts.c $(LIVE_LIBRARIES)/libcsv/libcsv.c

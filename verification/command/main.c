@@ -4,6 +4,7 @@
 #include "verification/build/build_facts.h"
 #include "verification/command/command.h"
 #include "verification/io/interrupt.h"
+#include "verification/io/progress_line.h"
 #include "verification/io/suggest.h"
 #include "verification/pipeline/catalogue.h"
 #include "verification/pipeline/folder.h"
@@ -192,11 +193,13 @@ int main(int argc, char **argv)
     setenv("LC_ALL", "C.UTF-8", 1);
     pp_initialise();
     interrupt_watch();
+    progress_line_start();
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     pp_parallel_set_jobs(cores > 1 ? (size_t)cores : 1);
 
     command call = {.program = argv[0]};
     pp_status status = dispatch(&call, argv + (argc > 0));
+    progress_line_stop();
     if (status != PP_OK) {
         fprintf(stderr, "predprey: %s\n", pp_last_error());
     }
