@@ -32,10 +32,11 @@ quote = '$(subst ','\'',$(1))'
 # $(call sources,FOLDERS) lists their C files, at any depth.
 sources = $(sort $(shell find $(1) -name '*.c'))
 
-CORE_SOURCES := $(filter-out core/examples/%,$(call sources,core))
+# The library leaves out core/results, which only the command and the report use.
+CORE_SOURCES := $(filter-out core/examples/% core/results/%,$(call sources,core))
 PAPER_SOURCES := $(call sources,papers)
 MAIN_SOURCE := verification/command/main.c
-HARNESS_SOURCES := $(filter-out $(MAIN_SOURCE),$(call sources,report/results report/weave report/article \
+HARNESS_SOURCES := $(filter-out $(MAIN_SOURCE),$(call sources,core/results report/weave report/article \
                        $(addprefix verification/,io ledger pipeline command)))
 UNIT_SOURCES := $(sort $(wildcard tests/*.c)) \
                 $(call sources,$(addprefix tests/,core papers verification report))

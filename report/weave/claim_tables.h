@@ -2,7 +2,7 @@
 #ifndef REPORT_CLAIM_TABLES_H
 #define REPORT_CLAIM_TABLES_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Between these two, pandoc passes text through untouched. */
 #define RAW_HTML_START "\n\n```{=html}\n"

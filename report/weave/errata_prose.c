@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-static const char *const HEADINGS[] = {"Results", "Arguments", "Misprints", "Not weighed"};
+static const char *const HEADINGS[] = {"Results", "Details", "Arguments", "Misprints",
+                                       "Not weighed"};
 
 pp_status erratum_add_words(text *title, text *body, const char *source,
                             const placeholder_scope *scope, const erratum *one)

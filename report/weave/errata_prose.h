@@ -3,7 +3,7 @@
 #ifndef REPORT_ERRATA_PROSE_H
 #define REPORT_ERRATA_PROSE_H
 
-#include "report/results/errata.h"
+#include "core/results/errata.h"
 #include "report/weave/placeholder.h"
 
 /* The title, without its full stop, and unless it is NULL the body, with their placeholders filled.

@@ -2,7 +2,7 @@
 #ifndef REPORT_FOLDER_REPORT_H
 #define REPORT_FOLDER_REPORT_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 typedef struct {
     const char *layout;            /* folder.md */

@@ -2,7 +2,7 @@
 #ifndef REPORT_HTML_H
 #define REPORT_HTML_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Pandoc warns of bad TeX between dollars, but passes a lone dollar or a stray command as text.
  * This fails on those, and on a placeholder that was never filled. */

@@ -2,7 +2,7 @@
 #ifndef REPORT_MATHML_H
 #define REPORT_MATHML_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 void mathml_polish(text *to, const char *html);
 

@@ -2,7 +2,7 @@
 #ifndef REPORT_PLACEHOLDER_REQUEST_H
 #define REPORT_PLACEHOLDER_REQUEST_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 #include "report/weave/typeset.h"
 
 /* What {{block NAME}} stands for. */

@@ -2,7 +2,7 @@
 #ifndef REPORT_TYPESET_H
 #define REPORT_TYPESET_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 typedef enum {
     SETTING_PROSE, /* Unicode: a true minus, and a power of ten in superscripts */

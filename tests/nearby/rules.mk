@@ -6,7 +6,7 @@ SEEDS ?= 200
 
 .PHONY: nearby seeds
 
-$(NEARBY): $(BUILD)/tests/nearby/survey.o $(BUILD)/report/results/text.o $(PAPER_OBJECTS) $(LIBRARY)
+$(NEARBY): $(BUILD)/tests/nearby/survey.o $(BUILD)/core/results/text.o $(PAPER_OBJECTS) $(LIBRARY)
 	@echo "  LD $@"
 	@$(LINK) $^ $(LIBS) -o $@
 

@@ -5,8 +5,8 @@
  * command that repeats it. */
 #include "core/parallel.h"
 #include "core/random.h"
+#include "core/results/text.h"
 #include "core/run.h"
-#include "report/results/text.h"
 #include "verification/build/registry.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 #include "tests/check.h"
 
+#include "core/results/errata.h"
 #include "report/article/article.h"
-#include "report/results/errata.h"
 #include "tests/verification/fixture.h"
 #include "verification/ledger/judge.h"
 #include "verification/ledger/ledger.h"
@@ -44,6 +44,8 @@ TEST(rows_of_one_cause_count_once_and_only_if_they_differ)
     check_count(HEADER "a,p,s,7.1,probe,twice,,,,\nb,p,s,9.4,probe,twice,,,,\n",
                 "No erratum is known to change a result; 2 have not been weighed.");
     check_count(HEADER "a,p,s,5.0,probe,twice,,,,\n", "We found no erratum.");
+    check_count(HEADER "a,p,s,7.1,probe,twice,,,Detail,\n",
+                "No erratum changes a result; 1 is a computed detail on which nothing rests.");
 }
 
 TEST(a_ledger_with_a_wrong_weight_is_refused)

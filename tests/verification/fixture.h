@@ -4,7 +4,7 @@
 #ifndef TESTS_VERIFICATION_FIXTURE_H
 #define TESTS_VERIFICATION_FIXTURE_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 #define LEDGER_HEADER                                                                              \
     "id,where,statement,published,experiment,key,spent_on,confirmation,cause,recorded,verdict\n"

@@ -4,7 +4,7 @@
 
 #include "core/parallel.h"
 #include "core/random.h"
-#include "report/results/text.h"
+#include "core/results/text.h"
 #include "verification/build/registry.h"
 
 #include <math.h>

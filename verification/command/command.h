@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_COMMAND_H
 #define VERIFICATION_COMMAND_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 typedef struct {
     const char *program; /* argv[0] */

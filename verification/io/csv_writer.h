@@ -2,8 +2,8 @@
 #ifndef VERIFICATION_CSV_WRITER_H
 #define VERIFICATION_CSV_WRITER_H
 
+#include "core/results/text.h"
 #include "core/table.h"
-#include "report/results/text.h"
 
 /* Each adds a cell and then `after`, which is "," or "\n". */
 

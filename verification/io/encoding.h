@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_ENCODING_H
 #define VERIFICATION_ENCODING_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 /* Adds the bytes to `to` as UTF-8 with "\n" for every line end. They may be UTF-8, UTF-16 or
  * UTF-32, with or without a byte-order mark; anything else is taken as Windows-1251. */

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_FILES_H
 #define VERIFICATION_FILES_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 enum {
     LARGEST_FILE_MEGABYTES = 16

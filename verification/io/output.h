@@ -3,7 +3,7 @@
 #ifndef VERIFICATION_OUTPUT_H
 #define VERIFICATION_OUTPUT_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 typedef struct output output;
 

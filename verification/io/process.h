@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_PROCESS_H
 #define VERIFICATION_PROCESS_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 /* Runs `arguments` (ending with NULL) in `folder`, feeds it `input`, and adds what it prints to
  * `printed` and `messages`. Fails unless it exits with 0; if it is missing, says how to get it. */

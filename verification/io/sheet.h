@@ -5,7 +5,7 @@
 #define VERIFICATION_SHEET_H
 
 #include "core/number.h"
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 typedef struct {
     const char *name;

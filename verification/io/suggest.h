@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_SUGGEST_H
 #define VERIFICATION_SUGGEST_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 /* Sets the error "unknown KIND 'name'", followed by the nearest of `known` if one is near, and by
  * `otherwise` if none is. Frees `known`. */

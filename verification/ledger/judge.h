@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_JUDGE_H
 #define VERIFICATION_JUDGE_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Each fails with a message that names the claim. */
 

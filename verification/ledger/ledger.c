@@ -101,9 +101,10 @@ static pp_status read_weight(sheet_row *row, const paper *chapter, erratum_weigh
     const char *erratum = lower_case(row->cells.items[ERRATUM]);
     for (*found = 0; strcmp(weight_name(*found), word) != 0; ++*found) {
         if (*found == WEIGHT_NONE) {
-            return pp_fail(PP_BAD_INPUT,
-                           "line %zu: '%s' is not a weight; write result, argument or misprint",
-                           row->line, word);
+            return pp_fail(
+                PP_BAD_INPUT,
+                "line %zu: '%s' is not a weight; write result, detail, argument or misprint",
+                row->line, word);
         }
     }
     if (*erratum && !string_is_name(erratum)) {

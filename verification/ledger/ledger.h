@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_LEDGER_H
 #define VERIFICATION_LEDGER_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Fills the paper's claims. Numbers, ids and verdicts come out in one spelling, however the file
  * has them. */

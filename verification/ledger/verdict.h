@@ -3,7 +3,7 @@
 #define VERIFICATION_VERDICT_H
 
 #include "core/number.h"
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Reproduced if `value` rounds to the printed digits; close if it is within one unit of their
  * last place or within 2%; otherwise it differs. */

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_CATALOGUE_H
 #define VERIFICATION_CATALOGUE_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Every paper of the build, with a job for each experiment and case. It reads no file. If `only`
  * names an experiment, the others are left out: a short run would feel the time that they take. */

@@ -3,7 +3,7 @@
 #ifndef VERIFICATION_EVIDENCE_H
 #define VERIFICATION_EVIDENCE_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Fails if a value of this run lies outside the proved enclosure of the same claim. */
 PP_CHECKED pp_status evidence_add_proofs(text *to, const char *folder, const results *all);

@@ -3,7 +3,7 @@
 #ifndef VERIFICATION_FOLDER_H
 #define VERIFICATION_FOLDER_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* The length of MODEL.ode in "MODEL.ode[/EXPERIMENT]"; 0 if the name is not of that form. */
 size_t model_path_length(const char *name);

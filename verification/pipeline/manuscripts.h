@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_MANUSCRIPTS_H
 #define VERIFICATION_MANUSCRIPTS_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 #include "verification/io/output.h"
 
 PP_CHECKED pp_status manuscripts_write(output *out, const char *owner, const results *all,

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_MODEL_PAPER_H
 #define VERIFICATION_MODEL_PAPER_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Reads the model, and gives the paper no runs yet. `path` labels the reader's messages. `name`,
  * cut down to letters, digits, '-' and '_', names the folders of its output. Release the paper with

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_PLOT_H
 #define VERIFICATION_PLOT_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 #include "verification/io/output.h"
 
 /* Makes the complete script: terminal, style, and the source with its placeholders filled.

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_PUBLISH_H
 #define VERIFICATION_PUBLISH_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* `provenance` is lines of "name: value". The figures must be drawn already. */
 PP_CHECKED pp_status publish_report(text *html, const results *all, const char *home,

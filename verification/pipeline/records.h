@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_RECORDS_H
 #define VERIFICATION_RECORDS_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 #include "verification/io/output.h"
 
 /* The lines "key,value,error" of a run, each after `prefix`. */

@@ -1,7 +1,7 @@
 #include "verification/pipeline/runner.h"
 
 #include "core/parallel.h"
-#include "report/results/errata.h"
+#include "core/results/errata.h"
 #include "verification/ledger/judge.h"
 
 #include <stdatomic.h>

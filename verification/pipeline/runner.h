@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_RUNNER_H
 #define VERIFICATION_RUNNER_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 typedef struct {
     bool tables;            /* figures will be drawn */

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_SOURCES_H
 #define VERIFICATION_SOURCES_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* Of a figure whose script names no size. */
 enum {

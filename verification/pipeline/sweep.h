@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_SWEEP_H
 #define VERIFICATION_SWEEP_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 enum {
     LONGEST_SWEEP = 10000

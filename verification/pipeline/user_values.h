@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_USER_VALUES_H
 #define VERIFICATION_USER_VALUES_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* A table of every published number, with an empty column for the user's values. */
 void user_values_add_template(text *to, const results *all);

@@ -2,7 +2,7 @@
 #ifndef LIVE_DESCRIBE_H
 #define LIVE_DESCRIBE_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 /* The papers with their runs, and the standard experiments. */
 void describe_catalogue(const results *all);

@@ -3,7 +3,7 @@
 #ifndef LIVE_HOST_H
 #define LIVE_HOST_H
 
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 #define HOST_TELL(...) host_ask(NULL, (const char *const[]){__VA_ARGS__, NULL})
 #define HOST_ASK(answer, ...) host_ask(answer, (const char *const[]){__VA_ARGS__, NULL})

@@ -1,4 +1,4 @@
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +13,7 @@ const char *verdict_name(verdict which)
 
 const char *weight_name(erratum_weight which)
 {
-    static const char *const names[] = {"result", "argument", "misprint", ""};
+    static const char *const names[] = {"result", "detail", "argument", "misprint", ""};
     return names[which];
 }
 

@@ -1,4 +1,4 @@
-#include "report/results/text.h"
+#include "core/results/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

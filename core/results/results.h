@@ -1,10 +1,10 @@
 /* All that is known about the papers: their sources, runs, claims and figures. The harness fills
  * it in, and the report reads it. */
-#ifndef REPORT_RESULTS_H
-#define REPORT_RESULTS_H
+#ifndef CORE_RESULTS_RESULTS_H
+#define CORE_RESULTS_RESULTS_H
 
+#include "core/results/text.h"
 #include "core/standard.h"
-#include "report/results/text.h"
 
 typedef enum {
     VERDICT_REPRODUCED,
@@ -20,6 +20,7 @@ const char *verdict_name(verdict which);
 /* How much a difference matters. */
 typedef enum {
     WEIGHT_RESULT,
+    WEIGHT_DETAIL,
     WEIGHT_ARGUMENT,
     WEIGHT_MISPRINT,
     WEIGHT_NONE /* the ledger gives none */

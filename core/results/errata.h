@@ -1,8 +1,8 @@
 /* The errata of a judged paper: its rows that differ, gathered by their cause. */
-#ifndef REPORT_ERRATA_H
-#define REPORT_ERRATA_H
+#ifndef CORE_RESULTS_ERRATA_H
+#define CORE_RESULTS_ERRATA_H
 
-#include "report/results/results.h"
+#include "core/results/results.h"
 
 typedef struct {
     const char *name;

@@ -1,6 +1,6 @@
 /* Growing strings, lists of strings, and a few operations on them. */
-#ifndef REPORT_TEXT_H
-#define REPORT_TEXT_H
+#ifndef CORE_RESULTS_TEXT_H
+#define CORE_RESULTS_TEXT_H
 
 #include "core/memory.h"
 

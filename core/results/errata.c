@@ -1,4 +1,4 @@
-#include "report/results/errata.h"
+#include "core/results/errata.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -74,6 +74,8 @@ void errata_add_count(text *to, const results *all)
 {
     static const char *const words[][2] = {
         {"erratum changes a result", "errata change a result"},
+        {"is a computed detail on which nothing rests",
+         "are computed details on which nothing rests"},
         {"concerns an argument whose conclusion stands or can be mended",
          "concern an argument whose conclusion stands or can be mended"},
         {"is a misprint", "are misprints"},
@@ -90,7 +92,7 @@ void errata_add_count(text *to, const results *all)
                          ? "No erratum is known to change a result"
                          : "No erratum changes a result");
     }
-    for (erratum_weight w = WEIGHT_ARGUMENT; w <= WEIGHT_NONE; w++) {
+    for (erratum_weight w = WEIGHT_DETAIL; w <= WEIGHT_NONE; w++) {
         size_t count = results_count_errata(all, w);
         if (count > 0) {
             text_printf(to, "; %zu %s", count, words[w][count > 1]);
