@@ -32,6 +32,9 @@ typedef struct {
      * key, and names the method in one note, such as "simulation on both sides". PP_NO_ANSWER if it
      * has no method for that key. */
     pp_status (*confirm)(pp_run *run, const pp_run *first, const char *key);
+    /* The keys that it may give, like "count eI_NAME": I stands for a number from 1, and NAME for a
+     * variable, an aux or a parameter. By them a thing that does not exist is told from a typing error. */
+    const char *keys;
 } pp_standard_experiment;
 
 /* For the driver */
@@ -78,6 +81,9 @@ pp_setting *pp_standard_find_setting(const pp_run *run, const char *name);
 /* PP_BAD_INPUT, saying what does take a range, if this setting takes none. */
 PP_CHECKED pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, double from,
                                            double to);
+
+/* Whether the experiment may give this key, in any case, at some parameters. */
+bool pp_standard_offers(const pp_run *run, const char *key);
 
 /* Runs the second method for a key of a finished run. Release *second with pp_run_free. */
 PP_CHECKED pp_status pp_standard_confirm(const pp_run *first, const char *key, pp_run **second);

@@ -1,5 +1,6 @@
 #include "core/standard.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -209,6 +210,47 @@ pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, double from, d
     setting->from = from;
     setting->to = to;
     return pp_setting_assign(setting, from);
+}
+
+static bool is_among(const pp_model_name *names, size_t count, const char *key)
+{
+    for (size_t i = 0; i < count; i++) {
+        size_t length = strlen(names[i].key); /* a name that clashes with a key gets a final _ */
+        if (strncasecmp(key, names[i].key, length) == 0 && !key[length + (key[length] == '_')]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool fits(const pp_model *model, const char *pattern, const char *key)
+{
+    for (; *pattern && *pattern != ' '; pattern++) {
+        if (*pattern == 'N') {
+            return is_among(model->variables, model->variable_count, key) ||
+                   is_among(model->aux, model->aux_count, key) ||
+                   is_among(model->parameters, model->parameter_count, key);
+        }
+        size_t length = *pattern != 'I' ? tolower((unsigned char)*key) == *pattern
+                        : *key != '0'   ? strspn(key, "0123456789")
+                                        : 0;
+        if (length == 0) {
+            return false;
+        }
+        key += length;
+    }
+    return *key == '\0';
+}
+
+bool pp_standard_offers(const pp_run *run, const char *key)
+{
+    for (const char *pattern = binding_of(run)->standard->keys; pattern;) {
+        if (fits(pp_run_model(run), pattern, key)) {
+            return true;
+        }
+        pattern = strchr(pattern, ' ') ? strchr(pattern, ' ') + 1 : NULL;
+    }
+    return pp_run_find_result(run, key) != NULL;
 }
 
 typedef struct {

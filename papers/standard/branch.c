@@ -306,4 +306,5 @@ const pp_standard_experiment standard_branch = {
     .ranges = PP_RANGE_OF_ONE_PARAMETER,
     .compute = compute,
     .confirm = standard_confirm_branch,
+    .keys = STANDARD_BRANCH_KEYS,
 };

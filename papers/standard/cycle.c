@@ -110,4 +110,5 @@ const pp_standard_experiment standard_cycle = {
     .parameters = parameters,
     .compute = compute,
     .confirm = confirm,
+    .keys = "period multiplierI min_NAME max_NAME",
 };

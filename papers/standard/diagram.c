@@ -265,4 +265,5 @@ const pp_standard_experiment standard_diagram = {
     .ranges = PP_RANGE_OF_ONE_PARAMETER,
     .compute = compute,
     .confirm = confirm,
+    .keys = STANDARD_BRANCH_KEYS " doublingI cycle_foldI torusI",
 };

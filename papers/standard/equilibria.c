@@ -169,4 +169,5 @@ const pp_standard_experiment standard_equilibria = {
     .ranges = PP_RANGES_OF_VARIABLES,
     .compute = compute,
     .confirm = confirm,
+    .keys = "count eI_NAME eI_growth eI_omega",
 };

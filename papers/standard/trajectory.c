@@ -285,4 +285,5 @@ const pp_standard_experiment standard_trajectory = {
     .parameters = parameters,
     .compute = compute,
     .confirm = confirm,
+    .keys = "final_NAME",
 };

@@ -71,6 +71,10 @@ typedef struct {
             "for l1, the variable whose part of the eigenvector is 1; 0 for unit length"           \
     }
 
+#define STANDARD_BRANCH_KEYS                                                                       \
+    "hopf_count fold_count branch_count hopfI foldI branchI hopfI_omega hopfI_l1 hopfI_NAME "      \
+    "foldI_NAME"
+
 /* Reports the keys of `branch`. */
 PP_CHECKED pp_status standard_follow_branch(pp_run *run, bool by_differences,
                                             standard_branch_found *branch);
