@@ -33,6 +33,7 @@ typedef struct {
     /* Unless NULL, a continuation calls this after each change of its parameter, so that `delays`
      * and whatever else follows from the parameter can be brought up to date. */
     void (*update)(void *context);
+    bool is_map; /* the field is the state at t + 1, not a rate; there are no delays then */
 } pp_delay_system;
 
 /* Calls system->update, if there is one. */

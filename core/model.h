@@ -32,6 +32,21 @@ typedef struct {
 } pp_model_name;
 
 typedef struct {
+    const pp_model_name *target; /* among the model's parameters or variables */
+    double value;
+} pp_model_value;
+
+/* A line `set NAME {a=1, x=2, total=50}`. */
+typedef struct {
+    char *name; /* as the file spells it */
+    size_t line;
+    pp_model_value *values;
+    size_t count;
+    double t_end; /* the model's, unless the set has a total */
+    char *fault;  /* why it cannot be used, or NULL */
+} pp_model_set;
+
+typedef struct {
     char *title; /* the first line of the comment that opens the file, or "" */
     pp_model_name *variables, *parameters, *aux; /* each in the file's order */
     size_t variable_count, parameter_count, aux_count, delay_count;
@@ -42,6 +57,10 @@ typedef struct {
     char **warnings;       /* each like "NAME:LINE: warning: ...", without a line end */
     size_t warning_count;
     struct pp_model_code *code;
+    pp_model_set *sets;
+    size_t set_count;
+    bool is_map;    /* the "rates" are the state at t + 1 */
+    bool has_space; /* a rate has lap or div, which are 0 to all but space.h */
 } pp_model;
 
 /* Reads `length` bytes. `name` only labels the messages: no file is opened. On PP_BAD_INPUT *model

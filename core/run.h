@@ -38,6 +38,7 @@ struct pp_run {
     PP_ATOMIC(char *) misuse; /* the first one; see experiment.h */
     PP_ATOMIC(bool) read_undeclared;
     PP_ATOMIC(struct pp_owned *) owned; /* latest first */
+    const char *set;                    /* the name of the model file's set that it uses, or NULL */
 };
 
 /* A run at the experiment's defaults, with tables wanted. */

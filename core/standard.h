@@ -35,6 +35,7 @@ typedef struct {
     /* The keys that it may give, like "count eI_NAME": I stands for a number from 1, and NAME for a
      * variable, an aux or a parameter. By them a thing that does not exist is told from a typing error. */
     const char *keys;
+    bool serves_maps; /* otherwise the driver is not called for one */
 } pp_standard_experiment;
 
 /* For the driver */
@@ -84,6 +85,9 @@ PP_CHECKED pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, dou
 
 /* Whether the experiment may give this key, in any case, at some parameters. */
 bool pp_standard_offers(const pp_run *run, const char *key);
+/* Gives the run the values of one of its model's sets, and run->set its name. Settings that are to
+ * win over the set come afterwards. PP_BAD_INPUT if the set has a fault. */
+PP_CHECKED pp_status pp_standard_use_set(pp_run *run, const pp_model_set *set);
 
 /* Runs the second method for a key of a finished run. Release *second with pp_run_free. */
 PP_CHECKED pp_status pp_standard_confirm(const pp_run *first, const char *key, pp_run **second);

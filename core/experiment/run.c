@@ -36,6 +36,7 @@ pp_run *pp_run_copy_settings(const pp_run *other)
         run->settings[i] = other->settings[i];
     }
     run->wants_tables = false;
+    run->set = other->set;
     return run;
 }
 

@@ -26,6 +26,18 @@ typedef struct {
     size_t first, count; /* its assignments */
 } pp_global;
 
+/* A number, a derived parameter, a fixed quantity or an aux. */
+typedef struct {
+    char *key;  /* in lower case */
+    char *name; /* as the file spells it */
+    pp_node node;
+} pp_quantity;
+
+/* The term div(coefficient grad potential), whose value the `leaf` stands for. */
+typedef struct {
+    pp_node leaf, coefficient, potential;
+} pp_transport;
+
 struct pp_model_code {
     pp_graph graph;
     pp_node *parameters, *rates, *starts, *histories, *aux;
@@ -35,6 +47,13 @@ struct pp_model_code {
     pp_assignment *assignments;
     size_t pinned_count, pinned_capacity, global_count, assignment_count, assignment_capacity;
     char *tex;
+    /* In the file's order, but with each aux after the others, whose name it may share. */
+    pp_quantity *quantities;
+    size_t quantity_count;
+    /* The rates with their terms of transport, which are 0 in `rates`. NULL if there are none. */
+    pp_node *spatial_rates;
+    pp_transport *transports;
+    size_t transport_count, transport_capacity;
 };
 
 #endif

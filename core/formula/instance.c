@@ -226,7 +226,8 @@ pp_instance *pp_instance_alloc(const pp_model *model)
                                          .jacobian = jacobian,
                                          .context = instance,
                                          .derivative = derivative,
-                                         .update = follow_parameters};
+                                         .update = follow_parameters,
+                                         .is_map = model->is_map};
     for (size_t i = 0; i < model->parameter_count; i++) {
         instance->parameters[i] = instance->computed_for[i] = model->parameters[i].value;
     }

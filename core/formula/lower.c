@@ -218,6 +218,33 @@ static pp_node lower_delay(pp_reader *reader, const pp_scope *scope, const pp_te
     return pp_graph_leaf(reader->graph, OP_DELAYED, reader->graph->nodes[state].a, (uint32_t)k);
 }
 
+/* lap(u) is div(1,u). Where space is even both are 0, which is how they are first read. */
+static pp_node lower_transport(pp_reader *reader, const pp_scope *scope, const pp_term *call)
+{
+    struct pp_model_code *code = reader->model->code;
+    size_t second = term_at(reader, call->first)->next;
+    pp_node coefficient = second ? pp_reader_lower(reader, scope, call->first) : NODE_ONE;
+    pp_node potential = pp_reader_lower(reader, scope, second ? second : call->first);
+    reader->spatial_at = reader->spatial_at ? reader->spatial_at : call->token.at;
+    if ((uses(reader, coefficient) | uses(reader, potential)) & USES_SEED) {
+        pp_source_fail(reader->source, call->token.at, "a term may have two derivatives in space",
+                       "lap or div within another is not supported");
+    }
+    if (!reader->in_space) {
+        return NODE_ZERO;
+    }
+    /* To the graph it is a seed: a value from outside, by which the rates can be differentiated.
+     * The seeds of instance.c have small second labels, which this one stays clear of. */
+    size_t known = reader->graph->count;
+    pp_node leaf = pp_graph_leaf(reader->graph, OP_SEED, coefficient, ~potential);
+    if (leaf >= known) {
+        code->transports = pp_grow(code->transports, &code->transport_capacity,
+                                   code->transport_count + 1, sizeof *code->transports);
+        code->transports[code->transport_count++] = (pp_transport){leaf, coefficient, potential};
+    }
+    return leaf;
+}
+
 static size_t count_siblings(const pp_reader *reader, size_t term)
 {
     size_t count = 0;
@@ -258,9 +285,10 @@ static void refuse_call(pp_reader *reader, pp_token token, const char *name,
 {
     if (symbol) {
         pp_source_fail(reader->source, token.at + token.length,
-                       symbol->statement->kind == STATEMENT_EQUATION
-                           ? "is a * missing? A past value is written delay(x,tau)"
-                           : "is a * missing?",
+                       symbol->statement->kind != STATEMENT_EQUATION ? "is a * missing?"
+                       : reader->syntax->is_map
+                           ? "is a * missing? On the right, x(t) is written x"
+                           : "is a * missing? A past value is written delay(x,tau)",
                        "'%s' is no function", name);
     } else if (!strcasecmp(name, "ran") || !strcasecmp(name, "normal") ||
                !strcasecmp(name, "poisson")) {
@@ -276,7 +304,12 @@ static pp_node lower_call(pp_reader *reader, const pp_scope *scope, const pp_ter
     pp_reader_spell(reader, scope->symbol, call->token, name);
     pp_symbol *symbol = pp_reader_find(reader, name, false);
     bool own = symbol && symbol->statement->kind == STATEMENT_FUNCTION;
-    const pp_builtin *builtin = own ? NULL : pp_builtin_find(name);
+    static const pp_builtin LAP = {"lap", 1};
+    static const pp_builtin DIV = {"div", 2};
+    const pp_builtin *builtin = own                            ? NULL
+                                : strcasecmp(name, "lap") == 0 ? &LAP
+                                : strcasecmp(name, "div") == 0 ? &DIV
+                                                               : pp_builtin_find(name);
     if (!own && !builtin) {
         refuse_call(reader, call->token, name, symbol);
         return NODE_ZERO;
@@ -292,6 +325,9 @@ static pp_node lower_call(pp_reader *reader, const pp_scope *scope, const pp_ter
     }
     if (own) {
         return apply(reader, scope, symbol, call->first);
+    }
+    if (builtin == &LAP || builtin == &DIV) {
+        return lower_transport(reader, scope, call);
     }
     if (strncmp(builtin->name, "del", 3) == 0) {
         return lower_delay(reader, scope, call, wanted == 3);

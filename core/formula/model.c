@@ -22,7 +22,7 @@ pp_status pp_model_read(const char *name, const char *text, size_t length, pp_mo
         pp_set_error("%s: there is no equation%s; write one like x'=-x", name,
                      source.next < source.length ? " before the word that ends the file" : "");
     } else if (!source.failed) {
-        read->code->tex = pp_syntax_tex(&syntax);
+        read->code->tex = pp_syntax_tex(&syntax, read->has_space);
         read->title = pp_format("%s", source.title ? source.title : "");
         read->warnings = source.warnings;
         read->warning_count = source.warning_count;
@@ -59,6 +59,15 @@ void pp_model_free(pp_model *model)
     for (size_t i = 0; i < model->warning_count; i++) {
         free(model->warnings[i]);
     }
+    for (size_t i = 0; i < model->set_count; i++) {
+        free(model->sets[i].name);
+        free(model->sets[i].values);
+        free(model->sets[i].fault);
+    }
+    for (size_t i = 0; i < code->quantity_count; i++) {
+        free(code->quantities[i].key);
+        free(code->quantities[i].name);
+    }
     pp_graph_free(&code->graph);
     void *owned[] = {code->parameters,
                      code->rates,
@@ -69,6 +78,10 @@ void pp_model_free(pp_model *model)
                      code->globals,
                      code->assignments,
                      code->tex,
+                     code->quantities,
+                     code->spatial_rates,
+                     code->transports,
+                     model->sets,
                      code,
                      model->warnings,
                      model->title,

@@ -169,7 +169,7 @@ static void write_out_arrays(pp_reader *reader)
     const pp_statement *statements = reader->syntax->statements;
     size_t capacity = 0;
     for (size_t first = 0, end = 0; first < reader->syntax->statement_count; first = end) {
-        pp_range range = statements[first].range;
+        pp_index_range range = statements[first].range;
         for (end = first + 1; range.at && end < reader->syntax->statement_count &&
                               statements[end].range.at == range.at;) {
             end++;

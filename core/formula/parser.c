@@ -71,6 +71,18 @@ bool pp_syntax_is(const pp_syntax *syntax, pp_token token, const char *word)
            strncasecmp(syntax->source->code + token.at, word, token.length) == 0;
 }
 
+bool pp_syntax_starts_with(const pp_syntax *syntax, pp_token token, const char *letters)
+{
+    return token.length >= strlen(letters) &&
+           strncasecmp(syntax->source->code + token.at, letters, strlen(letters)) == 0;
+}
+
+void pp_syntax_move_to(pp_syntax *syntax, size_t at)
+{
+    syntax->previous = (pp_token){0};
+    syntax->token = pp_syntax_scan(syntax, at);
+}
+
 /* A name with [a..b] in it makes its statement an array. */
 static void note_range(pp_syntax *syntax, pp_token name)
 {
@@ -94,7 +106,7 @@ static void note_range(pp_syntax *syntax, pp_token name)
             } else if (syntax->block.at) {
                 pp_source_fail(syntax->source, open, "write [j]", "arrays cannot be nested");
             }
-            syntax->range = (pp_range){open, first, last};
+            syntax->range = (pp_index_range){open, first, last};
         }
     }
 }

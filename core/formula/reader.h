@@ -39,6 +39,8 @@ typedef struct {
     size_t terms, depth;
     size_t global;     /* the one whose assignments are being read, counted from 1; or 0 */
     size_t delayed_at; /* the first call of delay, or 0 */
+    size_t spatial_at; /* the first call of lap or div, or 0 */
+    bool in_space;     /* the second reading of the rates, in which those calls are not 0 */
 } pp_reader;
 
 /* Where a formula stands. */
@@ -56,6 +58,9 @@ void pp_reader_build(pp_model *model, const pp_syntax *syntax);
 
 /* globals.c */
 void pp_reader_globals(pp_reader *reader);
+
+/* sets.c */
+void pp_reader_sets(pp_reader *reader);
 
 /* Steps from NULL through the symbols. False past the last, and after an error. */
 static inline bool pp_reader_next(const pp_reader *reader, pp_symbol **symbol)

@@ -72,7 +72,9 @@ static void read_times(pp_reader *reader)
     const pp_syntax *syntax = reader->syntax;
     pp_model *model = reader->model;
     model->t_start = reader->graph->values[NODE_TIME] = option(reader, OPTION_T0, 0);
-    model->t_end = model->t_start + fabs(option(reader, OPTION_TOTAL, DEFAULT_TOTAL));
+    double total = fabs(option(reader, OPTION_TOTAL, DEFAULT_TOTAL));
+    model->is_map = syntax->is_map;
+    model->t_end = model->t_start + (model->is_map ? floor(total) : total);
     if (!isfinite(model->t_end)) {
         pp_source_fail(reader->source, syntax->terms[syntax->options[OPTION_TOTAL]].token.at,
                        "the largest number is about 1e308", "the run has no end");
@@ -112,6 +114,74 @@ static void read_formulas(pp_reader *reader)
             model->has_switches |= (reader->graph->nodes[rate].uses & USES_SWITCH) != 0;
         } else if (statement->kind == STATEMENT_AUX) {
             read_aux(reader, symbol);
+        }
+    }
+}
+
+static void list_quantities(pp_reader *reader)
+{
+    struct pp_model_code *code = reader->model->code;
+    code->quantities = pp_alloc(reader->symbol_count, sizeof *code->quantities);
+    for (int aux = 0; aux <= 1; aux++) {
+        for (pp_symbol *symbol = NULL; pp_reader_next(reader, &symbol);) {
+            pp_statement_kind kind = symbol->statement->kind;
+            if (aux ? kind == STATEMENT_AUX
+                    : kind == STATEMENT_NUMBER || kind == STATEMENT_DERIVED ||
+                          kind == STATEMENT_FIXED) {
+                pp_model_name name = name_of(symbol, 0);
+                code->quantities[code->quantity_count++] =
+                    (pp_quantity){name.key, name.name, symbol->node};
+            }
+        }
+    }
+}
+
+/* Reads the rates again, now with a leaf for each term of transport. */
+static void read_space(pp_reader *reader)
+{
+    pp_model *model = reader->model;
+    if (!reader->spatial_at) {
+        return;
+    }
+    reader->in_space = true;
+    pp_graph_free(&reader->calls);
+    reader->calls = pp_graph_new();
+    for (pp_symbol *symbol = NULL; pp_reader_next(reader, &symbol);) {
+        if (symbol->statement->kind == STATEMENT_FIXED) {
+            symbol->progress = SYMBOL_WAITING;
+        }
+    }
+    for (size_t i = 0; i < reader->row_count; i++) {
+        pp_reader_value(reader, reader->row[i]);
+    }
+    model->code->spatial_rates = pp_alloc(model->variable_count, sizeof(pp_node));
+    for (pp_symbol *symbol = NULL; pp_reader_next(reader, &symbol);) {
+        if (symbol->statement->kind == STATEMENT_EQUATION) {
+            pp_node rate = pp_reader_lower(reader, &(pp_scope){symbol}, symbol->statement->formula);
+            model->code->spatial_rates[symbol->node - NODE_FIRST_STATE] = rate;
+            model->has_space |= (reader->graph->nodes[rate].uses & USES_SEED) != 0;
+        }
+    }
+}
+
+static void check_map(pp_reader *reader)
+{
+    if (!reader->model->is_map) {
+        return;
+    }
+    if (reader->model->delay_count) {
+        pp_source_fail(reader->source, reader->delayed_at,
+                       "keep the last value of x in a variable of its own: y(t+1)=x",
+                       "delays in a map are not supported");
+    } else if (reader->spatial_at) {
+        pp_source_fail(reader->source, reader->spatial_at, "write the patches as an array",
+                       "diffusion in a map is not supported");
+    }
+    for (pp_symbol *symbol = NULL; pp_reader_next(reader, &symbol);) {
+        if (symbol->statement->kind == STATEMENT_GLOBAL) {
+            pp_source_fail(reader->source, symbol->statement->name.at,
+                           "write x(t+1)=if(condition)then(a)else(b)",
+                           "resets in a map are not supported");
         }
     }
 }
@@ -209,7 +279,8 @@ void pp_reader_build(pp_model *model, const pp_syntax *syntax)
 {
     static void (*const stages[])(pp_reader *) = {
         pp_reader_declare, make_room,         read_variables, read_times,
-        read_formulas,     pp_reader_globals, read_starts,    check_delays};
+        read_formulas,     pp_reader_globals, read_starts,    list_quantities,
+        pp_reader_sets,    read_space,        check_map,      check_delays};
     pp_reader reader = {syntax, syntax->source, model, &model->code->graph,
                         .calls = pp_graph_new()};
     for (size_t i = 0; i < PP_COUNT(stages) && !syntax->source->failed; i++) {

@@ -100,6 +100,9 @@ static pp_status compute_bound(pp_run *run)
 {
     const pp_standard_experiment *standard = binding_of(run)->standard;
     const pp_model *model = pp_run_model(run);
+    if (model->is_map && !standard->serves_maps) {
+        return pp_fail(PP_BAD_INPUT, "it is for differential equations, and the file holds a map");
+    }
     if (standard->ranges == PP_RANGE_OF_ONE_PARAMETER && !pp_run_varied(run).name) {
         return model->parameter_count == 0
                    ? pp_fail(PP_BAD_INPUT, "it varies a parameter, and the file declares none")
@@ -251,6 +254,22 @@ bool pp_standard_offers(const pp_run *run, const char *key)
         pattern = strchr(pattern, ' ') ? strchr(pattern, ' ') + 1 : NULL;
     }
     return pp_run_find_result(run, key) != NULL;
+}
+
+pp_status pp_standard_use_set(pp_run *run, const pp_model_set *set)
+{
+    const pp_model *model = pp_run_model(run);
+    PP_FAIL_IF(set->fault, PP_BAD_INPUT, "in the set %.100s on line %zu, %s", set->name, set->line,
+               set->fault);
+    for (const pp_model_value *given = set->values; given < set->values + set->count; given++) {
+        PP_TRY(pp_setting_assign(pp_standard_find_setting(run, given->target->key), given->value));
+    }
+    pp_setting *end = pp_standard_find_setting(run, "@t_end");
+    if (end && set->t_end != model->t_end) {
+        PP_TRY(pp_setting_assign(end, set->t_end));
+    }
+    run->set = set->name;
+    return PP_OK;
 }
 
 typedef struct {

@@ -12,18 +12,6 @@ static const char *text_of(const pp_syntax *syntax, pp_token token)
     return syntax->source->code + token.at;
 }
 
-static bool starts_with(const pp_syntax *syntax, pp_token token, const char *letters)
-{
-    return token.length >= strlen(letters) &&
-           strncasecmp(text_of(syntax, token), letters, strlen(letters)) == 0;
-}
-
-static void move_to(pp_syntax *syntax, size_t at)
-{
-    syntax->previous = (pp_token){0};
-    syntax->token = pp_syntax_scan(syntax, at);
-}
-
 static void add(pp_syntax *syntax, pp_statement statement)
 {
     bool listed = statement.kind == STATEMENT_PARAMETER || statement.kind == STATEMENT_NUMBER ||
@@ -67,22 +55,6 @@ static void define(pp_syntax *syntax, pp_statement statement)
     }
 }
 
-/* The value in a list or an option, where XPPAUT reads no further than a number goes. */
-static size_t listed_value(pp_syntax *syntax, pp_token name)
-{
-    size_t formula = pp_syntax_formula(syntax);
-    if (syntax->token.kind == TOKEN_NAME &&
-        syntax->token.at == syntax->previous.at + syntax->previous.length) {
-        pp_syntax_unexpected(syntax, "a comma should be here");
-    } else if (!syntax->source->failed && !pp_syntax_is_plain(syntax, formula)) {
-        pp_source_warn(syntax->source, name.at,
-                       "the formula for '%.*s' is evaluated here, but XPPAUT reads only a number "
-                       "at its start",
-                       PP_TOKEN_TEXT(syntax, name));
-    }
-    return formula;
-}
-
 static void read_list(pp_syntax *syntax, pp_statement_kind kind)
 {
     while (syntax->token.kind != TOKEN_END) {
@@ -94,60 +66,13 @@ static void read_list(pp_syntax *syntax, pp_statement_kind kind)
             pp_source_fail(syntax->source, item.name.at, "write either init x=1 or x(0)=1",
                            "init takes a bare name");
         } else if (pp_syntax_accept(syntax, '=')) {
-            item.formula = listed_value(syntax, item.name);
+            item.formula = pp_syntax_listed_value(syntax, item.name);
         } else {
             item.formula = pp_syntax_term(syntax, TERM_NUMBER, (pp_token){0});
             pp_source_warn(syntax->source, item.name.at, "'%.*s' has no value, and so is 0",
                            PP_TOKEN_TEXT(syntax, item.name));
         }
         add(syntax, item);
-    }
-}
-
-static void refuse(pp_syntax *syntax, size_t at, const char *what)
-{
-    pp_source_fail(syntax->source, at,
-                   "a model has differential equations, constant delays, switches and resets",
-                   "%s not supported", what);
-}
-
-static void read_options(pp_syntax *syntax, size_t at)
-{
-    static const char *const names[OPTION_COUNT] = {"total", "t0", "delay"};
-    const char *code = syntax->source->code;
-    while (at += strspn(code + at, " ,;"), code[at] && !syntax->source->failed) {
-        pp_token key = {TOKEN_NAME, at, strcspn(code + at, " ,=")};
-        size_t equals = at + key.length + strspn(code + at + key.length, " ");
-        at = equals;
-        if (code[equals] != '=') {
-            continue;
-        }
-        size_t value = equals + 1 + strspn(code + equals + 1, " ");
-        at = value + strcspn(code + value, " ,");
-        if (starts_with(syntax, key, "meth") && tolower((unsigned char)code[value]) == 'd') {
-            refuse(syntax, value, "maps (meth=discrete) are");
-        } else if (pp_syntax_is(syntax, key, "dt") && code[value] == '-') {
-            pp_source_fail(syntax->source, value, "change the sign of each rate instead",
-                           "time that runs backward is not supported");
-        } else if (starts_with(syntax, key, "dll_")) {
-            refuse(syntax, key.at, "compiled libraries are");
-        } else if (starts_with(syntax, key, "fold")) {
-            pp_source_warn(syntax->source, key.at,
-                           "XPPAUT folds this variable onto a circle; here it runs on");
-        }
-        for (size_t i = 0; i < OPTION_COUNT; i++) {
-            if (!pp_syntax_is(syntax, key, names[i])) {
-                continue;
-            }
-            if (value > key.at + key.length + 1 || code[key.at - 1] == '@') {
-                pp_source_warn(syntax->source, key.at,
-                               "this option is read here, but XPPAUT needs the spacing '@ %s=...'",
-                               names[i]);
-            }
-            move_to(syntax, value);
-            syntax->options[i] = listed_value(syntax, key);
-            at = syntax->token.at;
-        }
     }
 }
 
@@ -195,8 +120,21 @@ static void read_aux(pp_syntax *syntax)
     for (size_t i = syntax->token.length; label[length] && i < length; i++) {
         label[i] = isalnum((unsigned char)label[i]) ? label[i] : '_';
     }
-    move_to(syntax, syntax->token.at);
+    pp_syntax_move_to(syntax, syntax->token.at);
     define(syntax, (pp_statement){.kind = STATEMENT_AUX, .name = name(syntax)});
+}
+
+/* The t+1 of x(t+1)=... As in XPPAUT, one such line makes every equation a map. */
+static void read_next_time(pp_syntax *syntax)
+{
+    static const char *const words[] = {"t", "+", "1"};
+    for (size_t i = 0; i < PP_COUNT(words); i++) {
+        if (!pp_syntax_is(syntax, syntax->token, words[i])) {
+            pp_syntax_unexpected(syntax, "write a map as x(t+1)=...");
+        }
+        pp_syntax_advance(syntax);
+    }
+    syntax->is_map = true;
 }
 
 /* After "name(": a start, a map or a function. */
@@ -206,14 +144,15 @@ static void read_bracketed(pp_syntax *syntax, pp_token word)
     if (pp_syntax_is(syntax, syntax->token, "0")) {
         statement.kind = STATEMENT_HISTORY;
         pp_syntax_advance(syntax);
+    } else if (pp_syntax_scan(syntax, syntax->token.at + syntax->token.length).kind == '+') {
+        statement.kind = STATEMENT_EQUATION;
+        read_next_time(syntax);
     } else {
         size_t last = 0;
         size_t count = 0;
         do {
             pp_token argument = name(syntax);
-            if (pp_syntax_is(syntax, argument, "t") && syntax->token.kind == '+') {
-                refuse(syntax, word.at, "maps are");
-            } else if (++count > PP_MAX_ARGUMENTS) {
+            if (++count > PP_MAX_ARGUMENTS) {
                 pp_source_fail(syntax->source, argument.at, "parameters need not be passed",
                                "a function is past the limit of %d arguments", PP_MAX_ARGUMENTS);
             }
@@ -270,8 +209,8 @@ static bool read_command(pp_syntax *syntax, pp_token word)
                                              {"so", "algebraic equations are"},
                                              {"ex", "compiled libraries are"}};
     for (size_t i = 0; i < PP_COUNT(refused); i++) {
-        if (starts_with(syntax, word, refused[i][0])) {
-            refuse(syntax, word.at, refused[i][1]);
+        if (pp_syntax_starts_with(syntax, word, refused[i][0])) {
+            pp_syntax_refuse(syntax, word.at, refused[i][1]);
             return false;
         }
     }
@@ -279,32 +218,33 @@ static bool read_command(pp_syntax *syntax, pp_token word)
         pp_source_fail(syntax->source, word.at, "write dx/dt=... without the space",
                        "a lone d ends the file");
     }
-    if (starts_with(syntax, word, "d")) {
+    if (pp_syntax_starts_with(syntax, word, "d")) {
         check_spelling(syntax, word, "done", "ends the file");
         return false;
     }
-    if (starts_with(syntax, word, "p")) {
+    if (pp_syntax_starts_with(syntax, word, "p")) {
         check_spelling(syntax, word, "parameter", "declares parameters");
         read_list(syntax, STATEMENT_PARAMETER);
-    } else if (starts_with(syntax, word, "n")) {
+    } else if (pp_syntax_starts_with(syntax, word, "n")) {
         check_spelling(syntax, word, "number", "declares numbers");
         read_list(syntax, STATEMENT_NUMBER);
-    } else if (starts_with(syntax, word, "i")) {
+    } else if (pp_syntax_starts_with(syntax, word, "i")) {
         check_spelling(syntax, word, "initial", "sets start values");
         read_list(syntax, STATEMENT_INIT);
-    } else if (starts_with(syntax, word, "au")) {
+    } else if (pp_syntax_starts_with(syntax, word, "au")) {
         read_aux(syntax);
-    } else if (starts_with(syntax, word, "g")) {
+    } else if (pp_syntax_starts_with(syntax, word, "g")) {
         read_global(syntax, word);
-    } else if (starts_with(syntax, word, "op")) {
+    } else if (pp_syntax_starts_with(syntax, word, "op")) {
         pp_source_warn(syntax->source, word.at, "no other file is read: give options after @");
-    } else if (starts_with(syntax, word, "b") && !strchr(text_of(syntax, word), '=')) {
+    } else if (pp_syntax_starts_with(syntax, word, "b") && !strchr(text_of(syntax, word), '=')) {
         /* a boundary condition, which no initial value problem reads */
-    } else if (!starts_with(syntax, word, "se") && !starts_with(syntax, word, "on") &&
-               !pp_syntax_is(syntax, word, "end")) {
+    } else if (pp_syntax_starts_with(syntax, word, "se")) {
+        pp_syntax_set(syntax, word.at + word.length);
+    } else if (!pp_syntax_starts_with(syntax, word, "on") && !pp_syntax_is(syntax, word, "end")) {
         pp_source_fail(
             syntax->source, word.at,
-            "the commands are par, number, init, aux, global and done; # starts a comment",
+            "the commands are par, number, init, aux, global, set and done; # starts a comment",
             "unknown command '%.*s'", PP_TOKEN_TEXT(syntax, word));
     }
     return true;
@@ -322,7 +262,7 @@ static bool read_named(pp_syntax *syntax)
         }
         define(syntax, (pp_statement){.kind = STATEMENT_EQUATION, .name = word});
     } else if (pp_syntax_accept(syntax, '/')) {
-        if (!starts_with(syntax, word, "d") || word.length == 1 ||
+        if (!pp_syntax_starts_with(syntax, word, "d") || word.length == 1 ||
             !pp_syntax_is(syntax, name(syntax), "dt")) {
             pp_source_fail(syntax->source, word.at, "write dx/dt=... or x'=...",
                            "this is no equation");
@@ -348,7 +288,7 @@ static void read_block_mark(pp_syntax *syntax)
         pp_syntax_advance(syntax);
         syntax->block = syntax->range;
     } else {
-        syntax->block = (pp_range){0};
+        syntax->block = (pp_index_range){0};
     }
 }
 
@@ -356,12 +296,12 @@ static bool read_line(pp_syntax *syntax, size_t at)
 {
     const char *line = syntax->source->code + at;
     syntax->range = syntax->block;
-    move_to(syntax, at);
+    pp_syntax_move_to(syntax, at);
     if (syntax->token.kind == TOKEN_NAME) {
         return read_named(syntax);
     }
     if (*line == '@') {
-        read_options(syntax, at + 1);
+        pp_syntax_options(syntax, at + 1);
     } else if (pp_syntax_accept(syntax, '!')) {
         define(syntax, (pp_statement){.kind = STATEMENT_DERIVED, .name = name(syntax)});
     } else if (pp_syntax_accept(syntax, '%')) {
@@ -370,7 +310,7 @@ static bool read_line(pp_syntax *syntax, size_t at)
         pp_source_fail(syntax->source, at, "paste that file's text here",
                        "#include is not supported");
     } else if (*line == '0' && strchr(line, '=')) {
-        refuse(syntax, at, "algebraic equations are");
+        pp_syntax_refuse(syntax, at, "algebraic equations are");
     } else if (line[strspn(line, "-=*_ ")]) {
         pp_syntax_unexpected(syntax, "to continue the line above, end it with \\");
     }
@@ -384,6 +324,7 @@ pp_syntax pp_syntax_read(pp_source *source)
     size_t at = 0;
     while (!source->failed && pp_source_next(source, &at, &syntax.line) && read_line(&syntax, at)) {
     }
+    pp_syntax_settle_method(&syntax);
     if (syntax.block.at) {
         pp_source_fail(source, syntax.block.at, "close it with a line that holds only %",
                        "this block does not end");
@@ -395,4 +336,5 @@ void pp_syntax_free(pp_syntax *syntax)
 {
     free(syntax->terms);
     free(syntax->statements);
+    free(syntax->set_words);
 }

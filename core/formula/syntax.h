@@ -61,7 +61,7 @@ typedef enum {
 typedef struct {
     size_t at;
     long first, last;
-} pp_range;
+} pp_index_range;
 
 typedef struct {
     pp_statement_kind kind;
@@ -70,8 +70,15 @@ typedef struct {
     size_t formula;
     size_t list; /* a function's arguments, or a global's targets, each with its formula as part */
     int direction; /* of a global */
-    pp_range range;
+    pp_index_range range;
 } pp_statement;
+
+/* A set is a word with its name, which `opens` it, and then a word for each name=value. */
+typedef struct {
+    pp_token name, value;
+    bool opens;
+    size_t line;
+} pp_set_word;
 
 enum {
     OPTION_TOTAL,
@@ -91,18 +98,38 @@ typedef struct {
     pp_statement *statements;
     size_t statement_count, statement_capacity;
     size_t options[OPTION_COUNT]; /* their formulas */
+    size_t method, backward; /* the places of the last meth's value and of a negative dt, or 0 */
+    bool is_map;
+    pp_set_word *set_words;
+    size_t set_word_count, set_word_capacity;
 
     /* The parser's place. */
     pp_token token, previous;
     size_t line, depth;
-    pp_range range, block;
+    pp_index_range range, block;
 } pp_syntax;
 
 /* statements.c: reads the whole source. */
 pp_syntax pp_syntax_read(pp_source *source);
 void pp_syntax_free(pp_syntax *syntax);
 
+/* options.c. Fails with "WHAT not supported". */
+void pp_syntax_refuse(pp_syntax *syntax, size_t at, const char *what);
+
+/* The value in a list or an option, where XPPAUT reads no further than a number goes. */
+size_t pp_syntax_listed_value(pp_syntax *syntax, pp_token name);
+
+/* These two read the rest of a line after its @ or its `set`. */
+void pp_syntax_options(pp_syntax *syntax, size_t at);
+void pp_syntax_set(pp_syntax *syntax, size_t at);
+
+/* After the last line: whether the model is a map, and what its method would mean to XPPAUT. */
+void pp_syntax_settle_method(pp_syntax *syntax);
+
+bool pp_option_is_known(const char *name);
+
 /* parser.c */
+void pp_syntax_move_to(pp_syntax *syntax, size_t at);
 pp_token pp_syntax_scan(const pp_syntax *syntax, size_t at);
 void pp_syntax_advance(pp_syntax *syntax);
 bool pp_syntax_accept(pp_syntax *syntax, int kind);
@@ -113,6 +140,7 @@ size_t pp_syntax_formula(pp_syntax *syntax);
 
 /* Whether the token is that word, in any case. */
 bool pp_syntax_is(const pp_syntax *syntax, pp_token token, const char *word);
+bool pp_syntax_starts_with(const pp_syntax *syntax, pp_token token, const char *letters);
 
 /* Whether a term is a number and nothing more, but for its sign. */
 bool pp_syntax_is_plain(const pp_syntax *syntax, size_t term);
@@ -121,6 +149,6 @@ bool pp_syntax_is_plain(const pp_syntax *syntax, size_t term);
 #define PP_TOKEN_TEXT(syntax, token) (int)(token).length, (syntax)->source->code + (token).at
 
 /* tex.c */
-char *pp_syntax_tex(const pp_syntax *syntax);
+char *pp_syntax_tex(const pp_syntax *syntax, bool in_space);
 
 #endif

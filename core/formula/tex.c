@@ -9,6 +9,8 @@ typedef struct {
     const pp_syntax *syntax;
     char *text;
     size_t length, capacity;
+    bool own_lap, own_div; /* the file has a function of that name */
+    bool in_space;
 } page;
 
 static void put_part(page *out, const char *text, size_t length)
@@ -187,12 +189,16 @@ static void put_call(page *out, const pp_term *call)
                                               {"abs", "\\left|#\\right|"},
                                               {"flr", "\\left\\lfloor #\\right\\rfloor "},
                                               {"delay", "#\\left(t - ~\\right)"},
+                                              {"lap", "\\nabla^2 @"},
+                                              {"div", "\\nabla\\cdot\\left(~\\,\\nabla @\\right)"},
                                               {"log", "\\ln\\left(#\\right)"},
                                               {"log10", "\\log_{10}\\left(#\\right)"},
                                               {"besselj", "J_{#}\\left(#\\right)"},
                                               {"bessely", "Y_{#}\\left(#\\right)"},
                                               {"besseli", "I_{#}\\left(#\\right)"}};
-    for (size_t i = 0; i < PP_COUNT(patterns); i++) {
+    bool own = (out->own_lap && pp_syntax_is(out->syntax, call->token, "lap")) ||
+               (out->own_div && pp_syntax_is(out->syntax, call->token, "div"));
+    for (size_t i = 0; i < PP_COUNT(patterns) && !own; i++) {
         if (pp_syntax_is(out->syntax, call->token, patterns[i][0])) {
             put_pattern(out, patterns[i][1], call->first);
             return;
@@ -382,7 +388,10 @@ static void put_statement(page *out, const pp_statement *statement)
     if (statement->kind == STATEMENT_GLOBAL) {
         put_global(out, statement);
     } else {
-        put_name(out, statement->name, statement->kind == STATEMENT_EQUATION);
+        bool equation = statement->kind == STATEMENT_EQUATION;
+        put(out, equation && out->in_space ? "\\partial_t " : "");
+        put_name(out, statement->name, equation && !out->in_space && !out->syntax->is_map);
+        put(out, equation && out->syntax->is_map ? "(t+1)" : "");
         if (statement->list) {
             put_arguments(out, statement->list);
         }
@@ -397,12 +406,19 @@ static void put_statement(page *out, const pp_statement *statement)
     put(out, "\n");
 }
 
-char *pp_syntax_tex(const pp_syntax *syntax)
+char *pp_syntax_tex(const pp_syntax *syntax, bool in_space)
 {
     static const pp_statement_kind order[] = {
         STATEMENT_EQUATION, STATEMENT_GLOBAL, STATEMENT_FIXED, STATEMENT_FUNCTION,
         STATEMENT_DERIVED,  STATEMENT_NUMBER, STATEMENT_AUX};
-    page out = {syntax};
+    page out = {syntax, .in_space = in_space};
+    for (size_t i = 0; i < syntax->statement_count; i++) {
+        const pp_statement *statement = &syntax->statements[i];
+        if (statement->kind == STATEMENT_FUNCTION) {
+            out.own_lap |= pp_syntax_is(syntax, statement->name, "lap");
+            out.own_div |= pp_syntax_is(syntax, statement->name, "div");
+        }
+    }
     put(&out, "");
     for (size_t k = 0; k < PP_COUNT(order); k++) {
         for (size_t i = 0; i < syntax->statement_count; i++) {

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     MOST_NAMES_SHOWN = 40
@@ -98,12 +99,58 @@ static pp_status apply_word(pp_run *run, const char *word, bool *seen, sweep *pl
     return status == PP_OK ? PP_OK : pp_fail(status, "%s: %s", word, pp_last_error());
 }
 
+/* The NAME of set=NAME, or NULL. Where the file has a `set` of its own, ours is @set. */
+static const char *set_named_by(const pp_run *run, const char *word)
+{
+    bool ours = pp_standard_of(run) && (*word == '@' || !pp_standard_find_setting(run, "set"));
+    word += *word == '@';
+    return ours && strncasecmp(word, "set=", 4) == 0 ? word + 4 : NULL;
+}
+
+static pp_status use_set(pp_run *run, const char *name)
+{
+    const pp_model *model = pp_run_model(run);
+    const pp_model_set *found = NULL;
+    for (const pp_model_set *set = model->sets; model->sets && set < model->sets + model->set_count;
+         set++) {
+        if (strcasecmp(set->name, name) == 0) {
+            PP_FAIL_IF(found, PP_BAD_INPUT, "the set %s is on both line %zu and line %zu", name,
+                       found->line, set->line);
+            found = set;
+        }
+    }
+    if (found) {
+        return pp_standard_use_set(run, found);
+    }
+    string_list known = {0};
+    text all = {0};
+    text_printf(&all, "the file has%s", model->set_count ? "" : " no line like: set NAME {a=1}");
+    for (size_t i = 0; i < model->set_count; i++) {
+        const char *other = list_copy(&known, model->sets[i].name);
+        if (i <= MOST_NAMES_SHOWN) {
+            text_printf(&all, " %s", i < MOST_NAMES_SHOWN ? other : "...");
+        }
+    }
+    suggest_for_unknown("set", name, &known, all.bytes);
+    free(all.bytes);
+    return PP_BAD_INPUT;
+}
+
 pp_status settings_apply(pp_run *run, const string_list *words, size_t first, sweep *plan)
 {
+    const char *set = NULL;
+    for (size_t i = first; i < words->count; i++) { /* first, so that the other words win */
+        const char *name = set_named_by(run, words->items[i]);
+        PP_FAIL_IF(name && set, PP_BAD_INPUT, "a run takes one set, not %s and %s", set, name);
+        set = name ? name : set;
+    }
+    PP_TRY(set ? use_set(run, set) : PP_OK);
     bool *seen = pp_alloc(run->setting_count, sizeof(bool));
     pp_status status = PP_OK;
     for (size_t i = first; i < words->count && status == PP_OK; i++) {
-        status = apply_word(run, words->items[i], seen, plan);
+        if (!set_named_by(run, words->items[i])) {
+            status = apply_word(run, words->items[i], seen, plan);
+        }
     }
     free(seen);
     return status;

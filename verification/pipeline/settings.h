@@ -1,4 +1,5 @@
-/* The words that follow an experiment's name: name=value, name=FROM:TO and name=FROM:TO:COUNT. */
+/* The words that follow an experiment's name: name=value, name=FROM:TO, name=FROM:TO:COUNT, and for
+ * a model file set=NAME. */
 #ifndef VERIFICATION_SETTINGS_H
 #define VERIFICATION_SETTINGS_H
 
