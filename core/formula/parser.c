@@ -1,6 +1,10 @@
 /* Tokens and formulas, by recursive descent. The precedence is XPPAUT's, from loose to tight:
  *
  *     + - |        * / &        unary minus, not        ^ and the comparisons
+ *
+ * That of a claim is the ordinary one:
+ *
+ *     or        and        not        comparisons        + -        * /        unary minus        ^
  */
 #include "core/formula/syntax.h"
 
@@ -27,10 +31,10 @@ static size_t number_length(const char *text)
     return n;
 }
 
-static size_t name_length(const char *text)
+static size_t name_length(const char *text, const char *marks)
 {
     size_t n = 0;
-    while (isalnum((unsigned char)text[n]) || (text[n] && strchr("_.[", text[n]))) {
+    while (isalnum((unsigned char)text[n]) || (text[n] && strchr(marks, text[n]))) {
         n += text[n] == '[' ? strcspn(text + n, "]") : 0;
         n += text[n] != '\0';
     }
@@ -54,8 +58,15 @@ pp_token pp_syntax_scan(const pp_syntax *syntax, size_t at)
     if (isdigit((unsigned char)text[text[0] == '.'])) {
         return (pp_token){TOKEN_NUMBER, at, number_length(text)};
     }
-    if (isalpha((unsigned char)*text) || *text == '_' || *text == '[') {
-        return (pp_token){TOKEN_NAME, at, name_length(text)};
+    if (syntax->is_claim && (isalpha((unsigned char)*text) || *text == '_' || *text == '@')) {
+        pp_token word = {TOKEN_NAME, at, 1 + name_length(text + 1, "_")};
+        word.kind = pp_syntax_is(syntax, word, "and")  ? '&'
+                    : pp_syntax_is(syntax, word, "or") ? '|'
+                                                       : TOKEN_NAME;
+        return word;
+    }
+    if (!syntax->is_claim && (isalpha((unsigned char)*text) || *text == '_' || *text == '[')) {
+        return (pp_token){TOKEN_NAME, at, name_length(text, "_.[")};
     }
     for (size_t i = 0; i < PP_COUNT(pairs); i++) {
         if (text[0] == pairs[i].text[0] && text[1] == pairs[i].text[1]) {
@@ -224,6 +235,9 @@ static size_t call(pp_syntax *syntax, pp_token name)
     bool is_if = pp_syntax_is(syntax, name, "if");
     bool is_sum = pp_syntax_is(syntax, name, "sum");
     size_t term = pp_syntax_term(syntax, is_if ? TERM_IF : is_sum ? TERM_SUM : TERM_CALL, name);
+    if (syntax->is_claim && !is_if && pp_syntax_accept(syntax, ')')) {
+        return term;
+    }
     size_t last = attach(syntax, term, 0, pp_syntax_formula(syntax));
     if (is_if) {
         close_bracket(syntax, IF);
@@ -278,7 +292,10 @@ static size_t primary(pp_syntax *syntax)
     if (named && syntax->token.kind != '(') {
         return pp_syntax_term(syntax, TERM_NAME, token);
     }
-    pp_syntax_expect(syntax, '(', "a number, a name or ( should be here; \\ continues a line");
+    pp_syntax_expect(syntax, '(',
+                     syntax->is_claim
+                         ? "a number, a name or ( should be here"
+                         : "a number, a name or ( should be here; \\ continues a line");
     size_t term = 0;
     if (descend(syntax) && named) {
         term = call(syntax, token);
@@ -312,7 +329,7 @@ static size_t prefixed(pp_syntax *syntax, rule operand)
 
 static bool is_among(int kind, const char *kinds)
 {
-    return kind > TOKEN_NAME ? *kinds == '^'
+    return kind > TOKEN_NAME ? strchr(kinds, '<') != NULL
                              : kind > 0 && kind < TOKEN_NUMBER && strchr(kinds, kind);
 }
 
@@ -373,7 +390,72 @@ static size_t product(pp_syntax *syntax)
     return chain(syntax, "*/&", factor);
 }
 
+/* The rules of a claim. */
+
+static size_t member(pp_syntax *syntax)
+{
+    size_t owner = primary(syntax);
+    pp_token dot = syntax->token;
+    if (!pp_syntax_accept(syntax, '.')) {
+        return owner;
+    }
+    size_t term = pp_syntax_term(syntax, TERM_MEMBER, dot);
+    attach(syntax, term, attach(syntax, term, 0, owner), primary(syntax));
+    return term;
+}
+
+static size_t signed_power(pp_syntax *syntax);
+
+/* The exponent takes all further powers, so they group from the right. */
+static size_t power(pp_syntax *syntax)
+{
+    size_t base = member(syntax);
+    pp_token caret = syntax->token;
+    if (!pp_syntax_accept(syntax, '^')) {
+        return base;
+    }
+    size_t term = pp_syntax_term(syntax, TERM_CHAIN, caret);
+    size_t exponent = descend(syntax) ? signed_power(syntax) : 0;
+    syntax->depth--;
+    attach(syntax, term, attach(syntax, term, 0, base), exponent);
+    syntax->terms[exponent].joiner = '^';
+    return term;
+}
+
+static size_t signed_power(pp_syntax *syntax)
+{
+    return prefixed(syntax, power);
+}
+
+static size_t plain_product(pp_syntax *syntax)
+{
+    return chain(syntax, "*/", signed_power);
+}
+
+static size_t sum(pp_syntax *syntax)
+{
+    return chain(syntax, "+-", plain_product);
+}
+
+static size_t negation(pp_syntax *syntax)
+{
+    pp_token token = syntax->token;
+    if (!pp_syntax_is(syntax, token, "not")) {
+        return chain(syntax, "<>", sum);
+    }
+    pp_syntax_advance(syntax);
+    size_t term = pp_syntax_term(syntax, TERM_NOT, token);
+    attach(syntax, term, 0, descend(syntax) ? negation(syntax) : 0);
+    syntax->depth--;
+    return term;
+}
+
+static size_t conjunction(pp_syntax *syntax)
+{
+    return chain(syntax, "&", negation);
+}
+
 size_t pp_syntax_formula(pp_syntax *syntax)
 {
-    return chain(syntax, "+-|", product);
+    return syntax->is_claim ? chain(syntax, "|", conjunction) : chain(syntax, "+-|", product);
 }

@@ -25,6 +25,7 @@ typedef enum {
     TERM_NUMBER,
     TERM_NAME,
     TERM_COUNTER, /* i', in a sum */
+    TERM_MEMBER,  /* owner.member, in a claim */
     TERM_CALL,
     TERM_CHAIN, /* operands of one precedence, taken from the left */
     TERM_GROUP, /* in parentheses */
@@ -100,6 +101,7 @@ typedef struct {
     size_t options[OPTION_COUNT]; /* their formulas */
     size_t method, backward; /* the places of the last meth's value and of a negative dt, or 0 */
     bool is_map;
+    bool is_claim; /* one formula, with ordinary precedence */
     pp_set_word *set_words;
     size_t set_word_count, set_word_capacity;
 
@@ -150,5 +152,6 @@ bool pp_syntax_is_plain(const pp_syntax *syntax, size_t term);
 
 /* tex.c */
 char *pp_syntax_tex(const pp_syntax *syntax, bool in_space);
+char *pp_syntax_term_tex(const pp_syntax *syntax, size_t term);
 
 #endif

@@ -316,13 +316,13 @@ static void put_chain(page *out, size_t first)
     int level = term_at(out, term_at(out, first)->next)->joiner;
     if (level == '*' || level == '/' || level == '&') {
         put_product(out, first);
-    } else if (level == '^' || is_comparison(level)) {
+    } else if (level == '^' || (is_comparison(level) && !out->syntax->is_claim)) {
         put_tight(out, first);
     } else {
         put_term(out, first);
         for (size_t i = term_at(out, first)->next; i; i = term_at(out, i)->next) {
             put(out, symbol_of(term_at(out, i)->joiner));
-            put_operand(out, i);
+            (is_comparison(level) ? put_term : put_operand)(out, i);
         }
     }
 }
@@ -348,6 +348,10 @@ static void put_term(page *out, size_t term)
     case TERM_COUNTER:
         put(out, "{i'}");
         break;
+    case TERM_MEMBER:
+        put_pattern(out, "\\left.#\\right|", term_at(out, x->first)->next);
+        put_pattern(out, "_{#}", x->first);
+        break;
     case TERM_CALL:
         put_call(out, x);
         break;
@@ -358,9 +362,11 @@ static void put_term(page *out, size_t term)
         put_pattern(out, "\\left(#\\right)", x->first);
         break;
     case TERM_NEGATE:
-    case TERM_NOT:
-        put(out, x->kind == TERM_NOT ? "\\neg " : "-");
+        put(out, "-");
         put_operand(out, x->first);
+        break;
+    case TERM_NOT:
+        put_pattern(out, "\\neg @", x->first);
         break;
     case TERM_IF:
         put_if(out, x->first);
@@ -369,6 +375,13 @@ static void put_term(page *out, size_t term)
         put_pattern(out, "\\left(\\sum_{i'=#}^{#} ~\\right)", x->first);
         break;
     }
+}
+
+char *pp_syntax_term_tex(const pp_syntax *syntax, size_t term)
+{
+    page out = {syntax, .own_lap = true, .own_div = true};
+    put_pattern(&out, "#", term);
+    return out.text;
 }
 
 static void put_global(page *out, const pp_statement *global)
