@@ -1,5 +1,8 @@
 # The style of every figure. The harness puts it before each script, after the terminal.
 
+# The harness makes it 0 at the user's own parameters, where a label may no longer be true.
+as_published = 1
+
 set encoding utf8
 set datafile separator ","
 set datafile columnheaders

@@ -23,8 +23,10 @@ eval figure("23, 27", {{parameter long-run.tau1}}, {{parameter long-run.tau2}})
 eval figure("24", {{parameter long-run:fig24.tau1}}, {{parameter long-run:fig24.tau2}})
 eval figure("28", {{parameter long-run:fig28.tau1}}, {{parameter long-run:fig28.tau2}})
 
-set label "E* stable" at graph 0.265, 0.315 center front
-set label "E* unstable" at graph 0.62, 0.33 center front
+if (as_published) {
+    set label "E* stable" at graph 0.265, 0.315 center front
+    set label "E* unstable" at graph 0.62, 0.33 center front
+}
 set xlabel "fear delay τ₁"
 set ylabel "gestation delay τ₂"
 set xrange [0:48]

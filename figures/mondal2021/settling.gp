@@ -8,6 +8,7 @@
 published = {{published tau2-alone}}; true = {{computed tau2-alone}}
 between = {{parameter tau2}}; beyond = {{parameter :fig16.tau2}}; longest = 1.2 * beyond
 calm = "#D5EBF8"; swinging = "#FBE3B8"
+said(words) = as_published ? words : ""
 set multiplot
 
 # Two bars along the delay: what the paper says, and what the equations do.
@@ -45,16 +46,16 @@ set xlabel "time" offset 0, 0.8
 
 set lmargin at screen 0.08; set rmargin at screen 0.49
 set ylabel "population" offset 1, 0
-set label 1 sprintf("{/:Bold A: at delay %g they settle,}", between) at graph 0, 1.19
-set label 2 "where the paper predicts an oscillation" at graph 0, 1.09
+set label 1 sprintf("{/:Bold A: at delay %g%s}", between, said(" they settle,")) at graph 0, 1.19
+set label 2 said("where the paper predicts an oscillation") at graph 0, 1.09
 set label 3 "predator" at graph 0.98, first {{final_y}} right offset 0, 0.9 tc rgb vermilion
 set label 4 "prey" at graph 0.98, first {{final_x}} right offset 0, 0.9 tc rgb blue
 plot {{data series}} using "t":"x" with lines lt 1 lw 1.5, "" using "t":"y" with lines lt 2 lw 1.5
 
 set lmargin at screen 0.555; set rmargin at screen 0.965
 unset ylabel; unset label 3; unset label 4
-set label 1 sprintf("{/:Bold B: at delay %g they oscillate,}", beyond)
-set label 2 "beyond the true threshold"
+set label 1 sprintf("{/:Bold B: at delay %g%s}", beyond, said(" they oscillate,"))
+set label 2 said("beyond the true threshold")
 plot {{data :fig16.series}} using "t":"x" with lines lt 1 lw 1.5, \
      "" using "t":"y" with lines lt 2 lw 1.5
 unset multiplot

@@ -3,11 +3,12 @@
 # caption: The solution against time. Up to six quantities each have a scale of their own; more
 #   share one, and only the first 64 are drawn.
 names = {{names series}}
+{{thin series}}
 
 # gnuplot would warn of an aux that never has a value, and of a quantity that is constant.
 shown = ""
 do for [c = 2:(words(names) < 65 ? words(names) : 65)] {
-    stats {{data series}} using (valid(c)) nooutput
+    stats thinned using (valid(c)) nooutput
     if (STATS_max > 0) { shown = shown . " " . c }
 }
 count = words(shown)
@@ -17,14 +18,14 @@ set autoscale xfix
 if (count > 6) {
     set xlabel "time t"
     set ylabel "value"
-    plot for [i = 1:count] {{data series}} using 1:place(i) with lines lt i lw 1.5 \
+    plot for [i = 1:count] thinned using 1:place(i) with lines lt i lw 1.5 \
          title (count <= 8 ? word(names, place(i)) : "") noenhanced
 } else {
     set multiplot layout count, 1 margins 0.16, 0.96, 0.14, 0.97 spacing 0, 0.035
     set format x ""
     do for [i = 1:count] {
         set yrange [*:*]
-        stats {{data series}} using place(i) nooutput
+        stats thinned using place(i) nooutput
         size = abs(STATS_max) + abs(STATS_min)
         span = STATS_max - STATS_min
         pad = size < 1e-250 ? 1 : 0.05 * (span > 1e-4 * size ? span : size)
@@ -37,7 +38,7 @@ if (count > 6) {
             set format x "% h"
             set xlabel "time t"
         }
-        plot {{data series}} using 1:place(i) with lines lt i lw 1.5
+        plot thinned using 1:place(i) with lines lt i lw 1.5
     }
     unset multiplot
 }

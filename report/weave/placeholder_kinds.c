@@ -3,6 +3,7 @@
 #include "core/number.h"
 #include "report/weave/claim_tables.h"
 #include "report/weave/placeholder_names.h"
+#include "report/weave/thin.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -210,6 +211,22 @@ static pp_status fill_data(text *to, const placeholder *request)
     return PP_OK;
 }
 
+/* A statement that sets `thinned` to the table's file, or to a short copy inside the script. */
+static pp_status fill_thin(text *to, const placeholder *request)
+{
+    reference found;
+    const pp_table *table = NULL;
+    PP_TRY(placeholder_find_table(request, &found, &table));
+    if (!thin_is_needed(table) || table->rows->label) {
+        text_add(to, "thinned = ");
+        return fill_data(to, request);
+    }
+    text_add(to, "$thinned << END_OF_TABLE\n");
+    thin_add_curves(to, table);
+    text_add(to, "END_OF_TABLE\nthinned = \"$thinned\"");
+    return PP_OK;
+}
+
 /* These three let one script draw tables whose columns are known only at run time. A table that is
  * absent counts as empty. */
 static pp_status find_any_table(const placeholder *request, reference *found,
@@ -341,6 +358,7 @@ pp_status placeholder_fill_one(text *to, const char *kind, const placeholder *re
         {"data", fill_data},
         {"file", fill_file},
         {"rows", fill_rows},
+        {"thin", fill_thin},
         {"names", fill_names},
         {"figure", fill_figure},
         {"include", fill_include},

@@ -36,6 +36,24 @@ sweeps() {
         grep -q '</svg>' swept/figures/example/orbit-sweep-x0.svg
 }
 check "a sweep marks the points without an answer, and goes on" sweeps
+replaces_report() {
+    "$predprey" reproduce example --out shared && ends 0 "of the report's files" "$predprey" run example/orbit x0=2 --out shared &&
+        "$predprey" run example/orbit x0=0.5:1.1:4 --out shared 2>again.log && lacks warning again.log
+}
+check "a run warns when it replaces a file of the report" replaces_report
+
+# script(1) of util-linux lends a terminal. A gnuplot that dawdles makes the work long.
+shows_progress() (
+    mkdir -p slow && printf '#!/bin/sh\nsleep 3; exec "%s" "$@"\n' "$(command -v gnuplot)" >slow/gnuplot && chmod +x slow/gnuplot
+    export PATH="$PWD/slow:$PATH" predprey
+    "$predprey" run example/orbit a=1:2:3 --out unwatched 2>unwatched.log &
+    # shellcheck disable=SC2016 # the inner shell expands it
+    script -qec '"$predprey" run example/orbit a=1:2:3 --out watched' watched.log </dev/null &&
+        grep 'working for 2 s; point . of 3' watched.log && wait $! && lacks working unwatched.log
+)
+if script --version 2>/dev/null | grep -q util-linux; then
+    check "long work shows its progress, but only on a terminal" shows_progress
+fi
 check "a sweep too long" ends 2 "a=1:2:10001" "$predprey" run example/orbit a=1:2:10001
 check "a sweep out of range" ends 2 "a=20 is outside" "$predprey" run example/orbit a=1:20:3
 check "two sweeps" ends 2 "not both a and m" "$predprey" run example/orbit a=1:2:3 m=1:2:3

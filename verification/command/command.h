@@ -9,6 +9,7 @@ typedef struct {
     string_list words;   /* what follows the command and is no option */
     const char *out;     /* NULL if not given */
     bool template, fail_fast, article;
+    int figure_width;   /* the room for a sweep's panels in pixels, or 0 for any */
     results all;        /* every paper of the build, until a command narrows it */
     char *home;         /* see command_find_home */
     const char *folder; /* of a model file and its claims; see command_select */

@@ -20,6 +20,7 @@ typedef struct {
     sweep plan;
     output *out; /* NULL without --out */
     const char *owner, *style;
+    string_list of_report; /* the files of a report that the folder held before */
 } request;
 
 static pp_status find_run(request *run, const char *name)
@@ -61,8 +62,25 @@ static pp_status open_output(request *run)
     pp_status status =
         sources_read(run->call->home, "figures/style.gp", &chapter->strings, &run->style);
     status = status == PP_OK ? sources_load_figures(run->call->home, chapter) : status;
-    status = status == PP_OK ? output_open(run->call->out, &run->out) : status;
-    return status == PP_OK ? output_retire(run->out, run->owner) : status;
+    PP_TRY(status == PP_OK ? output_open(run->call->out, &run->out) : status);
+    run->of_report = output_files_of(run->out, chapter->name);
+    return output_retire(run->out, run->owner);
+}
+
+static void warn_of_replaced_files(const request *run)
+{
+    string_list left = output_files_of(run->out, run->chapter->name);
+    size_t replaced = run->of_report.count - left.count;
+    for (size_t i = 0; i < run->of_report.count && replaced > 0; i++) {
+        if (!list_has(&left, run->of_report.items[i])) {
+            fprintf(stderr,
+                    "predprey: warning: this run replaced %zu of the report's files, such as "
+                    "%s/%s; `predprey reproduce` restores them, and another --out spares them\n",
+                    replaced, run->call->out, run->of_report.items[i]);
+            break;
+        }
+    }
+    list_free(&left);
 }
 
 static pp_status draw(request *run, figure *plot)
@@ -74,6 +92,10 @@ static pp_status draw(request *run, figure *plot)
             fprintf(stderr, "predprey: left out %s\n", pp_last_error());
         }
         return PP_OK;
+    }
+    if (status == PP_OK && !run->chapter->model_file && !run->plan.count &&
+        run->call->words.count > 1) {
+        plot_loosen(plot);
     }
     status = status == PP_OK ? plot_draw(run->chapter, plot, run->out, false) : status;
     status = status == PP_OK ? plot_write(run->chapter, plot, run->out, run->owner) : status;
@@ -138,10 +160,12 @@ static pp_status write_sweep(request *run)
     text script = {0};
     text_add_replaced(&name, run->work->name, ":", "-");
     text_printf(&name, "-%s", table);
-    figure plot = {.name = name.bytes};
+    figure plot = {.name = name.bytes, .width = run->call->figure_width};
     if (status == PP_OK && sweep_describe_plot(&run->plan, data, &plot, &script)) {
         plot.source = script.bytes;
         status = draw(run, &plot);
+    } else if (status == PP_OK) {
+        fprintf(stderr, "predprey: no value varies along the sweep, so none is plotted\n");
     }
     free(plot.script);
     free(plot.svg);
@@ -211,6 +235,10 @@ pp_status command_run(command *call)
     if (status == PP_OK) {
         status = run.plan.count ? run_sweep(&run) : run_single(&run);
     }
+    if (run.of_report.count > 0) {
+        warn_of_replaced_files(&run);
+    }
+    list_free(&run.of_report);
     sweep_free(&run.plan);
     output_close(run.out);
     return status;

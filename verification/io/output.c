@@ -195,6 +195,19 @@ const char *output_folder(const output *out)
     return out->folder;
 }
 
+string_list output_files_of(const output *out, const char *owner)
+{
+    string_list paths = {0};
+    for (size_t i = 0; i < out->lines.count; i++) {
+        string_list fields = string_split(out->lines.items[i], ' ');
+        if (fields.count == FIELDS && strcmp(fields.items[OWNER], owner) == 0) {
+            list_copy(&paths, fields.items[PATH]);
+        }
+        list_free(&fields);
+    }
+    return paths;
+}
+
 /* Removes the files whose `field` is `value` or lies under "value/", and forgets their lines. */
 static pp_status remove_ours(output *out, size_t field, const char *value)
 {

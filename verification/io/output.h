@@ -13,6 +13,9 @@ void output_close(output *out);
 
 const char *output_folder(const output *out);
 
+/* The paths that are listed as written for just this owner. */
+string_list output_files_of(const output *out, const char *owner);
+
 /* Removes what was written for `owner`, or for any "owner/...", and has not been edited since. */
 PP_CHECKED pp_status output_retire(output *out, const char *owner);
 

@@ -3,7 +3,7 @@
 #include "report/weave/placeholder.h"
 #include "verification/io/process.h"
 
-#include <stdio.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,16 +41,63 @@ pp_status plot_prepare(const results *all, paper *chapter, figure *plot, const c
     return about(chapter, plot, status);
 }
 
-/* Three warnings do no harm: that the range of a flat curve was widened; that the system has no
- * C.UTF-8 locale for the degree sign; and that a part has no points, in a figure for any model. */
-static bool only_harmless(const char *messages, bool is_standard)
+static bool is_number(const char *from, const char *to)
+{
+    char *end = NULL;
+    return strtod(from, &end) != 0 && end == to;
+}
+
+/* Adds what follows "set ", if it fixes an axis by plain numbers, and returns the rest. An end at
+ * 0 stays: it is the edge of the model, and no choice of scale. */
+static const char *add_loosened(text *to, const char *words)
+{
+    bool is_axis = *words && strchr("xyz", *words);
+    if (is_axis && string_starts(words + 1, "tics ")) {
+        const char *step = words + strlen("xtics ");
+        const char *end = step + strcspn(step, " ;\n");
+        if (is_number(step, end) && (*end != ' ' || isalpha((unsigned char)end[1]))) {
+            text_printf(to, "%ctics autofreq", *words);
+            return end;
+        }
+    } else if (is_axis && string_starts(words + 1, "range [")) {
+        const char *low = words + strlen("xrange [");
+        const char *colon = low + strcspn(low, ":\n");
+        const char *end = colon + strcspn(colon, "]\n");
+        if (*end == ']' && is_number(colon + 1, end)) {
+            text_printf(to, "%crange [%s%.*s<*] noextend", *words,
+                        is_number(low, colon) ? "*<" : "", (int)(end - low), low);
+            return end + 1;
+        }
+    }
+    return words;
+}
+
+void plot_loosen(figure *plot)
+{
+    text script = {0};
+    const char *rest = plot->script;
+    for (const char *next = strstr(rest, "set "); next; next = strstr(rest, "set ")) {
+        next += strlen("set ");
+        text_add_bytes(&script, rest, (size_t)(next - rest));
+        rest = add_loosened(&script, next);
+    }
+    text_add(&script, rest);
+    text told = {0};
+    text_add_replaced(&told, script.bytes, "\nas_published = 1", "\nas_published = 0");
+    free(script.bytes);
+    free(plot->script);
+    plot->script = text_release(&told);
+}
+
+/* Two warnings do no harm: that the range of a flat curve was widened, and that the system has no
+ * C.UTF-8 locale for the degree sign. */
+static bool only_harmless(const char *messages)
 {
     string_list lines = string_split(messages, '\n');
     bool harmless = true;
     for (size_t i = 0; i < lines.count; i++) {
         const char *line = string_trim(lines.items[i]);
         harmless = harmless && (!*line || strstr(line, "degree sign") ||
-                                (is_standard && strstr(line, "no valid points")) ||
                                 (strstr(line, "empty ") && strstr(line, "adjusting to")));
     }
     list_free(&lines);
@@ -64,12 +111,8 @@ pp_status plot_draw(const paper *chapter, figure *plot, const output *out, bool 
     text svg = {0};
     text messages = {0};
     pp_status status = process_filter(gnuplot, output_folder(out), plot->script, &svg, &messages);
-    if (status == PP_OK && !only_harmless(messages.bytes, chapter->model_file)) {
-        if (strict) {
-            status = pp_fail(PP_FAILED, "gnuplot warns: %s", string_trim(messages.bytes));
-        } else {
-            fprintf(stderr, "predprey: figure %s: %s\n", plot->name, string_trim(messages.bytes));
-        }
+    if (status == PP_OK && strict && !chapter->model_file && !only_harmless(messages.bytes)) {
+        status = pp_fail(PP_FAILED, "gnuplot warns: %s", string_trim(messages.bytes));
     }
     const char *end = strstr(svg.bytes, "</svg>");
     if (status == PP_OK && (!end || strstr(end, "<svg"))) {

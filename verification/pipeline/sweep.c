@@ -1,18 +1,26 @@
 #include "verification/pipeline/sweep.h"
 
 #include "core/parallel.h"
+#include "core/progress.h"
 #include "verification/io/csv_writer.h"
 #include "verification/pipeline/runner.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
     PANEL_WIDTH = 420,
     PANEL_HEIGHT = 260,
-    MOST_PANELS = 36
+    MOST_PANELS = 36,
+    MOST_COLUMNS = 3,
+    AXIS_CHARACTERS = 30 /* that fit side by side under a panel */
 };
+
+/* An error is an estimate, so values differ only if they lie several errors apart. */
+static const double ERRORS_APART = 3;
+static const double ROUNDING = 1e-12; /* relative, for a value that claims no error */
 
 /* In binary 3 * 0.1 is not 0.3; cut to 15 digits it is, so a point equals the same run by hand. */
 static double point_between(double from, double to, size_t index, size_t count)
@@ -65,7 +73,9 @@ void sweep_free(sweep *plan)
 
 static pp_status run_point(size_t index, void *context)
 {
-    job *point = &((sweep *)context)->points[index];
+    sweep *plan = context;
+    job *point = &plan->points[index];
+    pp_progress_stage("point %zu of %zu", index + 1, plan->count);
     runner_execute(point);
     pp_run *run = point->run;
     size_t count = run->table_count;
@@ -155,24 +165,71 @@ void sweep_add_table(text *to, const sweep *plan)
     }
 }
 
-static bool has_finite_value(const sweep *plan, const char *key)
+typedef struct {
+    double least, greatest;
+} extent;
+
+/* False if one number lies within the error of every value: a constant, or noise around one. */
+static bool varies(const sweep *plan, const char *key, extent *values)
 {
+    extent common = {-INFINITY, INFINITY};
+    *values = (extent){INFINITY, -INFINITY};
     for (size_t i = 0; i < plan->count; i++) {
         const pp_result *result = job_find_result(&plan->points[i], key);
         if (result && isfinite(result->value)) {
-            return true;
+            double doubt = ERRORS_APART * result->error + ROUNDING * fabs(result->value);
+            common.least = fmax(common.least, result->value - doubt);
+            common.greatest = fmin(common.greatest, result->value + doubt);
+            values->least = fmin(values->least, result->value);
+            values->greatest = fmax(values->greatest, result->value);
         }
     }
-    return false;
+    return common.least > common.greatest;
+}
+
+/* Sets the finest of the steps 1, 2, 5, 10... that gives at most `most` labels, and the digits that
+ * tell them apart. Labels side by side must also fit into `room` characters. */
+static void add_ticks(text *script, char axis, extent range, double most, double room)
+{
+    static const double FACTORS[] = {1, 2, 5};
+    double span = range.greatest - range.least;
+    double size = fmax(fabs(range.least), fabs(range.greatest));
+    double power = floor(log10(span / most));
+    for (size_t i = 0; isfinite(power); i++) {
+        size_t decade = i / PP_COUNT(FACTORS);
+        double unit = pow(10, power + (double)decade);
+        double step = FACTORS[i % PP_COUNT(FACTORS)] * unit;
+        int digits = (int)fmax(6, 2 + floor(log10(size / unit)));
+        double first = ceil(range.least / step);
+        double labels = floor(range.greatest / step) - first + 1;
+        int longest = 0;
+        for (int k = 0; k < labels && k < most; k++) {
+            longest = (int)fmax(longest, snprintf(NULL, 0, "%.*g", digits, (first + k) * step));
+        }
+        if (labels < 2) { /* one label gives no scale, so the ends are labelled */
+            text_printf(script, "set %ctics (%.17g, %.17g); set format %c '%%.%dg'\n", axis,
+                        range.least, range.greatest, axis, digits);
+            return;
+        }
+        if (labels <= most && labels * (longest + 2) <= room) {
+            text_printf(script, "set %ctics %g; set format %c '%%.%dg'\n", axis, step, axis,
+                        digits);
+            return;
+        }
+    }
 }
 
 bool sweep_describe_plot(const sweep *plan, const char *data, figure *plot, text *script)
 {
+    double first = plan->values[0];
+    double last = plan->values[plan->count - 1];
     text panels = {0};
     int count = 0;
     for (size_t i = 0; i < plan->keys.count && count < MOST_PANELS; i++) {
         const char *key = plan->keys.items[i];
-        if (!string_ends(key, "_trials") && has_finite_value(plan, key)) {
+        extent values;
+        if (!string_ends(key, "_trials") && varies(plan, key, &values)) {
+            add_ticks(&panels, 'y', values, 5, INFINITY);
             /* An infinite value becomes a gap, as a missing one does. */
             text_printf(
                 &panels,
@@ -182,18 +239,19 @@ bool sweep_describe_plot(const sweep *plan, const char *data, figure *plot, text
             count++;
         }
     }
-    int columns = count > 4 ? 3 : count > 1 ? 2 : 1;
+    int room = plot->width ? (int)fmax(1, plot->width / (double)PANEL_WIDTH) : MOST_COLUMNS;
+    int columns = (int)fmin(room, count > 4 ? MOST_COLUMNS : count > 1 ? 2 : 1);
     int rows = (count + columns - 1) / columns;
     plot->width = columns * PANEL_WIDTH;
     plot->height = rows * PANEL_HEIGHT;
-    double first = plan->values[0];
-    double last = plan->values[plan->count - 1];
-    if (first != last) {
-        text_printf(script, "set xrange [%.17g:%.17g]\n", fmin(first, last), fmax(first, last));
+    if (count > 0) {
+        extent swept = {fmin(first, last), fmax(first, last)};
+        add_ticks(script, 'x', swept, 6, AXIS_CHARACTERS);
+        text_printf(script,
+                    "set xrange [%.17g:%.17g]\nset xlabel '%s' noenhanced\nset rmargin 5\n"
+                    "set multiplot layout %d,%d\n%sunset multiplot\n",
+                    swept.least, swept.greatest, plan->parameter, rows, columns, panels.bytes);
     }
-    text_printf(script,
-                "set xlabel '%s' noenhanced\nset multiplot layout %d,%d\n%sunset multiplot\n",
-                plan->parameter, rows, columns, count ? panels.bytes : "");
     free(panels.bytes);
     return count > 0;
 }

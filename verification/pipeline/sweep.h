@@ -36,8 +36,9 @@ size_t sweep_count_status(const sweep *plan, pp_status status);
 /* A row for each point: the parameter, each key and its error, the status and any message. */
 void sweep_add_table(text *to, const sweep *plan);
 
-/* Gives `plot` a size and a script that draws a panel for each key from the file `data`. False if
- * there is nothing to draw. */
+/* Gives `plot` a size and a script that draws a panel for each key that varies beyond its error,
+ * from the file `data`. A width that `plot` already has limits the columns. False if there is
+ * nothing to draw. */
 bool sweep_describe_plot(const sweep *plan, const char *data, figure *plot, text *script);
 
 #endif

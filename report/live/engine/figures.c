@@ -23,6 +23,9 @@ static pp_status draw(session *visit, figure *plot, bool may_run_others)
         status = plot_prepare(&visit->call.all, chapter, plot, style);
     } while (status == PP_NO_ANSWER && may_run_others && session_supply(visit));
     PP_TRY(status);
+    if (visit->is_changed && !chapter->model_file && plot->caption) {
+        plot_loosen(plot);
+    }
     PP_TRY(plot_draw(chapter, plot, visit->out, false));
     return plot_write(chapter, plot, visit->out, "");
 }

@@ -51,6 +51,13 @@ const char *output_folder(const output *out)
     return ".";
 }
 
+string_list output_files_of(const output *out, const char *owner)
+{
+    (void)out;
+    (void)owner;
+    return (string_list){0};
+}
+
 pp_status output_retire(output *out, const char *owner)
 {
     (void)out;
