@@ -52,13 +52,15 @@ typedef enum {
     PP_POINT_HOPF,     /* a pair of characteristic roots crosses the imaginary axis */
     PP_POINT_DOUBLING, /* a multiplier passes -1 */
     PP_POINT_TORUS,    /* a pair of multipliers crosses the unit circle */
-    PP_POINT_BORDER    /* the curve meets a switching surface; see regime.h */
+    PP_POINT_BORDER,   /* the curve meets a switching surface; see regime.h */
+    PP_POINT_POLE,     /* the equations are 0/0 here, and the Jacobian passes through infinity */
+    PP_POINT_ZERO      /* of one of the caller's test functions */
 } pp_point_kind;
 
 typedef struct {
     pp_point_kind kind;
     pp_estimate parameter; /* the error is that of a located point, and otherwise 0 */
-    size_t sample;         /* the index, for PP_POINT_SAMPLE */
+    size_t sample;         /* the index of a sample, or of a test function */
     /* Where the stability is watched: how many roots or multipliers are unstable, and how many lie
      * on the boundary to within their error. One that is always there by symmetry is left out. */
     size_t unstable, neutral;

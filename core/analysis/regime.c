@@ -1,6 +1,7 @@
 /* The field of a regime, and its Jacobian. */
 #include "core/analysis/regime_state.h"
 
+#include "core/forcing.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 
@@ -171,7 +172,7 @@ pp_status pp_regime_open(const pp_instance *instance, pp_regime **opened)
     const pp_model *model = instance->model;
     size_t n = model->variable_count;
     *opened = NULL;
-    if (model->uses_time) {
+    if (pp_instance_forcing_period(instance) != 0) {
         return pp_fail(PP_BAD_INPUT, "the equations depend on the time t, and equilibria are "
                                      "sought only in an autonomous model");
     }

@@ -185,6 +185,12 @@ static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, voi
     return watcher->gauge(point, reading, watcher->context);
 }
 
+static double test(const pp_curve_point *point, size_t index, void *context)
+{
+    const pp_curve *watcher = ((journey *)context)->watcher;
+    return watcher->test(point, index, watcher->context);
+}
+
 /* The sign of the direction in which the variable that names the sides rises. */
 static double naming_sign(const pp_curve_point *turn, const double *across)
 {
@@ -272,7 +278,8 @@ pp_status pp_equilibrium_curve_follow(pp_equilibrium_curve *curve, const double 
                                       const pp_curve *watcher)
 {
     journey j = {curve, watcher};
-    pp_curve traced = {correct, report, &j, rescale, survey, gauge};
+    pp_curve traced = {correct, report, &j,           rescale,
+                       survey,  gauge,  .test = test, .test_count = watcher->test_count};
     pp_curve_point start = {0};
     double original = *curve->settings.parameter;
     pp_status status = start_at(curve, guess, curve->settings.downward, &start);

@@ -154,6 +154,9 @@ static pp_status follow(tracer *t)
         points[1] = points[2];
         points[2] = oldest;
         step *= (guide->finished ? 1 : rescale(t)) / fmax(strain, 1 / MAX_GROWTH);
+        if (guide->curve->remesh && !guide->finished) {
+            guide->curve->remesh(&points[1], &points[0], &t->start, guide->curve->context);
+        }
     }
     return PP_OK;
 }

@@ -65,6 +65,9 @@ pp_curve_arc pp_curve_arc_between(const pp_curve_point *a, const pp_curve_point 
 double pp_curve_arc_entry(const pp_curve_arc *arc, size_t i, double s);
 void pp_curve_arc_point(const pp_curve_arc *arc, double s, pp_curve_point *point);
 
+/* How far the cubic may lie from the curve. */
+double pp_curve_arc_error(const pp_curve_arc *arc);
+
 typedef struct {
     /* Moves the point onto the curve, at right angles to its tangent. If asked, it then replaces
      * that by the curve's own, of the same sense. */
@@ -77,6 +80,14 @@ typedef struct {
     /* These two watch the stability. The gauge arrives with a guess of its value. */
     pp_status (*survey)(pp_curve_point *point, void *context);
     pp_status (*gauge)(const pp_curve_point *point, pp_curve_gauge *gauge, void *context);
+    /* After each step, this may express the tracer's points anew, as on another mesh. The previous
+     * one may be empty. */
+    void (*remesh)(pp_curve_point *present, pp_curve_point *previous, pp_curve_point *start,
+                   void *context);
+    /* Further test functions. Where one changes sign between two steps, its zero is located and
+     * shown as a PP_POINT_ZERO. A pole or a jump is passed over, and so is a value of NaN. */
+    double (*test)(const pp_curve_point *point, size_t index, void *context);
+    size_t test_count;
 } pp_curve;
 
 /* A located point. Its own error includes that of its place along the curve. Start from {0}. */
@@ -100,6 +111,10 @@ PP_CHECKED pp_status pp_curve_locate_branch(const pp_curve *curve, const pp_curv
                                             pp_curve_event *event);
 PP_CHECKED pp_status pp_curve_locate_crossing(const pp_curve *curve, const pp_curve_arc *arc,
                                               pp_curve_event *event);
+
+/* The zero of a test function that has opposite signs at the ends. PP_NO_ANSWER at a pole. */
+PP_CHECKED pp_status pp_curve_locate_zero(const pp_curve *curve, const pp_curve_arc *arc,
+                                          size_t index, pp_curve_event *event);
 
 /* The point at which x[0] is `target`, on an arc along which x[0] is monotonic. */
 PP_CHECKED pp_status pp_curve_locate_value(const pp_curve *curve, const pp_curve_arc *arc,

@@ -16,12 +16,14 @@ static const double STANDOFF = 4e-3;            /* of the arc */
 static const double CENTRING = 1e-6;            /* of those points about it, likewise */
 static const double CROSSING_TOLERANCE = 1e-13; /* likewise */
 static const double NEGLIGIBLE = 1e-3;          /* of an excess's error */
+static const double JUMP = 0.1; /* of a test function's change over the arc, right at its zero */
 static const double FARTHEST_CORRECTION = 0.05; /* of the arc; beyond it lies some other solution */
 
 typedef struct {
     const pp_curve *curve;
     const pp_curve_arc *arc;
     pp_curve_point *point;
+    size_t test;
 } probe;
 
 pp_status pp_curve_visit(const pp_curve *curve, const pp_curve_arc *arc, double s,
@@ -65,6 +67,44 @@ pp_status pp_curve_locate_fold(const pp_curve *curve, const pp_curve_arc *arc,
     event->error = point->error + slope * slack;
     point->error += slack;
     point->tangent[0] = 0;
+    return PP_OK;
+}
+
+/* A zero may lie at a singular point of the curve, where the arc has to stand for it. */
+static pp_status test_value(double s, double *value, void *context)
+{
+    const probe *p = context;
+    if (visit(p, s) != PP_OK) {
+        pp_curve_arc_point(p->arc, s, p->point);
+        p->point->error = pp_curve_arc_error(p->arc);
+    }
+    *value = p->curve->test(p->point, p->test, p->curve->context);
+    return PP_OK;
+}
+
+/* The scatter of the values about the zero shows their rounding. */
+pp_status pp_curve_locate_zero(const pp_curve *curve, const pp_curve_arc *arc, size_t index,
+                               pp_curve_event *event)
+{
+    probe p = {curve, arc, &event->point, index};
+    pp_estimate s = {0};
+    double ends[2];
+    double near[3];
+    PP_TRY(test_value(0, &ends[0], &p));
+    PP_TRY(test_value(1, &ends[1], &p));
+    PP_TRY(pp_root_bracketed(test_value, &p, 0, 1, CROSSING_TOLERANCE, &s));
+    PP_TRY(test_value(s.value - CENTRING, &near[0], &p));
+    PP_TRY(test_value(s.value + CENTRING, &near[2], &p));
+    PP_TRY(test_value(s.value, &near[1], &p));
+    double rise = fabs(near[2] - near[0]);
+    PP_FAIL_IF(!(rise + fabs(near[1]) < JUMP * fabs(ends[1] - ends[0])), PP_NO_ANSWER,
+               "a test function changes sign by a pole or a jump");
+    double scatter = fabs(near[1]) + fabs(near[0] - 2 * near[1] + near[2]);
+    double slack = arc->length * fmin(1, 4 * CENTRING * scatter / (rise + DBL_MIN));
+    event->kind = PP_POINT_ZERO;
+    event->s = s.value;
+    event->point.error += slack;
+    event->error = event->point.error;
     return PP_OK;
 }
 
@@ -130,7 +170,8 @@ pp_status pp_curve_locate_branch(const pp_curve *curve, const pp_curve_arc *arc,
         }
         pp_curve_point_normalise(point);
         point->orientation = 0;
-        event->kind = PP_POINT_BRANCH;
+        bool grows_inwards = zeros[0].log_determinant > zeros[STANDOFFS - 1].log_determinant;
+        event->kind = grows_inwards ? PP_POINT_POLE : PP_POINT_BRANCH;
     }
     for (int k = 0; k < STANDOFFS; k++) {
         pp_curve_point_release(&zeros[k]);
@@ -149,9 +190,7 @@ static pp_status gauge_at(pursuit *p, double s)
     const probe *at = &p->probe;
     if (!p->corrects || visit(at, s) != PP_OK) {
         pp_curve_arc_point(at->arc, s, at->point);
-        /* A cubic's error is of the order of its length times the cube of its turn. */
-        double turn = sqrt(fmax(0, 2 - 2 * pp_curve_tangent_cosine(at->arc->a, at->arc->b)));
-        at->point->error = at->arc->a->error + at->arc->b->error + at->arc->length * pow(turn, 3);
+        at->point->error = pp_curve_arc_error(at->arc);
     }
     p->latest = p->ends[0];
     p->latest.value += s * (p->ends[1].value - p->ends[0].value);

@@ -73,7 +73,7 @@ static pp_status show_value(pp_curve_guide *g, const pp_curve_arc *arc, double t
 }
 
 /* Shows the samples after a and up to b, and the end of the range if b has reached it. */
-static pp_status pass_monotonic(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b)
+static pp_status pass_samples(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b)
 {
     const pp_continuation *settings = g->settings;
     pp_curve_arc arc = pp_curve_arc_between(a, b);
@@ -92,6 +92,34 @@ static pp_status pass_monotonic(pp_curve_guide *g, const pp_curve_point *a, cons
     }
     return leaves && !g->finished ? show_value(g, &arc, limit, (pp_branch_point){PP_POINT_END})
                                   : PP_OK;
+}
+
+/* Shows the zeros of the test functions from number `index` on, among the samples. */
+static pp_status pass_monotonic(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b,
+                                size_t index)
+{
+    const pp_curve *curve = g->curve;
+    if (index == curve->test_count || g->finished) {
+        return pass_samples(g, a, b);
+    }
+    double before = curve->test(a, index, curve->context);
+    double after = curve->test(b, index, curve->context);
+    pp_curve_arc arc = pp_curve_arc_between(a, b);
+    pp_curve_event zero = {0};
+    bool found = false;
+    pp_status status = PP_OK;
+    if ((before < 0 && after >= 0) || (before > 0 && after <= 0)) {
+        found = pp_curve_locate_zero(curve, &arc, index, &zero) == PP_OK;
+    }
+    if (found) {
+        status = pass_monotonic(g, a, &zero.point, index + 1);
+    }
+    if (found && status == PP_OK) {
+        show(g, &zero.point, (pp_branch_point){PP_POINT_ZERO, {0, zero.error}, index});
+    }
+    status = status == PP_OK ? pass_monotonic(g, found ? &zero.point : a, b, index + 1) : status;
+    pp_curve_point_release(&zero.point);
+    return status;
 }
 
 static bool turns(const pp_curve_point *a, const pp_curve_point *b)
@@ -162,7 +190,7 @@ static pp_status pass_event(pp_curve_guide *g, const pp_curve_point *a, pp_curve
 static pp_status pass_unwatched(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b)
 {
     if (g->finished || !(turns(a, b) || is_crossed(a, b))) {
-        return pass_monotonic(g, a, b);
+        return pass_monotonic(g, a, b, 0);
     }
     pp_curve_arc arc = pp_curve_arc_between(a, b);
     pp_curve_event event = {0};
@@ -201,7 +229,7 @@ static pp_status cut_at_event(pp_curve_guide *g, const pp_curve_arc *arc, int zo
         size_t change = (size_t)labs((long)before->unstable - (long)after->unstable);
         bool explained = change == roots_crossing(event.kind) || before->neutral ||
                          after->neutral || (change == 0 && event.kind == PP_POINT_BRANCH) ||
-                         zooms == MAX_ZOOMS;
+                         event.kind == PP_POINT_POLE || zooms == MAX_ZOOMS;
         status = pass_watched(g, arc->a, &flanks[0], zooms);
         if (status == PP_OK) {
             status = explained ? pass_event(g, &flanks[0], &event, &flanks[1])
@@ -249,7 +277,7 @@ static pp_status pass_watched(pp_curve_guide *g, const pp_curve_point *a, const 
                                    a->x[0] * pp_curve_unit(g->settings), pp_last_error());
         }
     } else if (is_short || fmin(a->survey.horizons[1], b->survey.horizons[0]) > CALM * arc.length) {
-        return pass_monotonic(g, a, b);
+        return pass_monotonic(g, a, b, 0);
     }
     return cut_in_two(g, &arc, zooms);
 }

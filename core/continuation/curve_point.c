@@ -129,3 +129,10 @@ void pp_curve_arc_point(const pp_curve_arc *arc, double s, pp_curve_point *point
     }
     pp_curve_point_normalise(point);
 }
+
+/* It is of the order of the length times the cube of the turn. */
+double pp_curve_arc_error(const pp_curve_arc *arc)
+{
+    double turn = sqrt(fmax(0, 2 - 2 * pp_curve_tangent_cosine(arc->a, arc->b)));
+    return arc->a->error + arc->b->error + arc->length * pow(turn, 3);
+}

@@ -191,7 +191,8 @@ pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, double from, d
                           : setting >= parameter_settings(run) ? PP_RANGE_OF_ONE_PARAMETER
                                                                : PP_NO_RANGES;
     bool takes_two = use == PP_RANGES_OF_TWO_PARAMETERS;
-    if (needed == PP_NO_RANGES || (use != needed && !takes_two)) {
+    bool is_bound = needed == PP_RANGES_OF_VARIABLES && binding_of(run)->standard->takes_bounds;
+    if (needed == PP_NO_RANGES || (use != needed && !takes_two && !is_bound)) {
         return pp_fail(PP_BAD_INPUT, "%s; a sweep is FROM:TO:COUNT", takers[use]);
     }
     if (from == to || !isfinite(to - from)) {

@@ -1,5 +1,7 @@
 #include "shared.h"
 
+#include "core/forcing.h"
+
 #include <string.h>
 
 enum {
@@ -26,6 +28,8 @@ pp_status standard_open_regime(pp_run *run, pp_regime **regime)
     if (range.name) { /* its far end must make sense too */
         PP_TRY(pp_instance_set(instance, range.name, range.to));
         PP_TRY(pp_instance_update(instance));
+        PP_FAIL_IF(pp_instance_forcing_period(instance) != 0, PP_BAD_INPUT,
+                   "the equations depend on the time t at %s = %g", range.name, range.to);
     }
     return PP_OK;
 }
