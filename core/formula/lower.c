@@ -100,6 +100,14 @@ static pp_node use(pp_reader *reader, pp_symbol *symbol, size_t at)
                        "XPPAUT that of the evaluation before",
                        symbol->name);
     }
+    if (symbol->statement->kind == STATEMENT_PARAMETER && reader->global &&
+        symbol->assigned_by == reader->global) {
+        pp_source_warn(reader->source, at,
+                       "'%s' has its new value here, but XPPAUT sets a parameter only after all of "
+                       "a global's assignments",
+                       symbol->name);
+    }
+    symbol->is_used = true;
     return pp_reader_value(reader, symbol);
 }
 
@@ -130,6 +138,13 @@ static pp_node lower_name(pp_reader *reader, const pp_scope *scope, pp_token tok
     pp_name_text name;
     pp_reader_spell(reader, scope->symbol, token, name);
     if (reader->source->code[token.at] == '[' && !name[strspn(name, "-0123456789")]) {
+        int next = pp_syntax_scan(reader->syntax, token.at + token.length).kind;
+        if (*name == '-' && (next == '^' || next == '<' || next == '>' || next > TOKEN_NAME)) {
+            pp_source_warn(reader->source, token.at,
+                           "XPPAUT pastes a negative index as text, and so takes its minus sign "
+                           "last. Write (%.*s)",
+                           PP_TOKEN_TEXT(reader->syntax, token));
+        }
         return pp_graph_number(reader->graph, (double)strtol(name, NULL, 10));
     }
     const pp_node *given = argument(reader, scope, token, name);
@@ -290,10 +305,6 @@ static void refuse_call(pp_reader *reader, pp_token token, const char *name,
                            ? "is a * missing? On the right, x(t) is written x"
                            : "is a * missing? A past value is written delay(x,tau)",
                        "'%s' is no function", name);
-    } else if (!strcasecmp(name, "ran") || !strcasecmp(name, "normal") ||
-               !strcasecmp(name, "poisson")) {
-        pp_source_fail(reader->source, token.at, "a model must be deterministic",
-                       "noise (%s) is not supported", name);
     }
     pp_reader_unknown(reader, token, name, true);
 }
@@ -324,6 +335,7 @@ static pp_node lower_call(pp_reader *reader, const pp_scope *scope, const pp_ter
         return NODE_ZERO;
     }
     if (own) {
+        symbol->is_used = true;
         return apply(reader, scope, symbol, call->first);
     }
     if (builtin == &LAP || builtin == &DIV) {
@@ -339,7 +351,11 @@ static pp_node lower_call(pp_reader *reader, const pp_scope *scope, const pp_ter
                     ? pp_graph_number(reader->graph, pinned(reader, scope, call->first))
                     : pp_reader_lower(reader, scope, call->first);
     pp_node b = pp_reader_lower(reader, scope, term_at(reader, call->first)->next);
-    return pp_builtin_apply(reader->graph, builtin, a, b);
+    pp_node result = pp_builtin_apply(reader->graph, builtin, a, b);
+    if (strcmp(builtin->name, "mod") == 0) {
+        pp_reader_check_mod(reader, call->token.at, a, b, result);
+    }
+    return result;
 }
 
 /* A branch that numbers rule out is not read, so it may shift past the end of an array. */
@@ -363,7 +379,7 @@ static pp_node lower_sum(pp_reader *reader, const pp_scope *scope, size_t first)
     pp_scope inner = {scope->symbol, scope->arguments, true};
     pp_node sum = NODE_ZERO;
     for (size_t i = 0; (double)i <= to - from && !reader->source->failed; i++) {
-        inner.counter = pp_graph_number(reader->graph, from + (double)i);
+        reader->counter = inner.counter = pp_graph_number(reader->graph, from + (double)i);
         pp_node summand = pp_reader_lower(reader, &inner, term_at(reader, second)->next);
         sum = pp_graph_binary(reader->graph, OP_ADD, sum, summand);
     }
@@ -381,6 +397,10 @@ static pp_node lower_term(pp_reader *reader, const pp_scope *scope, const pp_ter
         if (!scope->in_sum) {
             pp_source_fail(reader->source, term->token.at, "write sum(first,last)of(formula)",
                            "i' counts only within a sum");
+        } else if (reader->counter != scope->counter) {
+            pp_source_warn(reader->source, term->token.at,
+                           "this i' is the outer sum's here, but XPPAUT has what the inner sum "
+                           "left of it. Put the inner sum last");
         }
         return scope->counter;
     case TERM_CALL:
@@ -395,7 +415,14 @@ static pp_node lower_term(pp_reader *reader, const pp_scope *scope, const pp_ter
     pp_node node = pp_reader_lower(reader, scope, term->first);
     for (size_t i = term_at(reader, term->first)->next; i; i = term_at(reader, i)->next) {
         pp_node operand = pp_reader_lower(reader, scope, i);
-        node = pp_builtin_join(reader->graph, term_at(reader, i)->joiner, node, operand);
+        int joiner = term_at(reader, i)->joiner;
+        if (joiner != '+' && joiner != '-' && joiner != '|') {
+            pp_reader_check_not(reader, i);
+        }
+        node = pp_builtin_join(reader->graph, joiner, node, operand);
+    }
+    if (term->kind == TERM_NEGATE) {
+        pp_reader_check_not(reader, term->first);
     }
     return term->kind == TERM_NEGATE ? pp_graph_unary(reader->graph, OP_NEGATE, node)
            : term->kind == TERM_NOT  ? pp_graph_if(reader->graph, node, NODE_ZERO, NODE_ONE)

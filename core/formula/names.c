@@ -49,6 +49,34 @@ static double index_value(const char *text, double j)
     }
 }
 
+/* XPPAUT knows [n], [j], [j+n], [j-n] and [j*n], and makes some number of anything else. */
+static bool suits_xppaut(const char *text)
+{
+    if (*text == 'j') {
+        text += 1 + strspn(text + 1, " ");
+        text += *text && strchr("+-*", *text);
+    } else {
+        text += *text == '-';
+    }
+    return text[strspn(text, " 0123456789")] == ']';
+}
+
+static void check_index(pp_reader *reader, pp_index_range range, size_t at)
+{
+    const char *text = reader->source->code + at;
+    const char *dots = memchr(text, '.', strcspn(text, "]"));
+    if (!dots && !suits_xppaut(text)) {
+        pp_source_warn(reader->source, at,
+                       "XPPAUT misreads this index: it knows only [j], [j+n], [j-n] and [j*n]");
+    } else if (dots && (strtol(text, NULL, 10) != range.first ||
+                        strtol(dots + 2, NULL, 10) != range.last)) {
+        pp_source_warn(reader->source, at,
+                       "a line has one range, so this one is %ld..%ld too; XPPAUT fails on two. "
+                       "Write the others like [j+2]",
+                       range.first, range.last);
+    }
+}
+
 void pp_reader_spell(pp_reader *reader, const pp_symbol *where, pp_token token, pp_name_text name)
 {
     const char *code = reader->source->code;
@@ -67,6 +95,9 @@ void pp_reader_spell(pp_reader *reader, const pp_symbol *where, pp_token token, 
                                     : "only a line with a range such as [1..9] has a j",
                            "this is no index");
             break;
+        }
+        if (in_array && where->j == where->statement->range.first) {
+            check_index(reader, where->statement->range, i + 1);
         }
         length +=
             (size_t)snprintf(name + length, sizeof(pp_name_text) - length, "%ld", (long)index);
@@ -256,13 +287,44 @@ static bool suggest_product(const pp_reader *reader, const char *name, char *hin
     return false;
 }
 
+/* The words with which papers and other programs write what a model file cannot hold. */
+static void refuse_by_name(pp_reader *reader, pp_token token, const char *name, bool function)
+{
+    static const char *const noises[] = {"ran",     "rand",  "randn", "random",  "normal",
+                                         "normrnd", "rnorm", "gauss", "poisson", "noise",
+                                         "wiener",  "dw",    "dwt"};
+    static const char *const fractions[] = {"caputo", "fracdiff", "fracd", "fde"};
+    pp_name_text stem;
+    snprintf(stem, sizeof stem, "%.*s", (int)strcspn(name, "0123456789_"), name);
+    const char *rest = reader->source->code + token.at;
+    bool in_ito_form = strstr(rest, "dt") && (strstr(rest, "dW") || strstr(rest, "dB"));
+    bool noise =
+        in_ito_form || strcmp(stem, "dB") == 0 || (function && strncasecmp(rest, "xi(t)", 5) == 0);
+    for (size_t i = 0; i < PP_COUNT(noises); i++) {
+        noise |= strcasecmp(stem, noises[i]) == 0;
+    }
+    if (noise) {
+        pp_source_fail(reader->source, token.at,
+                       "a model must be deterministic; a parameter of this name needs a line par",
+                       "noise (%s) is not supported", in_ito_form ? "dW" : name);
+    }
+    for (size_t i = 0; i < PP_COUNT(fractions); i++) {
+        if (strcasecmp(stem, fractions[i]) == 0) {
+            pp_source_fail(reader->source, token.at, "write x'=...",
+                           "fractional order is not supported");
+        }
+    }
+}
+
 void pp_reader_unknown(pp_reader *reader, pp_token token, const char *name, bool function)
 {
     static const char *const elsewhere[][2] = {
-        {"floor", "flr"},   {"heaviside", "heav"}, {"step", "heav"},   {"sgn", "sign"},
-        {"fabs", "abs"},    {"pow", "a^b"},        {"arctan", "atan"}, {"arcsin", "asin"},
-        {"arccos", "acos"}, {"ceil", "-flr(-x)"},  {"fmod", "mod"},    {"time", "t"},
-        {"e", "exp(1)"}};
+        {"floor", "flr"},    {"heaviside", "heav"}, {"step", "heav"},   {"sgn", "sign"},
+        {"fabs", "abs"},     {"pow", "a^b"},        {"arctan", "atan"}, {"arcsin", "asin"},
+        {"arccos", "acos"},  {"ceil", "-flr(-x)"},  {"fmod", "mod"},    {"time", "t"},
+        {"e", "exp(1)"},     {"laplacian", "lap"},  {"laplace", "lap"}, {"del2", "lap"},
+        {"grad", "div(a,u)"}};
+    refuse_by_name(reader, token, name, function);
     if (reader->source->failed) {
         return;
     }

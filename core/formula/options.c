@@ -52,6 +52,14 @@ size_t pp_syntax_listed_value(pp_syntax *syntax, pp_token name)
     return formula;
 }
 
+void pp_syntax_check_semicolon(pp_syntax *syntax, size_t at)
+{
+    if (syntax->source->code[at - 1] == ';') {
+        pp_source_warn(syntax->source, at,
+                       "this is read here, but XPPAUT parts a list only at commas and spaces");
+    }
+}
+
 bool pp_option_is_known(const char *name)
 {
     for (size_t i = 0; i < PP_COUNT(KNOWN); i++) {
@@ -73,7 +81,7 @@ static const char *meant_by(const char *word)
         }
     }
     const char *nearest = strcasecmp(word, "to") == 0 ? "t0" : NULL;
-    size_t least = strlen(word) / 3 + 1; /* one slip to three letters */
+    size_t least = (strlen(word) + 1) / 4 + 1; /* about one slip to four letters */
     for (size_t i = 0; i < PP_COUNT(KNOWN); i++) {
         size_t distance = pp_spelling_distance(word, KNOWN[i]);
         nearest = distance < least ? KNOWN[i] : nearest;
@@ -114,6 +122,11 @@ static void warn_of_effect(pp_syntax *syntax, pp_token key, const char *value)
                      "values. A sweep is NAME=FROM:TO:COUNT";
     } else if (pp_syntax_starts_with(syntax, key, "stoch") && on) {
         difference = "XPPAUT averages over a range of runs; here there is one run";
+    } else if (pp_syntax_is(syntax, key, "order") || pp_syntax_is(syntax, key, "alpha") ||
+               pp_syntax_starts_with(syntax, key, "frac")) {
+        difference = "fractional order is not supported: this option is ignored";
+    } else if (pp_syntax_starts_with(syntax, key, "noise") || pp_syntax_is(syntax, key, "sigma")) {
+        difference = "noise is not supported: this option is ignored";
     }
     if (difference) {
         pp_source_warn(syntax->source, key.at, "%s", difference);
@@ -147,6 +160,7 @@ void pp_syntax_options(pp_syntax *syntax, size_t at)
         size_t value = equals + 1 + strspn(code + equals + 1, " ");
         at = value + strcspn(code + value, " ,");
         read_option(syntax, key, value);
+        bool ours = false;
         for (size_t i = 0; i < OPTION_COUNT; i++) {
             if (!pp_syntax_is(syntax, key, KNOWN[i])) {
                 continue;
@@ -156,9 +170,16 @@ void pp_syntax_options(pp_syntax *syntax, size_t at)
                                "this option is read here, but XPPAUT needs the spacing '@ %s=...'",
                                KNOWN[i]);
             }
+            pp_syntax_check_semicolon(syntax, key.at);
             pp_syntax_move_to(syntax, value);
             syntax->options[i] = pp_syntax_listed_value(syntax, key);
             at = syntax->token.at;
+            ours = true;
+        }
+        const char *semicolon = ours ? NULL : memchr(code + value, ';', at - value);
+        if (semicolon && isalpha((unsigned char)semicolon[1])) {
+            pp_source_warn(syntax->source, value,
+                           "as in XPPAUT, the option after this ; is ignored. Part them by commas");
         }
     }
 }
@@ -183,7 +204,7 @@ void pp_syntax_settle_method(pp_syntax *syntax)
         pp_source_warn(syntax->source, syntax->method,
                        "XPPAUT does not know this method, and then iterates a map; here the "
                        "equations are differential. For a map write meth=discrete");
-    } else if (letter && strchr("embvy", letter)) { /* those of first and second order */
+    } else if (letter && strchr("embv", letter)) { /* Euler's and its kin */
         pp_source_warn(syntax->source, syntax->method,
                        "XPPAUT takes this method's rough steps of dt; here the equations are "
                        "solved accurately. If the steps are the model, write x(t+1)=...");

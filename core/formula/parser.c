@@ -235,7 +235,7 @@ static size_t call(pp_syntax *syntax, pp_token name)
     bool is_if = pp_syntax_is(syntax, name, "if");
     bool is_sum = pp_syntax_is(syntax, name, "sum");
     size_t term = pp_syntax_term(syntax, is_if ? TERM_IF : is_sum ? TERM_SUM : TERM_CALL, name);
-    if (syntax->is_claim && !is_if && pp_syntax_accept(syntax, ')')) {
+    if (!is_if && !is_sum && pp_syntax_accept(syntax, ')')) {
         return term;
     }
     size_t last = attach(syntax, term, 0, pp_syntax_formula(syntax));

@@ -20,6 +20,7 @@ typedef struct {
     } progress;
     pp_node assigned; /* its value within the global `assigned_by` */
     size_t assigned_by;
+    bool is_used;
 } pp_symbol;
 
 typedef struct {
@@ -37,10 +38,12 @@ typedef struct {
 
     pp_graph calls; /* a leaf for each function and arguments, whose register holds the result */
     size_t terms, depth;
-    size_t global;     /* the one whose assignments are being read, counted from 1; or 0 */
-    size_t delayed_at; /* the first call of delay, or 0 */
-    size_t spatial_at; /* the first call of lap or div, or 0 */
-    bool in_space;     /* the second reading of the rates, in which those calls are not 0 */
+    pp_node counter;      /* the latest value of any sum's i', of which XPPAUT has only one */
+    size_t global;        /* the one whose assignments are being read, counted from 1; or 0 */
+    size_t delayed_at;    /* the first call of delay, or 0 */
+    double allowed_delay; /* the option */
+    size_t spatial_at;    /* the first call of lap or div, or 0 */
+    bool in_space;        /* the second reading of the rates, in which those calls are not 0 */
 } pp_reader;
 
 /* Where a formula stands. */
@@ -58,6 +61,11 @@ void pp_reader_build(pp_model *model, const pp_syntax *syntax);
 
 /* globals.c */
 void pp_reader_globals(pp_reader *reader);
+
+/* checks.c: of the finished model; of mod(a,b); of an operand after an operator tighter than +. */
+void pp_reader_check(pp_reader *reader);
+void pp_reader_check_mod(pp_reader *reader, size_t at, pp_node a, pp_node b, pp_node ours);
+void pp_reader_check_not(pp_reader *reader, size_t term);
 
 /* sets.c */
 void pp_reader_sets(pp_reader *reader);

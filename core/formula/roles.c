@@ -4,6 +4,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double DEFAULT_TOTAL = 20; /* XPPAUT's */
 
@@ -73,6 +74,7 @@ static void read_times(pp_reader *reader)
     pp_model *model = reader->model;
     model->t_start = reader->graph->values[NODE_TIME] = option(reader, OPTION_T0, 0);
     double total = fabs(option(reader, OPTION_TOTAL, DEFAULT_TOTAL));
+    reader->allowed_delay = option(reader, OPTION_DELAY, 0);
     model->is_map = syntax->is_map;
     model->t_end = model->t_start + (model->is_map ? floor(total) : total);
     if (!isfinite(model->t_end)) {
@@ -164,33 +166,19 @@ static void read_space(pp_reader *reader)
     }
 }
 
-static void check_map(pp_reader *reader)
-{
-    if (!reader->model->is_map) {
-        return;
-    }
-    if (reader->model->delay_count) {
-        pp_source_fail(reader->source, reader->delayed_at,
-                       "keep the last value of x in a variable of its own: y(t+1)=x",
-                       "delays in a map are not supported");
-    } else if (reader->spatial_at) {
-        pp_source_fail(reader->source, reader->spatial_at, "write the patches as an array",
-                       "diffusion in a map is not supported");
-    }
-    for (pp_symbol *symbol = NULL; pp_reader_next(reader, &symbol);) {
-        if (symbol->statement->kind == STATEMENT_GLOBAL) {
-            pp_source_fail(reader->source, symbol->statement->name.at,
-                           "write x(t+1)=if(condition)then(a)else(b)",
-                           "resets in a map are not supported");
-        }
-    }
-}
-
 /* What the file says of one variable's beginning: its latest statements of each kind. */
 typedef struct {
     const pp_symbol *init, *history;
     bool delayed;
 } beginning;
+
+/* Like x[1..9](0)=1, which XPPAUT carries out after all other starts. */
+static bool is_array_start(const pp_reader *reader, const pp_symbol *symbol)
+{
+    const pp_statement *statement = symbol->statement;
+    return statement->kind == STATEMENT_HISTORY && statement->range.at &&
+           strstr(reader->source->code + statement->name.at, "..");
+}
 
 static void read_start(pp_reader *reader, const pp_symbol *symbol, beginning *beginnings)
 {
@@ -210,6 +198,14 @@ static void read_start(pp_reader *reader, const pp_symbol *symbol, beginning *be
     } else if (!isfinite(reader->graph->values[node])) {
         pp_source_fail(reader->source, statement->name.at, "is there a division by 0?",
                        "the start of '%s' is not finite", symbol->name);
+    }
+    const pp_symbol *earlier = beginnings[i].history;
+    if (earlier && is_array_start(reader, earlier) && !is_array_start(reader, symbol) &&
+        node != code->starts[i]) {
+        pp_source_warn(reader->source, statement->name.at,
+                       "the later start of '%s' holds here, but XPPAUT keeps that of line %zu. "
+                       "Write that line with init",
+                       symbol->name, earlier->statement->line);
     }
     code->starts[i] = node;
     if (statement->kind == STATEMENT_INIT) {
@@ -261,26 +257,12 @@ static void read_starts(pp_reader *reader)
     free(beginnings);
 }
 
-static void check_delays(pp_reader *reader)
-{
-    double longest = 0;
-    for (size_t k = 0; k < reader->model->delay_count; k++) {
-        longest = fmax(longest, reader->graph->values[reader->model->code->delays[k].node]);
-    }
-    double allowed = option(reader, OPTION_DELAY, 0);
-    if (reader->delayed_at && (allowed <= 0 || allowed < longest)) {
-        pp_source_warn(reader->source, reader->delayed_at,
-                       "the delays count here, but XPPAUT %s without a line like '@ delay=%g'",
-                       allowed <= 0 ? "drops them" : "stops", longest > 0 ? 2 * longest : 1);
-    }
-}
-
 void pp_reader_build(pp_model *model, const pp_syntax *syntax)
 {
     static void (*const stages[])(pp_reader *) = {
         pp_reader_declare, make_room,         read_variables, read_times,
         read_formulas,     pp_reader_globals, read_starts,    list_quantities,
-        pp_reader_sets,    read_space,        check_map,      check_delays};
+        pp_reader_sets,    read_space,        pp_reader_check};
     pp_reader reader = {syntax, syntax->source, model, &model->code->graph,
                         .calls = pp_graph_new()};
     for (size_t i = 0; i < PP_COUNT(stages) && !syntax->source->failed; i++) {

@@ -61,6 +61,7 @@ static void read_list(pp_syntax *syntax, pp_statement_kind kind)
         if (pp_syntax_accept(syntax, ',') || pp_syntax_accept(syntax, ';')) {
             continue;
         }
+        pp_syntax_check_semicolon(syntax, syntax->token.at);
         pp_statement item = {.kind = kind, .name = name(syntax)};
         if (kind == STATEMENT_INIT && pp_syntax_accept(syntax, '(')) {
             pp_source_fail(syntax->source, item.name.at, "write either init x=1 or x(0)=1",
@@ -250,6 +251,21 @@ static bool read_command(pp_syntax *syntax, pp_token word)
     return true;
 }
 
+/* Whether the line begins like D^a x=, caputo x= or caputo(x,0.9)=. */
+static bool is_fraction(const pp_syntax *syntax, pp_token word, pp_token after)
+{
+    static const char *const words[] = {"caputo", "frac", "dalpha", "d_alpha", "dq", "cd"};
+    const char *rest = text_of(syntax, after);
+    const char *equals = strchr(rest, '=');
+    bool named = false;
+    for (size_t i = 0; i < PP_COUNT(words); i++) {
+        named |= pp_syntax_starts_with(syntax, word, words[i]);
+    }
+    const char *number = strstr(rest, "0.");
+    return equals && (after.kind == '^' || (named && after.kind == TOKEN_NAME) ||
+                      (named && after.kind == '(' && number && number < equals));
+}
+
 static bool read_named(pp_syntax *syntax)
 {
     pp_token word = name(syntax);
@@ -269,6 +285,10 @@ static bool read_named(pp_syntax *syntax)
         }
         pp_token variable = {TOKEN_NAME, word.at + 1, word.length - 1};
         define(syntax, (pp_statement){.kind = STATEMENT_EQUATION, .name = variable});
+    } else if (is_fraction(syntax, word, after)) {
+        pp_source_fail(syntax->source, word.at,
+                       "write x'=...; a second order needs x'=v and v'=...",
+                       "fractional order is not supported, and an equation must be of first order");
     } else if (after.kind == '=') {
         define(syntax, (pp_statement){.kind = STATEMENT_FIXED, .name = word});
     } else if (after.kind == '(' && strchr(text_of(syntax, after), '=')) {

@@ -121,6 +121,9 @@ void pp_syntax_refuse(pp_syntax *syntax, size_t at, const char *what);
 /* The value in a list or an option, where XPPAUT reads no further than a number goes. */
 size_t pp_syntax_listed_value(pp_syntax *syntax, pp_token name);
 
+/* Warns if the item of a list at that place follows a bare semicolon. */
+void pp_syntax_check_semicolon(pp_syntax *syntax, size_t at);
+
 /* These two read the rest of a line after its @ or its `set`. */
 void pp_syntax_options(pp_syntax *syntax, size_t at);
 void pp_syntax_set(pp_syntax *syntax, size_t at);

@@ -116,6 +116,91 @@ TEST(statements_are_read_as_written)
     }
 }
 
+TEST(what_xppaut_reads_otherwise_keeps_its_value_and_is_warned_of)
+{
+    static const example examples[] = {
+        {"x[1..2]'=x[j]\nx[1..2](0)=5\ninit x2=1", 1, "keeps that of line 2"},
+        {"x[1..2]'=x[j]\ninit x[1..2]=5\nx2(0)=1", 1},
+        {"par h=1\nx'=h\nglobal 1 t-1 {h=2*h; x=h*x}", 1, "only after all"},
+        {"par h=1\nx'=h\nglobal 1 t-1 {x=h*x; h=2*h}", 1},
+        {"x[1..3]'=[2*j]", 6, "misreads this index"},
+        {"x[1..3]'=[4-j]", 1, "misreads this index"},
+        {"x[1..3]'=[j*2+1]", 7, "misreads this index"},
+        {"x[1..3]'=[j*2]+[j - 1]+[3]+[j]", 14},
+        {"x[1..2]'=[j-5]^2", 9, "negative index"},
+        {"x[1..2]'=([j-5])^2+[j+1]^2", 18},
+        {"par k3=3,k4=4\nx[1..2]'=k[3..4]", 4, "one range"},
+        {"x'=0\ny'=y\ninit x=1;y=2", 2, "commas and spaces"},
+        {"x'=0\ny'=y\ninit x=1; y=2;", 2},
+        {"x'=t\n@ total=1;t0=2", 2, "commas and spaces"},
+        {"x'=t\n@ dt=1;t0=2", 0, "after this ;"},
+        {"x'=mod(-1,-3)", 2, "-4 in XPPAUT"},
+        {"x'=mod(1,0.1)", 0, "0.1 in XPPAUT"},
+        {"x'=mod(x-1,-3)", 2, "never negative"},
+        {"x'=mod(1,-3)+mod(t,0.1)", 1},
+        {"x'=sum(1,2)of(sum(1,3)of(i')+i')", 15, "inner sum"},
+        {"x'=sum(1,2)of(i'+sum(1,3)of(i'))", 15},
+        {"x'=3+2*not(x)", 5, "'not'"},
+        {"x'=x&not(x)", 0, "'not'"},
+        {"x'=3+not(x)*2+2*(not(x))", 7},
+        {"x'=1\n@ meth=euler,dt=1", 1, "rough steps"},
+        {"x'=1\n@ meth=lsoda", 1, "does not know this method"},
+        {"x'=1\n@ poimap=section,poivar=x,poistop=1", 1, "stops at the section"},
+        {"x'=1\n@ range=1,rangeover=x", 1, "repeats the run"},
+        {"x'=1\n@ total_time=3", 1, "takes it for 'total'"},
+        {"x'=1\n@ totl=200", 1, "did you mean 'total'"},
+        {"x'=1\n@ tmax=200", 1, "did you mean 'total'"},
+        {"x'=1\n@ order=0.9", 1, "fractional order"},
+        {"x'=1\n@ meth=cvode,range=0,bounds=9,xplot=x,atol=1e-9,transient=2,author=me", 1},
+        {"x'=x*y/(x+y)\ny'=1", 1, "divides by 0"},
+        {"y'=0\nx'=if(x>0)then(y/x)else(2)", 2},
+        {"N0=5\nN'=N", 0, "write N(0)=5"},
+        {"par N_0=5\nN'=N", 0, "write N(0)=5"},
+        {"par N0=5\nN'=N0-N", 5},
+        {"par b=2\nR0=b/3\nR'=b", 2},
+    };
+    for (size_t i = 0; i < PP_COUNT(examples); i++) {
+        check_file(examples[i].text, examples[i].value, examples[i].warning);
+    }
+}
+
+TEST(maps_are_read_as_by_xppaut)
+{
+    static const char *const texts[] = {"x(t+1)=2*x+1\n@ meth=rk4,total=3.5",
+                                        "y(T + 1)=y\nx'=2*x+1\n@ total=3",
+                                        "x'=2*x+1\n@ dt=-1,total=3,method=Discrete"};
+    for (size_t i = 0; i < PP_COUNT(texts); i++) {
+        pp_instance *instance = open_model(texts[i]);
+        const pp_model *model = pp_instance_model(instance);
+        CHECK(model->is_map && pp_instance_system(instance)->is_map && model->t_end == 3);
+        CHECK(last_rate(instance) == 1 && model->warning_count == 0);
+        char *tex = pp_model_tex(model);
+        CHECK(strstr(tex, "x(t+1) &= 2\\,x + 1\n"));
+        free(tex);
+        close_model(instance);
+    }
+    pp_instance *instance = open_model("x'=1\n@ meth=discrete\n@ meth=rk4");
+    CHECK(!pp_instance_model(instance)->is_map);
+    close_model(instance);
+}
+
+TEST(transport_is_zero_where_space_is_even_and_a_files_own_function_wins)
+{
+    pp_instance *instance = open_model("u'=3+2*lap(u)-div(2*u,u^2)");
+    char *tex = pp_model_tex(pp_instance_model(instance));
+    CHECK(last_rate(instance) == 3 && pp_instance_model(instance)->has_space);
+    CHECK_TEXT(tex, "\\partial_t u &= 3 + 2\\,\\nabla^2 u - \\nabla\\cdot\\left(2\\,u\\,\\nabla "
+                    "\\left({u}^{2}\\right)\\right)\n");
+    free(tex);
+    close_model(instance);
+    instance = open_model("par div=2\nu'=lap(u,div)\nlap(a,b)=a+b");
+    tex = pp_model_tex(pp_instance_model(instance));
+    CHECK(last_rate(instance) == 2 && !pp_instance_model(instance)->has_space);
+    CHECK(!strstr(tex, "nabla"));
+    free(tex);
+    close_model(instance);
+}
+
 TEST(a_model_describes_itself)
 {
     static const char utf16[] = "\xff\xfe#\0 \0\xe9\0\n\0N\0'\0=\0t\0\n\0";
@@ -156,6 +241,21 @@ TEST(the_rest_is_refused_by_name)
         {"x'=1\nwiener w", ":2: noise"},
         {"x'=ran(1)", "noise (ran)"},
         {"markov z 2", "noise"},
+        {"x'=-x+x*dW1", "noise (dW1)"},
+        {"dx=-x*dt+x*dW", "noise (dW)"},
+        {"x'=-x+xi(t)", "noise (xi)"},
+        {"x'=-x+randn()", "noise (randn)"},
+        {"D^0.9 x=-x", "fractional order"},
+        {"par a=0.9\nd^a x/dt^a=-x", "fractional order"},
+        {"x^(0.9)=-x", "fractional order"},
+        {"Dalpha x=-x", "fractional order"},
+        {"caputo(x,a)=-x", "fractional order"},
+        {"caputo(x,0.9)=-x", "fractional order"},
+        {"x'=1\n@ meth=dopri5", "starts with d"},
+        {"x(n+1)=x", "x(t+1)"},
+        {"x(t+1)=2*x(t)", "x(t) is written x"},
+        {"x(t+1)=x+lap(x)", "diffusion in a map"},
+        {"f=lap(x)\nx'=-lap(f)", "within another"},
         {"table w % 3 0 1 t", "tables"},
         {"u(t)=int{exp(-t)#u}", "integral equations"},
         {"x(t+1)=delay(x,1)", "delays in a map"},
