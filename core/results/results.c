@@ -1,13 +1,14 @@
 #include "core/results/results.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 const char *verdict_name(verdict which)
 {
-    static const char *const names[] = {"reproduced", "close",       "differs",
-                                        "fitted",     "illustrated", ""};
+    static const char *const names[] = {"reproduced",  "close", "differs",  "fitted",
+                                        "illustrated", "",      "undecided"};
     return names[which];
 }
 
@@ -17,9 +18,52 @@ const char *weight_name(erratum_weight which)
     return names[which];
 }
 
+answer *answer_alloc(const char *key)
+{
+    answer *found = pp_alloc(1, sizeof *found);
+    *found = (answer){.key = pp_format("%s", key), .value = NAN};
+    text_add(&found->remark, "");
+    return found;
+}
+
+void answer_free(answer *found)
+{
+    if (found) {
+        free(found->key);
+        free(found->method);
+        free(found->remark.bytes);
+        free(found);
+    }
+}
+
+void sentence_add(text *to, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    char *words = pp_format_list(format, arguments);
+    va_end(arguments);
+    for (char *c = words; *c; c++) { /* it may quote a user's file, and go to a terminal */
+        *c = (unsigned char)*c < ' ' ? ' ' : *c;
+    }
+    bool ends = !*words || strchr(".?", words[strlen(words) - 1]);
+    text_printf(to, "%s%s%s", to->length && *words ? " " : "", words, ends ? "" : ".");
+    free(words);
+}
+
 const char *claim_erratum(const claim *row)
 {
     return *row->erratum ? row->erratum : row->id;
+}
+
+void claim_add_remarks(text *to, const claim *row)
+{
+    sentence_add(to, "%s", row->answer->remark.bytes);
+    const answer *second = row->second;
+    if (second && second->is_repetition) {
+        sentence_add(to, "No second method has confirmed this, only %s", second->method);
+    } else if (second && second->is_absent) {
+        sentence_add(to, "A second method agrees: %s", second->method);
+    }
 }
 
 bool claim_is_own(const claim *row)
@@ -60,7 +104,9 @@ static void paper_free(paper *chapter)
         origin_free(&chapter->tables[i]);
     }
     for (size_t i = 0; i < chapter->claim_count; i++) {
-        pp_run_free(chapter->claims[i].second_run);
+        answer_free(chapter->claims[i].answer);
+        answer_free(chapter->claims[i].second);
+        free(chapter->claims[i].problem);
     }
     for (size_t i = 0; i < chapter->page_count; i++) {
         pp_standard_free(chapter->pages[i].bound);

@@ -12,7 +12,8 @@ typedef enum {
     VERDICT_DIFFERS,
     VERDICT_FITTED,
     VERDICT_ILLUSTRATED,
-    VERDICT_NONE /* a finding of our own, which no paper claims; also the number of verdicts */
+    VERDICT_NONE,     /* a finding of our own, which no paper claims; also the number of verdicts */
+    VERDICT_UNDECIDED /* the row could not be judged, which fails the run */
 } verdict;
 
 const char *verdict_name(verdict which);
@@ -37,6 +38,24 @@ typedef enum {
     CLAIM_SIGN /* `negative` or `positive` */
 } claim_kind;
 
+/* What a method says to a claim. */
+typedef struct {
+    char *key;           /* that answered, which need not be the row's own */
+    double value, error; /* NAN if nothing answered; of a statement, the count of its failures */
+    double scale;        /* against which a value counts as 0; if 0, the printed digits decide */
+    bool is_count;
+    bool is_absent;     /* the thing was searched for and does not exist; the value is INFINITY */
+    bool is_repetition; /* a second answer, but by the first method again */
+    char *method;       /* of a second answer, in words, or NULL */
+    text remark;        /* plain sentences for the reader */
+} answer;
+
+answer *answer_alloc(const char *key); /* with no value yet */
+void answer_free(answer *found);
+
+/* Adds a sentence and its full stop, after a space if need be. */
+void sentence_add(text *to, const char *format, ...) PP_PRINTF(2);
+
 /* One row of a ledger; papers/README.md describes the columns. */
 typedef struct {
     const char *id, *where, *statement, *published, *experiment, *key;
@@ -47,13 +66,16 @@ typedef struct {
     claim_kind kind;
     int sign; /* 1 or -1 if the claim is judged by its sign alone */
 
-    const pp_result *answer; /* NULL until judged */
-    const pp_result *second; /* by the confirming method */
-    pp_run *second_run;      /* that holds it, if a standard experiment offered the method */
+    answer *answer; /* NULL until judged */
+    answer *second; /* by the confirming method */
     verdict verdict;
+    char *problem;   /* why the row fails the run, or NULL */
+    bool is_refused; /* the problem is in what was typed, and the row has no run */
 } claim;
 
 const char *claim_erratum(const claim *row); /* its id, if it names none */
+void claim_add_remarks(text *to,
+                       const claim *row); /* all that the judge has to say, in plain text */
 bool claim_is_own(const claim *row);
 bool claim_is_test(const claim *row); /* its value is a count of failures */
 

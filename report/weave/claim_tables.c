@@ -23,8 +23,12 @@ void claims_add_verdict(text *to, verdict which)
 static number_format format_beside(const claim *row)
 {
     pp_number printed = {0};
+    if (row->answer->is_count) {
+        return (number_format){0, 'f'};
+    }
     if (row->kind != CLAIM_NUMBER || row->sign ||
-        pp_number_parse(row->published, &printed) != PP_OK || printed.last_place <= 0) {
+        pp_number_parse(row->published, &printed) != PP_OK || printed.last_place <= 0 ||
+        (printed.value == 0 && row->answer->scale > 0)) {
         return (number_format){OWN_DIGITS, 'g'};
     }
     if (strpbrk(row->published, "eE")) {
@@ -34,8 +38,11 @@ static number_format format_beside(const claim *row)
     return (number_format){decimals < MOST_DECIMALS ? decimals : MOST_DECIMALS, 'f'};
 }
 
-static double trials_of(const paper *chapter, const claim *row, const pp_result *failures)
+static double trials_of(const paper *chapter, const claim *row, const answer *failures)
 {
+    if (!string_ends(failures->key, "_failures")) {
+        return 1;
+    }
     char *key =
         pp_format("%.*strials", (int)(strlen(failures->key) - strlen("failures")), failures->key);
     const pp_result *trials = job_find_result(paper_find_job(chapter, row->experiment), key);
@@ -45,6 +52,10 @@ static double trials_of(const paper *chapter, const claim *row, const pp_result 
 
 void claims_add_computed(text *to, const paper *chapter, const claim *row)
 {
+    if (row->answer->is_absent || isnan(row->answer->value)) {
+        text_add(to, row->answer->is_absent ? "does not exist" : "");
+        return;
+    }
     if (!claim_is_test(row)) {
         typeset_number(to, row->answer->value, format_beside(row), SETTING_PROSE);
         return;
@@ -103,20 +114,30 @@ static void add_details(text *to, const paper *chapter, const claim *row)
     if (row->sign && row->kind == CLAIM_NUMBER) {
         text_add(to, "Judged by its sign, since the claim names no scaling. ");
     }
-    if (row->second && claim_is_test(row)) {
-        text_add(to, "A second method confirms it. ");
-    } else if (row->second) {
-        text_add(to, "A second method ");
-        if (row->second_run && row->second_run->note_count > 0) {
-            text_add(to, "(");
-            typeset_html(to, row->second_run->notes[row->second_run->note_count - 1]);
-            text_add(to, ") ");
+    text remarks = {0};
+    claim_add_remarks(&remarks, row);
+    if (row->problem) {
+        sentence_add(&remarks, "This row fails the run: %s", row->problem);
+    }
+    typeset_html(to, remarks.bytes);
+    text_add(to, remarks.length ? " " : "");
+    free(remarks.bytes);
+    const answer *second = row->second;
+    if (second && !second->is_repetition && !second->is_absent) {
+        text_add(to, second->method ? "A second method (" : "A second method ");
+        typeset_html(to, second->method ? second->method : "");
+        text_printf(to, "%s%s", second->method ? ") " : "",
+                    claim_is_test(row) ? "confirms it" : "gives ");
+        if (!claim_is_test(row)) {
+            typeset_number(to, second->value, format_beside(row), SETTING_PROSE);
         }
-        text_add(to, "gives ");
-        typeset_number(to, row->second->value, format_beside(row), SETTING_PROSE);
         text_add(to, ". ");
     }
     const job *work = paper_find_job(chapter, row->experiment);
+    if (!work) {
+        text_printf(to, "<code>%s</code></small>", row->id);
+        return;
+    }
     if (work->words) {
         text_printf(to, "<a href=\"#%s-run-%td\">", chapter->name, work - chapter->jobs + 1);
     } else {

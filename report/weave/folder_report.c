@@ -29,8 +29,8 @@ static void add_headline(text *to, const paper *chapter)
     }
     text_printf(to, "%zu claim%s:", published, published == 1 ? "" : "s");
     const char *separator = " ";
-    for (verdict v = 0; v < VERDICT_NONE; v++) {
-        if (paper_count_verdict(chapter, v) > 0) {
+    for (verdict v = 0; v <= VERDICT_UNDECIDED; v++) {
+        if (v != VERDICT_NONE && paper_count_verdict(chapter, v) > 0) {
             text_printf(to, "%s%zu&nbsp;", separator, paper_count_verdict(chapter, v));
             claims_add_verdict(to, v);
             separator = ", ";

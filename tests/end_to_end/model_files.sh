@@ -52,7 +52,7 @@ judges() { with_claims "$3" && ends "$1" "$2" "$predprey" verify claimed; }
 check "a Lyapunov coefficient is judged by its sign" judges 0 "reproduced (by its sign)" "a,,,-123,branch tau=0:3,hopf1_l1"
 check "also when that is wrong" judges 0 "differs (by its sign)" "a,,,0.1,branch tau=0:3,hopf1_l1"
 check "and by its size once the scaling is named" judges 0 "differs" "a,,,-123,branch tau=0:3 scaling=1,hopf1_l1"
-check "a threshold that is not there" judges 1 "hopf_count = 0" "a,,,0.5,branch tau=0:1,hopf1"
+check "a threshold that is not there" judges 0 "hopf_count = 0" "a,,,0.5,branch tau=0:1,hopf1"
 check "a claim's unknown parameter" judges 2 "line 2: unknown parameter 'q'" "a,,,1.5,branch q=0:3,hopf1"
 check "a claim's run without its range" judges 2 "=FROM:TO" "a,,,1.5,branch,hopf1"
 
@@ -62,6 +62,21 @@ records_folder() {
         edit claimed/model.ode 's/r=1,/r=1.001,/' && ends 1 "drifted" "$predprey" verify claimed
 }
 check "a recorded folder is held to its values" records_folder
+
+keeps_ledger() {
+    with_claims "a,,,1.57,branch tau=0:3,hopf1" && edit claimed/claims.csv '1s/$/,remark/' && cp claimed/claims.csv kept.csv &&
+        ! (ulimit -f 0 && "$predprey" record claimed >/dev/null 2>&1) && cmp kept.csv claimed/claims.csv
+}
+check "a record that cannot write loses nothing" keeps_ledger
+
+writes_draft() {
+    with_claims "good,,,1.57,branch tau=0:3,hopf1" "bad,,,1,branch tau=0:3,hopf1_q" &&
+        ends 1 "Draft: drafted/draft.html" "$predprey" reproduce claimed --out drafted &&
+        grep '^good .*reproduced' "$scratch/said" && grep -q 'verdict undecided' drafted/draft.html &&
+        [ ! -e drafted/report.html ] && [ ! -e drafted/verdicts.csv ] && edit claimed/claims.csv '/^bad/d' &&
+        "$predprey" reproduce claimed --out drafted && [ ! -e drafted/draft.html ]
+}
+check "a row that cannot be judged leaves a draft, until it is mended" writes_draft
 
 # A folder from someone else.
 echo "private words" >private

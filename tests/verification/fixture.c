@@ -2,6 +2,7 @@
 
 #include "verification/ledger/judge.h"
 #include "verification/ledger/ledger.h"
+#include "verification/pipeline/model_paper.h"
 #include "verification/pipeline/runner.h"
 
 #include <math.h>
@@ -58,4 +59,17 @@ results fixture_judged(void)
         abort();
     }
     return all;
+}
+
+pp_status fixture_folder(const char *model, const char *rows, results *all)
+{
+    *all = (results){pp_alloc(1, sizeof(paper)), 1};
+    string_list *keeper = &all->papers->strings;
+    PP_TRY(model_paper_read(all->papers, "folder", "model.ode",
+                            &(text){(char *)model, strlen(model)}));
+    const char *ledger = list_keep(
+        keeper, pp_format("id,published,experiment,key,confirmation,where,statement\n%s", rows));
+    PP_TRY(ledger_parse(ledger, strlen(ledger), all->papers));
+    model_paper_add_claimed(all->papers);
+    return runner_run_and_judge(all, (runner_options){.quiet = true});
 }

@@ -15,4 +15,8 @@ results fixture_without_claims(void);
 /* With the claims twice (published 5.05), small (-2.5e-5), true (holds) and ours, all judged. */
 results fixture_judged(void);
 
+/* A folder in memory, run and judged. The rows have the columns
+ * id,published,experiment,key,confirmation. */
+pp_status fixture_folder(const char *model, const char *rows, results *all);
+
 #endif

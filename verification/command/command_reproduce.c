@@ -1,5 +1,6 @@
 /* The pipeline: compute, judge, write the data, plot, weave. The verdicts and the report are
- * removed first and written last, so they exist only if the latest run passed. */
+ * removed first and written last, so they exist only if the latest run passed. A folder with rows that
+ * fail it gets a draft of its report instead. */
 #include "verification/command/command.h"
 
 #include "core/parallel.h"
@@ -24,6 +25,7 @@
 
 /* The owner of the files that speak for the whole run; each paper owns its own. */
 static const char WHOLE_RUN[] = ".";
+static const char DRAFT[] = "draft.html";
 
 enum {
     PROVENANCE,
@@ -41,6 +43,8 @@ typedef struct {
     command *call;
     output *out;
     text top_files[TOP_FILES];
+    pp_status judged; /* of a folder, which goes on to its draft */
+    char *problems;
 } pipeline;
 
 static pp_status clear_old_results(pipeline *work)
@@ -88,7 +92,11 @@ static pp_status load(pipeline *work)
 
 static pp_status compute_papers(pipeline *work, results *papers)
 {
-    PP_TRY(runner_run_and_judge(papers, (runner_options){.tables = true}));
+    work->judged = runner_run_and_judge(papers, (runner_options){.tables = true});
+    if (work->judged != PP_OK) {
+        PP_TRY(work->call->folder ? PP_OK : work->judged);
+        work->problems = pp_format("%s", pp_last_error());
+    }
     for (size_t i = 0; i < papers->paper_count; i++) {
         PP_TRY(records_write_paper(work->out, &papers->papers[i]));
     }
@@ -195,6 +203,9 @@ static pp_status write_manuscripts(pipeline *work)
 static pp_status write_top_files(pipeline *work)
 {
     const results *all = &work->call->all;
+    if (work->problems) {
+        return output_write(work->out, WHOLE_RUN, DRAFT, work->top_files[REPORT].bytes);
+    }
     records_add_claims(&work->top_files[VERDICTS], all, false);
     records_add_claims(&work->top_files[FINDINGS], all, true);
     pp_status status = weave_summary(all, &work->top_files[SUMMARY]);
@@ -238,12 +249,16 @@ pp_status command_reproduce(command *call)
                         runner_clock() - start, cpu_seconds(stages[i].whose_time) - cpu_start);
         }
     }
-    if (status == PP_OK) {
+    if (status == PP_OK || work.problems) {
         text_add(&call->printed, "\n");
-        runner_add_summary(&call->printed, &call->all);
-        text_printf(&call->printed, "\nReport: %s/%s\n", output_folder(work.out),
-                    TOP_FILE_NAMES[REPORT]);
+        runner_add_summary(&call->printed, &call->all, true);
     }
+    if (status == PP_OK) {
+        text_printf(&call->printed, "\n%s: %s/%s\n", work.problems ? "Draft" : "Report",
+                    output_folder(work.out), work.problems ? DRAFT : TOP_FILE_NAMES[REPORT]);
+        status = work.problems ? pp_fail(work.judged, "%s", work.problems) : PP_OK;
+    }
+    free(work.problems);
     for (size_t i = 0; i < TOP_FILES; i++) {
         free(work.top_files[i].bytes);
     }

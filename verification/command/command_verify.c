@@ -11,6 +11,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+static pp_status judge_and_print(command *call, runner_options options)
+{
+    pp_status status = runner_run_and_judge(&call->all, options);
+    runner_add_summary(&call->printed, &call->all, status == PP_OK);
+    return status;
+}
+
 pp_status command_verify(command *call)
 {
     runner_options options = {.fail_fast = call->fail_fast};
@@ -25,11 +32,7 @@ pp_status command_verify(command *call)
     }
     status = status == PP_OK ? command_select(call) : status;
     status = status == PP_OK ? command_load_ledgers(call) : status;
-    status = status == PP_OK ? runner_run_and_judge(&call->all, options) : status;
-    if (status == PP_OK) {
-        runner_add_summary(&call->printed, &call->all);
-    }
-    return status;
+    return status == PP_OK ? judge_and_print(call, options) : status;
 }
 
 static pp_status record_paper(command *call, const paper *chapter)
@@ -39,7 +42,7 @@ static pp_status record_paper(command *call, const paper *chapter)
     text ledger = {0};
     ledger_add_recorded(&ledger, chapter);
     pp_status status = chapter->has_other_columns
-                           ? file_move_aside(path, "has columns that record does not write")
+                           ? file_copy_aside(path, "has columns that record does not write")
                            : PP_OK;
     status = status == PP_OK ? file_replace(path, ledger.bytes) : status;
     if (status == PP_OK) {
@@ -58,12 +61,7 @@ pp_status command_record(command *call)
     }
     pp_status status = command_select(call);
     status = status == PP_OK ? command_load_ledgers(call) : status;
-    if (status == PP_OK) {
-        status = runner_run_and_judge(&call->all, (runner_options){.recording = true});
-    }
-    if (status == PP_OK) {
-        runner_add_summary(&call->printed, &call->all);
-    }
+    status = status == PP_OK ? judge_and_print(call, (runner_options){.recording = true}) : status;
     for (size_t i = 0; i < call->all.paper_count && status == PP_OK; i++) {
         status = record_paper(call, &call->all.papers[i]);
     }

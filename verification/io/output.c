@@ -125,18 +125,30 @@ pp_status file_create(const char *path, const text *content)
     return status == PP_OK ? replace_by_bytes(path, content->bytes, content->length) : status;
 }
 
-pp_status file_move_aside(const char *path, const char *reason)
+/* Keeps the file as NAME.~N~ by renaming it; or, given its content, by writing a copy. */
+static pp_status put_aside(const char *path, const char *reason, const text *content)
 {
     char *aside = NULL;
     for (unsigned n = 1; !aside || file_exists(aside); n++) {
         free(aside);
         aside = pp_format("%s.~%u~", path, n);
     }
-    pp_status status = rename(path, aside) == 0 ? PP_OK : cannot("move aside", path);
+    pp_status status = content ? replace_by_bytes(aside, content->bytes, content->length)
+                       : rename(path, aside) == 0 ? PP_OK
+                                                  : cannot("move aside", path);
     if (status == PP_OK) {
         fprintf(stderr, "predprey: %s %s; kept as %s\n", path, reason, aside);
     }
     free(aside);
+    return status;
+}
+
+pp_status file_copy_aside(const char *path, const char *reason)
+{
+    text content = {0};
+    pp_status status = file_read(path, &content);
+    status = status == PP_OK ? put_aside(path, reason, &content) : status;
+    free(content.bytes);
     return status;
 }
 
@@ -255,7 +267,7 @@ pp_status output_vacate(output *out, const char *path)
     char *full = pp_format("%s/%s", out->folder, path);
     pp_status status = file_exists(full) ? remove_ours(out, PATH, path) : PP_OK;
     if (status == PP_OK && file_exists(full)) {
-        status = file_move_aside(full, "was not as predprey left it");
+        status = put_aside(full, "was not as predprey left it", NULL);
     }
     free(full);
     return status;

@@ -32,7 +32,7 @@ PP_CHECKED pp_status file_replace(const char *path, const char *content);
 /* The same for any bytes, in a folder that is created if need be. */
 PP_CHECKED pp_status file_create(const char *path, const text *content);
 
-/* Renames a file to NAME.~N~, and says so: "NAME `reason`; kept as ...". */
-PP_CHECKED pp_status file_move_aside(const char *path, const char *reason);
+/* Copies a file to NAME.~N~, and says so: "NAME `reason`; kept as ...". */
+PP_CHECKED pp_status file_copy_aside(const char *path, const char *reason);
 
 #endif

@@ -1,5 +1,6 @@
 #include "verification/ledger/judge.h"
 
+#include "verification/ledger/answer.h"
 #include "verification/ledger/ledger.h"
 #include "verification/ledger/verdict.h"
 
@@ -10,90 +11,102 @@
 /* The two methods must be this much nearer to each other than to the paper. */
 static const double CONFIRMING_RATIO = 10;
 
-enum {
-    MOST_KEYS_SHOWN = 12
-};
+/* An error this small beside the difference, on the border of `close`, is a tie. */
+static const double TIE = 1e-3;
 
-static pp_status about(const paper *chapter, const claim *row, pp_status status)
+static pp_status about(const paper *chapter, claim *row, pp_status status)
 {
-    return status == PP_OK ? PP_OK
-                           : pp_fail(PP_FAILED, "%s/%s (claims.csv, line %zu): %s", chapter->name,
-                                     row->id, row->line, pp_last_error());
-}
-
-static pp_status find_result(const paper *chapter, const char *run, const char *key,
-                             const pp_result **result)
-{
-    const job *work = paper_find_job(chapter, run);
-    *result = work ? job_find_result(work, key) : NULL;
-    if (!work) {
-        return pp_fail(PP_FAILED, "unanswered: there is no run '%s'", run);
-    }
-    if (*result) {
+    if (status == PP_OK) {
         return PP_OK;
     }
-    text more = {0};
-    text_printf(&more, "%s%s", work->message ? ": " : "", work->message ? work->message : "");
-    for (size_t i = 0; i < work->run->result_count && i < MOST_KEYS_SHOWN; i++) {
-        const pp_result *other = &work->run->results[i];
-        text_printf(&more, "%s%s = %.6g", i ? ", " : "; it gave ", other->key, other->value);
-    }
-    pp_set_error("unanswered: %s gave no '%s'%s%s", run, key, more.bytes,
-                 work->run->result_count > MOST_KEYS_SHOWN ? ", ..." : "");
-    free(more.bytes);
-    return PP_FAILED;
+    free(row->problem);
+    row->problem = pp_format("%s", pp_last_error());
+    return pp_fail(PP_FAILED, "%s/%s (claims.csv, line %zu): %s", chapter->name, row->id, row->line,
+                   row->problem);
 }
 
-static pp_status judge_test(claim *row)
+static pp_status judge_test(const claim *row, const answer *found, verdict *given)
 {
-    if (!string_ends(row->answer->key, "_failures")) {
-        return pp_fail(PP_FAILED, "a statement needs a key that ends in _failures");
-    }
-    bool holds = row->answer->value == 0;
-    if (!holds && row->kind != CLAIM_STATEMENT) {
-        return pp_fail(PP_FAILED, "the test fails in %g trials", row->answer->value);
-    }
-    row->verdict = row->kind == CLAIM_OWN_STATEMENT ? VERDICT_NONE
-                   : row->kind == CLAIM_SHOWN       ? VERDICT_ILLUSTRATED
-                   : holds                          ? VERDICT_REPRODUCED
-                                                    : VERDICT_DIFFERS;
+    bool holds = found->value == 0;
+    PP_FAIL_IF(!holds && row->kind != CLAIM_STATEMENT, PP_FAILED, "the test fails in %g trials",
+               found->value);
+    *given = row->kind == CLAIM_OWN_STATEMENT ? VERDICT_NONE
+             : row->kind == CLAIM_SHOWN       ? VERDICT_ILLUSTRATED
+             : holds                          ? VERDICT_REPRODUCED
+                                              : VERDICT_DIFFERS;
     return PP_OK;
 }
 
-static pp_status judge_number(claim *row)
+/* A paper is never held to digits that we do not have. So it gets the best verdict that our error
+ * interval allows, unless that interval leaves open whether it differs. */
+static pp_status judge_interval(const claim *row, answer *found, pp_number printed, verdict *given)
+{
+    double low = found->value - found->error;
+    double high = found->value + found->error;
+    verdict ends[] = {verdict_of_claim(row, found, low), verdict_of_claim(row, found, high)};
+    verdict worst = ends[0] > ends[1] ? ends[0] : ends[1];
+    double nearest =
+        row->sign ? (row->sign > 0 ? high : low) : fmin(fmax(printed.value, low), high);
+    *given = verdict_of_claim(row, found, nearest);
+    double distance = fabs(found->value - printed.value);
+    PP_FAIL_IF(worst == VERDICT_DIFFERS && *given != worst &&
+                   (row->sign || found->error > TIE * distance),
+               PP_FAILED, "%.10g with error %.2g is too rough to judge %s", found->value,
+               found->error, row->published);
+    if (worst != *given && 2 * found->error > printed.last_place && printed.value != 0) {
+        double digits =
+            floor(log10(fabs(printed.value))) - ceil(log10(2 * fmax(found->error, distance))) + 1;
+        sentence_add(&found->remark, "%.0f digits agree, and our error allows no test of the rest",
+                     fmax(digits, 0));
+    }
+    return PP_OK;
+}
+
+static pp_status judge_number(const claim *row, answer *found, verdict *given)
 {
     pp_number printed = {0};
     PP_TRY(row->sign ? PP_OK : pp_number_parse(row->published, &printed));
-    double value = row->answer->value;
-    double error = row->answer->error;
-    verdict found = verdict_of_claim(row, value);
     if (*row->spent_on) {
-        row->verdict = VERDICT_FITTED;
-        return found == VERDICT_REPRODUCED
+        *given = VERDICT_FITTED;
+        return verdict_of_claim(row, found, found->value) == VERDICT_REPRODUCED
                    ? PP_OK
-                   : pp_fail(PP_FAILED, "the fit gives %.10g, not %s", value, row->published);
+                   : pp_fail(PP_FAILED, "the fit gives %.10g, not %s", found->value,
+                             row->published);
     }
-    row->verdict = found;
-    /* The point of the error interval nearest to the paper, and its two ends. */
-    double nearest = fmin(fmax(printed.value, value - error), value + error);
-    if (verdict_of_claim(row, nearest) != found || verdict_of_claim(row, value - error) != found ||
-        verdict_of_claim(row, value + error) != found) {
-        return pp_fail(PP_FAILED, "%.10g with error %.2g is too rough to judge %s", value, error,
-                       row->published);
+    PP_TRY(judge_interval(row, found, printed, given));
+    if (found->scale > 0 && found->value != 0 && row->sign * found->value > 0 &&
+        *given == VERDICT_DIFFERS) {
+        sentence_add(&found->remark, "That is 0 on its scale, which is %.3g", found->scale);
     }
     return PP_OK;
+}
+
+pp_status judge_found(const claim *row, answer *found, verdict *given)
+{
+    *given = row->kind == CLAIM_OWN_NUMBER ? VERDICT_NONE : VERDICT_DIFFERS;
+    if (row->kind == CLAIM_OWN_NUMBER || found->is_absent) {
+        return PP_OK;
+    }
+    return claim_is_test(row) ? judge_test(row, found, given) : judge_number(row, found, given);
 }
 
 pp_status judge_answer(const paper *chapter, claim *row)
 {
-    pp_status status = find_result(chapter, row->experiment, row->key, &row->answer);
-    if (status == PP_OK && row->kind != CLAIM_OWN_NUMBER) {
-        status = claim_is_test(row) ? judge_test(row) : judge_number(row);
+    answer_free(row->answer);
+    if (row->is_refused) {
+        row->answer = answer_alloc(row->key);
+        row->verdict = VERDICT_UNDECIDED;
+        return pp_fail(PP_BAD_INPUT, "%s/claims.csv, line %zu: %s", chapter->name, row->line,
+                       row->problem);
     }
+    pp_status status =
+        answer_find(chapter, row, paper_find_job(chapter, row->experiment), &row->answer);
+    status = status == PP_OK ? judge_found(row, row->answer, &row->verdict) : status;
+    row->verdict = status == PP_OK ? row->verdict : VERDICT_UNDECIDED;
     return about(chapter, row, status);
 }
 
-pp_status judge_drift(const paper *chapter, const claim *row)
+pp_status judge_drift(const paper *chapter, claim *row)
 {
     double recorded = 0;
     double value = row->answer->value;
@@ -117,43 +130,21 @@ pp_status judge_drift(const paper *chapter, const claim *row)
 
 static bool confirms(const claim *row)
 {
+    const answer *first = row->answer;
+    double second = row->second->value;
+    if (first->is_absent || row->second->is_absent) {
+        return first->is_absent == row->second->is_absent;
+    }
     if (claim_is_test(row)) {
-        return (row->second->value > 0) == (row->answer->value > 0);
+        return (second > 0) == (first->value > 0);
     }
     if (row->sign) {
-        return verdict_of_claim(row, row->second->value) == row->verdict;
+        return verdict_of_claim(row, first, second) == row->verdict;
     }
     pp_number printed;
-    return row->verdict != VERDICT_DIFFERS || row->second->value == row->answer->value ||
-           (pp_number_parse(row->published, &printed) == PP_OK &&
-            CONFIRMING_RATIO * fabs(row->second->value - row->answer->value) <
-                fabs(row->answer->value - printed.value));
-}
-
-static pp_status find_second(const paper *chapter, claim *row)
-{
-    const char *dot = strrchr(row->confirmation, '.');
-    if (!dot && !*row->confirmation && chapter->model_file) {
-        const pp_run *first = paper_find_job(chapter, row->experiment)->run;
-        if (pp_standard_confirm(first, row->answer->key, &row->second_run) != PP_OK) {
-            return pp_fail(PP_FAILED, "we find %.10g, which differs, but cannot confirm it: %s",
-                           row->answer->value, pp_last_error());
-        }
-        row->second = pp_run_find_result(row->second_run, row->answer->key);
-        return PP_OK;
-    }
-    if (!dot) {
-        return pp_fail(
-            PP_FAILED,
-            "the verdict is '%s', and 'confirmation' must name a second method as RUN.KEY",
-            verdict_name(row->verdict));
-    }
-    char *run = pp_format("%.*s", (int)(dot - row->confirmation), row->confirmation);
-    const job *work = paper_find_job(chapter, run);
-    pp_status status =
-        work && !work->done ? PP_OK : find_result(chapter, run, dot + 1, &row->second);
-    free(run);
-    return status;
+    return row->verdict != VERDICT_DIFFERS || second == first->value ||
+           (!first->is_count && pp_number_parse(row->published, &printed) == PP_OK &&
+            CONFIRMING_RATIO * fabs(second - first->value) < fabs(first->value - printed.value));
 }
 
 pp_status judge_confirmation(const paper *chapter, claim *row)
@@ -161,12 +152,17 @@ pp_status judge_confirmation(const paper *chapter, claim *row)
     if (!*row->confirmation && row->verdict != VERDICT_DIFFERS) {
         return PP_OK;
     }
-    pp_status status = find_second(chapter, row);
-    if (row->second == row->answer) {
-        status = pp_fail(PP_FAILED, "a value cannot confirm itself");
-    } else if (row->second && !confirms(row)) {
+    answer_free(row->second);
+    row->second = NULL;
+    pp_status status = answer_again(chapter, row, &row->second);
+    if (status == PP_OK && row->second && !confirms(row)) {
         status = pp_fail(PP_FAILED, "the second method gives %.10g, which does not confirm %.10g",
                          row->second->value, row->answer->value);
+    }
+    if (status != PP_OK) {
+        answer_free(row->second);
+        row->second = NULL;
+        row->verdict = row->verdict == VERDICT_DIFFERS ? VERDICT_UNDECIDED : row->verdict;
     }
     return about(chapter, row, status);
 }

@@ -4,14 +4,17 @@
 
 #include "core/results/results.h"
 
-/* Each fails with a message that names the claim. */
+/* The verdict on an answer, to whose remark it may add. Fails if the error estimate leaves open
+ * whether the claim differs. */
+PP_CHECKED pp_status judge_found(const claim *row, answer *found, verdict *given);
 
-/* Sets the claim's answer and verdict. Fails if nothing answers it, or if the error estimate
- * leaves the verdict open. */
+/* The rest fail with a message that names the claim, and keep the reason as its `problem`. */
+
+/* Sets the claim's answer and verdict. If that fails, the verdict is VERDICT_UNDECIDED. */
 PP_CHECKED pp_status judge_answer(const paper *chapter, claim *row);
 
 /* Fails if the value or the verdict is not the recorded one. A model file's claim need record neither. */
-PP_CHECKED pp_status judge_drift(const paper *chapter, const claim *row);
+PP_CHECKED pp_status judge_drift(const paper *chapter, claim *row);
 
 /* Fails if the claim differs and no second method agrees with the first. A confirming run that
  * was not asked for is passed over. For a model file, the experiment's own second method

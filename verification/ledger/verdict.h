@@ -9,8 +9,9 @@
  * last place or within 2%; otherwise it differs. */
 verdict verdict_against(double value, pp_number printed);
 
-/* The same for a claim of a number or of a sign. */
-verdict verdict_of_claim(const claim *row, double value);
+/* The same for a claim of a number or of a sign, where `like` says whether the value is a count, which
+ * must be exact, and gives the scale on which a 0 or a sign is judged. */
+verdict verdict_of_claim(const claim *row, const answer *like, double value);
 
 /* How far a value may be from its recorded one. A large error estimate cannot buy much. */
 double drift_tolerance(double recorded, double error);

@@ -135,9 +135,10 @@ static pp_status load_claims(paper *chapter, const char *folder)
     text bytes = {0};
     pp_status status = read_member(folder, "claims.csv", true, &bytes);
     if (status == PP_OK) {
-        status = ledger_parse(bytes.bytes, bytes.length, chapter);
-        status = status == PP_OK ? model_paper_add_claimed(chapter) : status;
-        status = in_member(status, folder, "claims.csv");
+        status = in_member(ledger_parse(bytes.bytes, bytes.length, chapter), folder, "claims.csv");
+    }
+    if (status == PP_OK) {
+        model_paper_add_claimed(chapter);
     }
     free(bytes.bytes);
     return status;

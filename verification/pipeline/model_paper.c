@@ -105,7 +105,11 @@ static pp_status add_run(paper *chapter, const string_list *words, const char *l
                    .experiment = entry->name,
                    .run = pp_run_alloc(bind_once(chapter, entry)),
                    .words = list_copy(&chapter->strings, line)};
-    return settings_apply((*work)->run, words, 1, NULL);
+    pp_status status = settings_apply((*work)->run, words, 1, NULL);
+    if (status != PP_OK) {
+        pp_run_free(chapter->jobs[--chapter->job_count].run);
+    }
+    return status;
 }
 
 static char *joined(const string_list *words)
@@ -174,12 +178,12 @@ static pp_status add_runs_of(paper *chapter, claim *row)
     return PP_OK;
 }
 
-pp_status model_paper_add_claimed(paper *chapter)
+void model_paper_add_claimed(paper *chapter)
 {
     for (claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
         if (add_runs_of(chapter, row) != PP_OK) {
-            return pp_fail(PP_BAD_INPUT, "line %zu: %s", row->line, pp_last_error());
+            row->is_refused = true;
+            row->problem = pp_format("%s", pp_last_error());
         }
     }
-    return PP_OK;
 }

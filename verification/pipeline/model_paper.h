@@ -17,7 +17,8 @@ PP_CHECKED pp_status model_paper_add_run(paper *chapter, const char *line, job *
 /* Adds a run of each standard experiment at its defaults. */
 PP_CHECKED pp_status model_paper_add_all(paper *chapter);
 
-/* Adds the runs that the paper's claims name, and marks those that are judged by their sign. */
-PP_CHECKED pp_status model_paper_add_claimed(paper *chapter);
+/* Adds the runs that the paper's claims name, and marks those that are judged by their sign. A
+ * claim that names no possible run is marked as refused, so that it hides no other. */
+void model_paper_add_claimed(paper *chapter);
 
 #endif

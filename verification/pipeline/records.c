@@ -2,6 +2,7 @@
 
 #include "verification/io/csv_writer.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 void records_add_values(text *to, const pp_run *run, const char *prefix)
@@ -57,24 +58,33 @@ static void add_claim(text *to, const paper *chapter, const claim *row)
         csv_add_text(to, row->where, ",");
         csv_add_text(to, row->published, ",");
     }
-    csv_add_number(to, row->answer->value, ",");
-    csv_add_error(to, row->answer->error, ",");
+    if (row->answer->is_absent || isnan(row->answer->value)) {
+        text_add(to, ",,");
+    } else {
+        csv_add_number(to, row->answer->value, ",");
+        csv_add_error(to, row->answer->error, ",");
+    }
     if (!own) {
         csv_add_text(to, verdict_name(row->verdict), ",");
-        if (row->second) {
+        if (row->second && !row->second->is_absent) {
             csv_add_number(to, row->second->value, "");
         }
         text_add(to, ",");
     }
     const job *work = paper_find_job(chapter, row->experiment);
-    csv_add_text(to, job_title(work), ",");
+    csv_add_text(to, work ? job_title(work) : row->experiment, ",");
     csv_add_text(to, row->answer->key, ",");
     csv_add_text(to, row->statement, ",");
     csv_add_text(to, row->cause, own ? "\n" : ",");
     if (!own) {
         bool differs = row->verdict == VERDICT_DIFFERS;
         csv_add_text(to, differs ? weight_name(row->weight) : "", ",");
-        csv_add_text(to, differs ? row->erratum : "", "\n");
+        csv_add_text(to, differs ? row->erratum : "", ",");
+        text remarks = {0};
+        claim_add_remarks(&remarks, row);
+        sentence_add(&remarks, "%s", row->problem ? row->problem : "");
+        csv_add_text(to, remarks.bytes, "\n");
+        free(remarks.bytes);
     }
 }
 
@@ -82,7 +92,7 @@ void records_add_claims(text *to, const results *all, bool own)
 {
     text_add(to, own ? "paper,claim,computed,error,"
                      : "paper,claim,where,published,computed,error,verdict,second_method,");
-    text_printf(to, "experiment,key,statement,cause%s\n", own ? "" : ",weight,erratum");
+    text_printf(to, "experiment,key,statement,cause%s\n", own ? "" : ",weight,erratum,remark");
     for (size_t i = 0; i < all->paper_count; i++) {
         const paper *chapter = &all->papers[i];
         for (size_t j = 0; j < chapter->claim_count; j++) {

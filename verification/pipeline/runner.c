@@ -4,6 +4,7 @@
 #include "core/results/errata.h"
 #include "verification/ledger/judge.h"
 
+#include <math.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,8 +61,10 @@ static pp_status run_task(size_t index, void *context)
     job *work = all->tasks[index].work;
     work->run->wants_tables = all->options.tables;
     runner_execute(work);
-    fprintf(stderr, "[%3zu/%zu] %6.2f s  %s/%s\n", ++all->finished, all->count, work->seconds,
-            chapter->name, job_title(work));
+    if (!all->options.quiet) {
+        fprintf(stderr, "[%3zu/%zu] %6.2f s  %s/%s\n", ++all->finished, all->count, work->seconds,
+                chapter->name, job_title(work));
+    }
     if (!all->options.fail_fast) {
         return PP_OK;
     }
@@ -74,9 +77,9 @@ static pp_status run_task(size_t index, void *context)
     return status;
 }
 
-static size_t tell(pp_status status)
+static size_t tell(pp_status status, runner_options options)
 {
-    if (status != PP_OK) {
+    if (status != PP_OK && !options.quiet) {
         fprintf(stderr, "predprey: %s\n", pp_last_error());
     }
     return status != PP_OK;
@@ -86,14 +89,16 @@ static size_t count_problems(const paper *chapter, runner_options options)
 {
     size_t problems = 0;
     for (size_t i = 0; i < chapter->job_count; i++) {
-        problems += tell(check_job(chapter, &chapter->jobs[i]));
+        problems += tell(check_job(chapter, &chapter->jobs[i]), options);
     }
     for (size_t i = 0; i < chapter->claim_count; i++) {
         claim *row = &chapter->claims[i];
         const job *work = paper_find_job(chapter, row->experiment);
         if (!work || work->done) {
-            pp_status status = check_claim(chapter, row, options);
-            problems += tell(status == PP_OK ? judge_confirmation(chapter, row) : status);
+            size_t problem = tell(check_claim(chapter, row, options), options);
+            bool is_judged = row->verdict != VERDICT_UNDECIDED;
+            pp_status second = is_judged ? judge_confirmation(chapter, row) : PP_OK;
+            problems += problem ? problem : tell(second, options);
         }
     }
     return problems;
@@ -105,6 +110,9 @@ static bool refuses_claimed_run(const results *all)
     bool refused = false;
     for (size_t i = 0; all->papers->model_file && i < all->papers->job_count; i++) {
         refused = refused || all->papers->jobs[i].status == PP_BAD_INPUT;
+    }
+    for (size_t i = 0; i < all->papers->claim_count; i++) {
+        refused = refused || all->papers->claims[i].is_refused;
     }
     return refused;
 }
@@ -140,17 +148,35 @@ static void add_claims(text *to, const paper *chapter)
     text_printf(to, "%-24s %-14s %-17s %-9s %s", "claim", "published", "computed", "error",
                 "verdict");
     for (const claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
-        text_printf(to, "\n%-24s %-14s %-17.10g %-9.1g %s%s", row->id, row->published,
-                    row->answer->value, row->answer->error, verdict_name(row->verdict),
+        const answer *found = row->answer;
+        if (!found) { /* the run stopped at its first fault */
+            continue;
+        }
+        text_printf(to, "\n%-24s %-14s ", row->id, row->published);
+        if (found->is_absent || isnan(found->value)) {
+            text_printf(to, "%-27s", found->is_absent ? "does not exist" : "");
+        } else if (claim_is_test(row)) {
+            text_printf(to, "%-27s", found->value == 0 ? "holds" : "fails");
+        } else {
+            text_printf(to, "%-17.10g %-9.1g", found->value, found->error);
+        }
+        text_printf(to, " %s%s", verdict_name(row->verdict),
                     row->sign && row->kind == CLAIM_NUMBER ? " (by its sign)" : "");
+        text words = {0};
+        claim_add_remarks(&words, row);
+        text_printf(to, "%s%s", words.length ? "\n    " : "", words.bytes);
+        free(words.bytes);
     }
     text_add(to, "\n");
 }
 
-void runner_add_summary(text *to, const results *all)
+void runner_add_summary(text *to, const results *all, bool passed)
 {
     if (all->paper_count == 1 && all->papers->model_file) {
         add_claims(to, all->papers);
+        return;
+    }
+    if (!passed) {
         return;
     }
     errata_add_count(to, all);

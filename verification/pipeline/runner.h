@@ -8,6 +8,7 @@ typedef struct {
     bool tables;            /* figures will be drawn */
     bool fail_fast;         /* stop at the first run that fails or drifts */
     bool recording;         /* drift is no fault */
+    bool quiet;             /* nothing goes to standard error */
     const char *experiment; /* only this one; NULL for all */
 } runner_options;
 
@@ -16,8 +17,8 @@ void runner_execute(job *work);
 /* Shows progress and every problem on standard error, and fails if there was one. */
 PP_CHECKED pp_status runner_run_and_judge(results *all, runner_options options);
 
-/* The counts by paper and verdict, for a terminal. */
-void runner_add_summary(text *to, const results *all);
+/* For a terminal: every row of a folder; or else, if the run passed, the counts by paper and verdict. */
+void runner_add_summary(text *to, const results *all, bool passed);
 
 double runner_clock(void);
 

@@ -1,5 +1,6 @@
 #include "verification/pipeline/user_values.h"
 
+#include "core/analysis/keys.h"
 #include "verification/io/csv_writer.h"
 #include "verification/io/sheet.h"
 #include "verification/io/suggest.h"
@@ -158,7 +159,7 @@ static verdict against_published(const claim *row, double value)
     if (claim_is_test(row)) {
         return value == 0 ? VERDICT_REPRODUCED : VERDICT_DIFFERS;
     }
-    return verdict_of_claim(row, value);
+    return verdict_of_claim(row, &(answer){.is_count = pp_key_is_count(row->key)}, value);
 }
 
 /* The rule for papers, with the user's digits as the printed ones. Digits beyond the drift
