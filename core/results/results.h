@@ -43,6 +43,8 @@ typedef struct {
     char *key;           /* that answered, which need not be the row's own */
     double value, error; /* NAN if nothing answered; of a statement, the count of its failures */
     double scale;        /* against which a value counts as 0; if 0, the printed digits decide */
+    double gap;          /* of a statement that is an equation: its signed, relative miss */
+    bool has_gap;
     bool is_count;
     bool is_absent;     /* the thing was searched for and does not exist; the value is INFINITY */
     bool is_repetition; /* a second answer, but by the first method again */
@@ -71,6 +73,11 @@ typedef struct {
     verdict verdict;
     char *problem;   /* why the row fails the run, or NULL */
     bool is_refused; /* the problem is in what was typed, and the row has no run */
+
+    /* What the search for a probable cause found, if the row differs. */
+    const char *found_cause; /* a sentence that the rows of one cause share, or NULL */
+    bool is_rounding;        /* of printed parameters, which is no erratum */
+    size_t changes_tried;
 } claim;
 
 const char *claim_erratum(const claim *row); /* its id, if it names none */
@@ -88,8 +95,9 @@ typedef struct {
     pp_status status;
     char *message; /* when the status is not PP_OK */
     double seconds;
-    const char *words; /* of a run of a model file: "branch tau=0:20" */
-    bool wanted;       /* a placeholder needed it before it was done */
+    const char *words;  /* of a run of a model file: "branch tau=0:20" */
+    const char *chosen; /* the values taken for its words NAME~VALUE, as "c=0.8712"; or NULL */
+    bool wanted;        /* a placeholder needed it before it was done */
 } job;
 
 const char *job_title(const job *work); /* its words, or else its name */
