@@ -5,7 +5,7 @@
 
 static bool differs(const claim *row)
 {
-    return row->answer && row->verdict == VERDICT_DIFFERS;
+    return row->answer && row->verdict == VERDICT_DIFFERS && !row->is_rounding;
 }
 
 bool erratum_has(const erratum *one, const claim *row)

@@ -55,8 +55,13 @@ const char *claim_erratum(const claim *row)
     return *row->erratum ? row->erratum : row->id;
 }
 
-void claim_add_remarks(text *to, const claim *row)
+void claim_add_remarks(text *to, const paper *chapter, const claim *row)
 {
+    const job *work = paper_find_job(chapter, row->experiment);
+    if (work && work->chosen) {
+        sentence_add(to, "At %s, within the rounding of what is printed%s", work->chosen,
+                     row->verdict == VERDICT_REPRODUCED ? "" : "; no better value was found there");
+    }
     sentence_add(to, "%s", row->answer->remark.bytes);
     const answer *second = row->second;
     if (second && second->is_repetition) {

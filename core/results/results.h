@@ -81,8 +81,6 @@ typedef struct {
 } claim;
 
 const char *claim_erratum(const claim *row); /* its id, if it names none */
-void claim_add_remarks(text *to,
-                       const claim *row); /* all that the judge has to say, in plain text */
 bool claim_is_own(const claim *row);
 bool claim_is_test(const claim *row); /* its value is a count of failures */
 
@@ -172,6 +170,9 @@ job *paper_find_job(const paper *chapter, const char *name);
 claim *paper_find_claim(const paper *chapter, const char *id);
 figure *paper_find_figure(const paper *chapter, const char *name);
 const pp_result *job_find_result(const job *work, const char *key);
+
+/* What the judge has to say of a row, in plain sentences. */
+void claim_add_remarks(text *to, const paper *chapter, const claim *row);
 
 size_t paper_count_verdict(const paper *chapter, verdict which);
 size_t results_count_verdict(const results *all, verdict which);

@@ -115,7 +115,10 @@ static void add_details(text *to, const paper *chapter, const claim *row)
         text_add(to, "Judged by its sign, since the claim names no scaling. ");
     }
     text remarks = {0};
-    claim_add_remarks(&remarks, row);
+    claim_add_remarks(&remarks, chapter, row);
+    if (row->found_cause) {
+        sentence_add(&remarks, "Probable cause: %s", row->found_cause);
+    }
     if (row->problem) {
         sentence_add(&remarks, "This row fails the run: %s", row->problem);
     }
@@ -177,7 +180,7 @@ void claims_add_row(text *to, const paper *chapter, const claim *row, bool full)
         text_add(to, "</td><td>");
         claims_add_verdict(to, row->verdict);
     }
-    if (row->verdict == VERDICT_DIFFERS && row->weight != WEIGHT_NONE) {
+    if (row->verdict == VERDICT_DIFFERS && row->weight != WEIGHT_NONE && !row->is_rounding) {
         text_printf(to, "<small><a href=\"#erratum-%s-%s\">%s</a></small>", chapter->name,
                     claim_erratum(row), weight_name(row->weight));
     }

@@ -22,7 +22,7 @@ static void check_folder(const char *model, const char *rows, const char *verdic
     for (size_t i = 0; i < all.papers->claim_count; i++) {
         const claim *row = &all.papers->claims[i];
         text_add_bytes(&found, verdict_name(row->verdict), 1);
-        claim_add_remarks(&said, row);
+        claim_add_remarks(&said, all.papers, row);
         sentence_add(&said, "%s", row->problem ? row->problem : "");
     }
     CHECK_TEXT(found.bytes, verdicts);

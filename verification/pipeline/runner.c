@@ -2,7 +2,9 @@
 
 #include "core/parallel.h"
 #include "core/results/errata.h"
+#include "verification/ledger/cause.h"
 #include "verification/ledger/judge.h"
+#include "verification/ledger/rounding.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -65,7 +67,7 @@ static pp_status run_task(size_t index, void *context)
         fprintf(stderr, "[%3zu/%zu] %6.2f s  %s/%s\n", ++all->finished, all->count, work->seconds,
                 chapter->name, job_title(work));
     }
-    if (!all->options.fail_fast) {
+    if (!all->options.fail_fast || strchr(job_title(work), '~')) { /* its values are not final */
         return PP_OK;
     }
     pp_status status = check_job(chapter, work);
@@ -85,8 +87,9 @@ static size_t tell(pp_status status, runner_options options)
     return status != PP_OK;
 }
 
-static size_t count_problems(const paper *chapter, runner_options options)
+static size_t count_problems(paper *chapter, runner_options options)
 {
+    rounding_choose_values(chapter);
     size_t problems = 0;
     for (size_t i = 0; i < chapter->job_count; i++) {
         problems += tell(check_job(chapter, &chapter->jobs[i]), options);
@@ -100,6 +103,9 @@ static size_t count_problems(const paper *chapter, runner_options options)
             pp_status second = is_judged ? judge_confirmation(chapter, row) : PP_OK;
             problems += problem ? problem : tell(second, options);
         }
+    }
+    if (chapter->model_file) {
+        cause_find(chapter);
     }
     return problems;
 }
@@ -163,7 +169,10 @@ static void add_claims(text *to, const paper *chapter)
         text_printf(to, " %s%s", verdict_name(row->verdict),
                     row->sign && row->kind == CLAIM_NUMBER ? " (by its sign)" : "");
         text words = {0};
-        claim_add_remarks(&words, row);
+        claim_add_remarks(&words, chapter, row);
+        if (row->found_cause) {
+            sentence_add(&words, "Probable cause: %s", row->found_cause);
+        }
         text_printf(to, "%s%s", words.length ? "\n    " : "", words.bytes);
         free(words.bytes);
     }

@@ -77,7 +77,7 @@ static pp_status set_span(pp_run *run, pp_setting *setting, const string_list *p
 
 static pp_status apply_word(pp_run *run, const char *word, bool *seen, sweep *plan)
 {
-    const char *value = strchr(word, '=');
+    const char *value = strpbrk(word, "=~");
     if (!value) {
         return pp_fail(PP_BAD_INPUT, "'%s' is not of the form name=value", word);
     }
@@ -90,6 +90,11 @@ static pp_status apply_word(pp_run *run, const char *word, bool *seen, sweep *pl
         return pp_fail(PP_BAD_INPUT, "the parameter %s is given twice", setting->parameter->name);
     }
     seen[setting - run->settings] = true;
+    PP_FAIL_IF(value[-1] == '~' &&
+                   (strchr(value, ':') || !pp_standard_of(run) ||
+                    !pp_model_parameter(pp_run_model(run), setting->parameter->name) ||
+                    *word == '@'),
+               PP_BAD_INPUT, "%s: ~ is for one rounded value of a model file's parameter", word);
     if (!strchr(value, ':')) {
         return set_value(setting, value);
     }
@@ -164,9 +169,9 @@ string_list settings_split(const char *line)
     for (line += strspn(line, spaces); *line;) {
         size_t length = strcspn(line, spaces);
         text_add_bytes(&word, line, length);
-        bool is_open = strchr("=:", line[length - 1]);
+        bool is_open = strchr("=:~", line[length - 1]);
         line += length + strspn(line + length, spaces);
-        if (!*line || !(is_open || strchr("=:", *line))) {
+        if (!*line || !(is_open || strchr("=:~", *line))) {
             list_keep(&words, text_release(&word));
         }
     }

@@ -1,0 +1,393 @@
+#include "verification/ledger/cause.h"
+
+#include "core/parallel.h"
+#include "core/progress.h"
+#include "verification/ledger/fit.h"
+#include "verification/ledger/rounding.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_SEARCHES = 8, /* in one folder, each for one set of parameter values */
+    MOST_SLIPS = 160,
+    MOST_SLIP_DIGITS = 8,
+    HALVINGS = 4,       /* towards where a thing ceases to exist */
+    TELLING_DIGITS = 3, /* some slip or other gives almost any number of two */
+    PAIR_DIGITS = 5     /* and some parameter or other gives any two numbers of two */
+};
+
+static const double BUDGET = 2500; /* of one search, shared among the parameters */
+
+/* The parameter is tried at these multiples of its value, and at their inverses. They lie closer
+ * than the two values at which a humped curve is likely to meet the published one. */
+static const double FACTORS[] = {1.1, 1.3, 1.6, 2.1, 3, 5, 11, 101};
+
+typedef enum {
+    EVIDENCE_NONE,
+    EVIDENCE_SLIP, /* the value is the printed one with a slip of the pen */
+    EVIDENCE_PAIR, /* it gives two published numbers to their digits */
+    EVIDENCE_BOTH
+} evidence;
+
+/* The search in one parameter. Its first goal is the row that leads the way. */
+typedef struct {
+    fit problem;
+    unknown moved;
+    evidence strength;
+    double value;
+    const char *slip;
+    size_t numbers; /* that it gives */
+} suspect;
+
+typedef struct {
+    double value;
+    const char *kind;
+} slip;
+
+/* Reads the digits as they now stand. */
+static slip slip_of(const char *digits, const char *kind)
+{
+    return (slip){strtod(digits, NULL), kind};
+}
+
+static size_t list_slips(double printed, slip *slips)
+{
+    int count = fit_digits(printed);
+    if (count > MOST_SLIP_DIGITS) {
+        return 0;
+    }
+    slip *next = slips;
+    int exponent = (int)floor(log10(fabs(printed)));
+    double last_place = pow(10, exponent - count + 1);
+    for (int shift = -2; shift <= 2; shift++) {
+        *next++ = (slip){printed * pow(10, shift), "a decimal point moved"};
+    }
+    for (int tenths = -5; tenths <= 5; tenths++) {
+        *next++ = (slip){printed + tenths * last_place / 10, "a rounding"};
+    }
+    for (int below = 3; below <= 9; below++) {
+        double fraction = round(printed * below) / below;
+        if (fabs(fraction - printed) < last_place && last_place < 1) {
+            *next++ = (slip){fraction, "a rounding"};
+        }
+    }
+    /* Of the zeros before the first digit, only the last may be changed. */
+    char *digits = pp_format("%.*f", (int)fmax(0, count - 1 - exponent), printed);
+    char *first = strpbrk(digits, "123456789");
+    char *from = first - (first > digits && first[-1] == '.');
+    from -= from > digits && from[-1] == '0';
+    for (char *c = from; *c && next + 10 < slips + MOST_SLIPS; c++) {
+        char own = *c;
+        for (char other = '0'; other <= '9' && isdigit((unsigned char)own); other++) {
+            *c = other;
+            *next++ = slip_of(digits, "one digit changed");
+        }
+        char *after = c + 1 + (c[1] == '.');
+        if (isdigit((unsigned char)own) && *after) {
+            *c = *after;
+            *after = own;
+            *next++ = slip_of(digits, "two digits swapped");
+            *after = *c;
+        }
+        *c = own;
+    }
+    free(digits);
+    return (size_t)(next - slips);
+}
+
+static int digits_of(pp_number printed)
+{
+    return printed.last_place > 0
+               ? (int)floor(log10(fabs(printed.value) / printed.last_place) + 1.001)
+               : TELLING_DIGITS;
+}
+
+/* Counts the different published numbers that the latest values newly give, and their digits. */
+static size_t count_given(const fit *problem, int *digits)
+{
+    size_t count = 0;
+    *digits = 0;
+    for (size_t i = 0; i < problem->goal_count; i++) {
+        pp_number one;
+        const goal *met = &problem->goals[i];
+        bool is_new = met->is_reproduced && met->row->verdict != VERDICT_REPRODUCED &&
+                      fit_has_number(met->row, &one);
+        for (size_t j = 0; j < i && is_new; j++) {
+            pp_number other;
+            is_new = !fit_has_number(problem->goals[j].row, &other) ||
+                     fabs(one.value - other.value) > fmax(one.last_place, other.last_place) / 2;
+        }
+        count += is_new;
+        *digits += is_new ? digits_of(one) : 0;
+    }
+    return count;
+}
+
+/* The goals must hold the outcome at `value`. */
+static void weigh(suspect *s, double value, const char *kind)
+{
+    int digits = 0;
+    size_t numbers = count_given(&s->problem, &digits);
+    evidence strength = (kind && digits >= TELLING_DIGITS ? EVIDENCE_SLIP : EVIDENCE_NONE) +
+                        (numbers >= 2 && digits >= PAIR_DIGITS ? EVIDENCE_PAIR : EVIDENCE_NONE);
+    if (strength > s->strength) {
+        *s = (suspect){s->problem, s->moved, strength, value, kind, numbers};
+    }
+}
+
+static double miss_at(suspect *s, double value)
+{
+    fit_try(&s->problem, &value);
+    return s->problem.goals->miss;
+}
+
+/* The leading row's miss changes its sign between a and b. Regula falsi, as modified in Illinois,
+ * finds where; then the other rows are asked. */
+static void examine(suspect *s, size_t goal_count, double a, double at_a, double b, double at_b)
+{
+    enum {
+        STEPS = 12
+    };
+    const goal *lead = s->problem.goals;
+    double slope = 0;
+    for (int step = 0; step < STEPS && (step < 2 || !lead->is_reproduced) && at_b != 0; step++) {
+        double c = b - at_b * (b - a) / (at_b - at_a);
+        double at_c = miss_at(s, c);
+        if (isnan(at_c)) {
+            return;
+        }
+        slope = (at_c - at_b) / (c - b);
+        a = at_c * at_b < 0 ? b : a;
+        at_a = at_c * at_b < 0 ? at_b : at_a / 2;
+        b = c;
+        at_b = at_c;
+    }
+    if (!lead->is_met) { /* a jump, and no zero */
+        return;
+    }
+    double reach =
+        fmin(3 * (lead->slack + lead->error) / fabs(slope), fabs(b) / 2) + 1e-9 * fabs(b);
+    s->problem.goal_count = goal_count;
+    slip slips[MOST_SLIPS];
+    for (size_t i = list_slips(s->moved.printed, slips); i-- > 0;) {
+        if (fabs(slips[i].value - b) <= reach &&
+            fit_try(&s->problem, &slips[i].value) == goal_count) {
+            weigh(s, slips[i].value, slips[i].kind);
+        }
+    }
+    s->moved.low = b - reach;
+    s->moved.high = b + reach;
+    if (goal_count > 1 && s->strength < EVIDENCE_PAIR) {
+        bool is_met = false;
+        for (int lenient = 0; lenient < 2 && !is_met; lenient++) {
+            for (goal *g = s->problem.goals; g < s->problem.goals + goal_count; g++) {
+                *g = fit_goal(s->problem.chapter, g->row, lenient);
+            }
+            double value = b;
+            is_met = fit_solve(&s->problem, &value);
+            if (is_met) {
+                fit_simplify(&s->problem, &value);
+                weigh(s, value, NULL);
+            }
+        }
+        for (goal *g = s->problem.goals; g < s->problem.goals + goal_count; g++) {
+            *g = fit_goal(s->problem.chapter, g->row, true);
+        }
+    }
+    s->problem.goal_count = 1;
+}
+
+/* Where the thing exists at one end only, the other end is moved towards that one. */
+static void search_between(suspect *s, size_t goal_count, double a, double at_a, double b,
+                           double at_b)
+{
+    for (int i = 0; i < HALVINGS && isnan(at_a) != isnan(at_b); i++) {
+        double c = (a + b) / 2;
+        double at_c = miss_at(s, c);
+        double known = isnan(at_a) ? at_b : at_a;
+        bool replaces_a = isnan(at_a) == !(at_c * known > 0);
+        *(replaces_a ? &a : &b) = c;
+        *(replaces_a ? &at_a : &at_b) = at_c;
+    }
+    if (at_a * at_b <= 0 && at_a != 0) {
+        examine(s, goal_count, a, at_a, b, at_b);
+    }
+}
+
+static pp_status search_one(size_t index, void *context)
+{
+    suspect *s = (suspect *)context + index;
+    size_t goal_count = s->problem.goal_count;
+    if (goal_count == 0) {
+        return PP_OK;
+    }
+    pp_progress_stage("trying other values of %s", s->moved.parameter->name);
+    s->problem.goal_count = 1;
+    const answer *ours = s->problem.goals->row->answer;
+    double own = miss_at(s, s->moved.printed);
+    double values[2] = {s->moved.printed, s->moved.printed};
+    double misses[2] = {own, own};
+    for (size_t i = 0; i < 2 * PP_COUNT(FACTORS) && s->strength < EVIDENCE_PAIR; i++) {
+        size_t side = i % 2;
+        double value = s->moved.printed * pow(FACTORS[i / 2], side ? -1 : 1);
+        double miss = miss_at(s, value);
+        if (i == 0 && fabs(miss - own) <= 2 * ours->error) { /* the row does not depend on it */
+            break;
+        }
+        search_between(s, goal_count, values[side], misses[side], value, miss);
+        values[side] = value;
+        misses[side] = miss;
+    }
+    s->problem.goal_count = goal_count;
+    return PP_OK;
+}
+
+static bool is_open_number(const paper *chapter, const claim *row)
+{
+    return fit_takes(chapter, row) && row->verdict == VERDICT_DIFFERS && !row->found_cause &&
+           row->kind == CLAIM_NUMBER;
+}
+
+/* Every number that differs must be given, and no row that agrees may be lost. */
+static void open_suspect(suspect *s, const paper *chapter, claim *lead, const char *only_set)
+{
+    const pp_setting *setting =
+        fit_setting(paper_find_job(chapter, lead->experiment)->run, s->moved.parameter);
+    fit *problem = &s->problem;
+    *problem = (fit){chapter, &s->moved, pp_alloc(chapter->claim_count, sizeof(goal)), 1,
+                     .budget = BUDGET / (double)chapter->model_file->parameter_count};
+    if (!setting || setting->value == 0) {
+        return;
+    }
+    s->moved.printed = setting->value;
+    problem->goals[problem->goal_count++] = fit_goal(chapter, lead, true);
+    for (claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
+        bool agrees = row->verdict == VERDICT_REPRODUCED || row->verdict == VERDICT_CLOSE;
+        if (row != lead && fit_takes(chapter, row) && (agrees || is_open_number(chapter, row))) {
+            goal wanted = fit_goal(chapter, row, true);
+            if (fit_moves(&s->moved, wanted.work) &&
+                (!only_set || wanted.work->run->set == only_set)) {
+                problem->goals[problem->goal_count++] = wanted;
+            }
+        }
+    }
+}
+
+static void add_change(text *to, const suspect *s)
+{
+    text_printf(to, "%s = ", s->moved.parameter->name);
+    fit_add_value(to, s->value);
+    text_add(to, " for the printed ");
+    fit_add_value(to, s->moved.printed);
+}
+
+static void give_cause(paper *chapter, const suspect *all, const suspect *best, const char *set,
+                       size_t tries)
+{
+    text cause = {0};
+    add_change(&cause, best);
+    text_printf(&cause, "%s%s%s%s: that gives ", set ? " in the set " : "", set ? set : "",
+                best->slip ? ", " : "", best->slip ? best->slip : "");
+    if (best->numbers > 1) {
+        text_printf(&cause, "%zu published numbers to their digits", best->numbers);
+    } else {
+        text_add(&cause, "the published number to its digits");
+    }
+    for (const suspect *s = all; s < all + chapter->model_file->parameter_count; s++) {
+        if (s != best && s->strength == best->strength && s->numbers == best->numbers) {
+            text_add(&cause, ", and so does ");
+            add_change(&cause, s);
+        }
+    }
+    text_printf(&cause, " (%zu changes were tried)", tries);
+    const char *kept = list_keep(&chapter->strings, cause.bytes);
+    for (size_t i = 0; i < best->problem.goal_count; i++) {
+        claim *row = best->problem.goals[i].row;
+        row->found_cause = row->verdict == VERDICT_DIFFERS ? kept : NULL;
+    }
+}
+
+static size_t search(paper *chapter, claim *lead, const char *only_set, size_t tries)
+{
+    const pp_model *model = chapter->model_file;
+    suspect *all = pp_alloc(model->parameter_count, sizeof *all);
+    for (size_t k = 0; k < model->parameter_count; k++) {
+        all[k].moved.parameter = &model->parameters[k];
+        open_suspect(&all[k], chapter, lead, only_set);
+    }
+    const suspect *best = NULL;
+    bool is_done = pp_parallel_for(model->parameter_count, search_one, all) == PP_OK;
+    for (const suspect *s = all; is_done && s < all + model->parameter_count; s++) {
+        tries += s->problem.tries;
+        if (best ? s->strength > best->strength ||
+                       (s->strength == best->strength && s->numbers > best->numbers)
+                 : s->strength > EVIDENCE_NONE) {
+            best = s;
+        }
+    }
+    if (best) {
+        give_cause(chapter, all, best, only_set, tries);
+    }
+    for (size_t k = 0; k < model->parameter_count; k++) {
+        free(all[k].problem.goals);
+    }
+    free(all);
+    return tries;
+}
+
+static bool has_same_parameters(const paper *chapter, const claim *one, const claim *other)
+{
+    const pp_model *model = chapter->model_file;
+    const pp_run *a = paper_find_job(chapter, one->experiment)->run;
+    const pp_run *b = paper_find_job(chapter, other->experiment)->run;
+    bool same = true;
+    for (size_t k = 0; k < model->parameter_count && same; k++) {
+        const pp_setting *in_a = fit_setting(a, &model->parameters[k]);
+        const pp_setting *in_b = fit_setting(b, &model->parameters[k]);
+        same = !in_a || !in_b || in_a->value == in_b->value;
+    }
+    return same;
+}
+
+/* Of the rows not yet searched: one that has a value, then the cheapest, then the most digits. */
+static claim *choose_lead(const paper *chapter, const bool *is_searched)
+{
+    claim *lead = NULL;
+    double best = -INFINITY;
+    for (size_t i = 0; i < chapter->claim_count; i++) {
+        claim *row = &chapter->claims[i];
+        pp_number printed;
+        if (!is_searched[i] && is_open_number(chapter, row) && fit_has_number(row, &printed)) {
+            double merit = digits_of(printed) - 1e3 * row->answer->is_absent -
+                           fit_cost(paper_find_job(chapter, row->experiment));
+            lead = merit > best ? row : lead;
+            best = fmax(merit, best);
+        }
+    }
+    return lead;
+}
+
+void cause_find(paper *chapter)
+{
+    rounding_explain(chapter);
+    bool *is_searched = pp_alloc(chapter->claim_count, sizeof *is_searched);
+    claim *lead = NULL;
+    for (int round = 0; round < MOST_SEARCHES && (lead = choose_lead(chapter, is_searched));
+         round++) {
+        const char *set = paper_find_job(chapter, lead->experiment)->run->set;
+        size_t tries = search(chapter, lead, NULL, lead->changes_tried);
+        tries = set && !lead->found_cause ? search(chapter, lead, set, tries) : tries;
+        for (size_t i = 0; i < chapter->claim_count; i++) {
+            claim *row = &chapter->claims[i];
+            if (fit_takes(chapter, row) && row->kind == CLAIM_NUMBER &&
+                has_same_parameters(chapter, row, lead)) {
+                is_searched[i] = true;
+                row->changes_tried = tries;
+            }
+        }
+    }
+    free(is_searched);
+}
