@@ -9,6 +9,9 @@ set ylabel "amplitude multiplier"
 plot {{data members}} using "theta":"amplitude" with linespoints linetype 7 pointtype 7
 set ylabel "σ × 10⁶"
 set xrange [0:1]
+set yrange [*<-1:0<*]
+set xzeroaxis lt 8
+set label "an exact family: σ = 0" at graph 0.04, first 0 offset 0, 0.7
 inside(theta) = theta > 0 && theta < 1
 plot {{data members}} using "theta":(inside(column("theta")) ? 1e6 * column("sigma") : NaN) \
     with linespoints linetype 7 pointtype 7

@@ -1,7 +1,7 @@
 # run: equilibria:two-attractors
 # size: 720,420
-# caption: A counterexample to theorem 6.7, in the plane of the populations. The
-#   hypothesis holds, yet $E_2 = (0, {{e2_y|4g}})$ is stable as well as $E^* = ({{x_star|4g}},
+# caption: A set with two interior equilibria, in the plane of the populations. Dulac's criterion
+#   rules out cycles, yet $E_2 = (0, {{e2_y|4g}})$ is stable as well as $E^* = ({{x_star|4g}},
 #   {{y_star|4g}})$, and a saddle lies between them. The axis of the prey is stretched near zero.
 set nonlinear x via asinh(x) inverse sinh(x)
 set xtics (0, 1, 3, 10, 30, 100)

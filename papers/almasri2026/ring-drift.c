@@ -7,7 +7,7 @@
  * $$S(s) = 2 s\gamma_2\gamma_3
  *   \left(\frac{\varepsilon_3}{d_2} - \frac{\varepsilon_2}{d_1}\right) \int p\,(p')^2\, dx.$$
  *
- * Our copy has $d_3$ and $d_2$ for these $d_2$ and $d_1$, but the model has no $d_3$. The text
+ * Our copy has $d_3$ and $d_2$ instead of these $d_2$ and $d_1$, but the model has no $d_3$. The text
  * concludes that the family survives on the line where the bracket vanishes, and that otherwise one
  * consumer is lost. We first compute the defect $\langle G, L\rangle$ on the family from the
  * fluxes. With that renaming, it is the printed $S$. At $\varepsilon_3 = 0$ the formula can be
@@ -338,8 +338,8 @@ const pp_experiment almasri_ring_drift = {
  *
  * The imbalance converges under refinement to a value that is not zero. It falls a hundredfold when
  * $\varepsilon$ falls tenfold, and keeps its sign when $\varepsilon$ is reversed. The run in time
- * drifts at the rate that the steady states predict. **On the stated line the family survives to
- * first order in $\varepsilon$, and drifts at second.** The drift is slow, and a run of a few
+ * drifts at the rate that the steady states predict. **The family drifts at second order in
+ * $\varepsilon$, on the stated line as [off it](#almasri2026-ring-speed).** The drift is slow, and a run of a few
  * hundred time units would confirm the abstract.
  *
  * Its direction depends on the rates. At those of the table the predator dies out. With the two
@@ -348,6 +348,8 @@ const pp_experiment almasri_ring_drift = {
  * $m({{parameter :other-way.s}}) = {{:other-way.m_limit|3e}}$, and the superpredator dies out.
  *
  * {{figure drift}}
+ *
+ * {{figure equal-drift}}
  *
  * Nor is a consumer always lost off the line. At $\varepsilon_2 = {{parameter :off-line.eps2}}$,
  * $\varepsilon_3 = {{parameter :off-line.eps3}}$, $m$ falls through zero at

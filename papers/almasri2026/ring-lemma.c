@@ -79,7 +79,7 @@ static void try_scheme(pp_sample *sample, const almasri_habitat *habitat, const 
 }
 
 /**
- * All that is with two indices mended. In our copy the third equation of (10) has $F_2$ for $F_3$,
+ * All that is with two indices mended. In our copy the third equation of (10) has $F_2$ instead of $F_3$,
  * and the periodicity after (12) has $q_{3,1/2} = q_{2,n+1/2}$. We put each slip into the scheme.
  * The first spoils the cosymmetry, and the second lets migration change the total of the
  * superpredator. With either, a superpredator appears where there was none.

@@ -267,5 +267,7 @@ const pp_experiment epifanov_grid = {.summary =
  * The scheme is more exact than the paper says, so all three figures are safe as upper bounds.
  * For the equilibria, the first slip gives both printed figures, and the third comes within a unit of
  * their digit. We chose the norms after seeing those figures, so we cannot say which slip it was, if
- * either. The third gives the figure for the period too, where there is no norm to choose.
+ * either. The third gives the figure for the period too, where there is no norm to choose. But we found it
+ * by trying many variants, and it [misses the multipliers and points A and B of figure 2](#epifanov2016-real-parts),
+ * making B unstable.
  */

@@ -168,8 +168,8 @@ const pp_experiment epifanov_real_parts = {
  * | third multiplier of cycle B | {{published table2-b-3}} | {{computed table2-b-3|4f}} | {{readings.slip_b|4f}} |
  *
  * The slip fits the first five rows, to within a unit or two of the last digit. It does not fit the
- * last four, which must come from another computation. The slip was found by trying many
- * variants on the real parts; the periods played no part in that search. It is a probable cause, and
+ * last four, which must come from another computation, and it makes point B unstable. The slip was found
+ * by trying many variants on the real parts; the periods played no part in that search. It is a possible cause, and
  * only the authors can confirm it.
  *
  * Point B stays unexplained. Its printed real part lies below ours, and no change moves it down while

@@ -9,9 +9,9 @@
  * with either $x_0 > x_M > a/c$, which is (25), or $x_0 < x_M < a/c$ and $x_0 - x_M > an_0$, which is
  * (26). Then, says the theorem, the trajectory through $x = x_0$, $y = 0$, $n = n_0$ is closed.
  *
- * The equation makes $P_1$ lead from $(x_0, n_0)$ to the arrival. The proof also takes $(x_0, n_0)$ to
- * be the point at which the lap from $x_M$ departs, but the statement does not tie it to that lap. We
- * test both readings, with all five regimes integrated, on samples that meet
+ * The equation makes $P_1$ lead from $(x_0, n_0)$ to the arrival. The proof takes $(x_0, 0, n_0)$ to
+ * be its point $M_4$, at which the lap from $x_M$ departs. The statement takes that for granted, and so
+ * do we. We test it with all five regimes integrated, on samples that meet
  * [the hypotheses](#kirillov2025-model-hypotheses).
  */
 #include "support/chapter.h"
@@ -93,8 +93,8 @@ static bool has_three_spurious_roots(const closure *e)
            (psi_at(e, low) - e->n0 * low) * (psi_at(e, high) - e->n0 * high) < 0;
 }
 
-/** The theorem as stated, and the steps of its proof, are tried at freely chosen $(x_0, n_0)$. */
-static pp_status try_as_stated(pp_sample *sample, const closure *e)
+/** The steps of the proof that concern $P_1$ alone are tried at freely chosen $(x_0, n_0)$. */
+static pp_status try_free_point(pp_sample *sample, const closure *e)
 {
     root_list roots = {0};
     PP_TRY(find_roots(*e, 1, &roots));
@@ -110,7 +110,7 @@ static pp_status try_as_stated(pp_sample *sample, const closure *e)
     if (roots.count > 0) {
         PP_TRY(follow(e, c, &reaches, &closes));
         pp_check(sample, falling ? "reaches_25" : "reaches_26", reaches);
-        pp_check(sample, falling ? "closes_25" : "closes_26", closes);
+        pp_check(sample, "closes_from_free_point", closes);
     }
     PP_TRY(find_roots(*e, -1, &roots));
     PP_TRY(follow(e, roots.c[0].value, &reaches, &closes));
@@ -118,7 +118,10 @@ static pp_status try_as_stated(pp_sample *sample, const closure *e)
     return PP_OK;
 }
 
-/** As proved, $(x_0, n_0)$ is the departure. Any later point of that lap's $P_1$ should serve too. */
+/**
+ * In the theorem $(x_0, n_0)$ is the departure. Any later point of that lap's $P_1$ should serve too.
+ * We also note which of its two cases the closed orbit belongs to.
+ */
 static pp_status try_as_proved(pp_sample *sample, closure e)
 {
     k25_orbit orbit;
@@ -135,6 +138,11 @@ static pp_status try_as_proved(pp_sample *sample, closure e)
         PP_TRY(find_roots(e, 1, &roots));
         PP_TRY(follow(&e, roots.c[0].value, &reaches, &closes));
         pp_check(sample, later ? "closes_from_leg" : "closes_as_proved", reaches && closes);
+        double capacity = e.model.a / roots.c[0].value;
+        if (!later) {
+            pp_check(sample, "closes_25", closes && e.x0 > e.x_m && e.x_m > capacity);
+            pp_check(sample, "closes_26", closes && e.x0 < e.x_m && e.x_m < capacity);
+        }
     }
     return PP_OK;
 }
@@ -182,7 +190,7 @@ static pp_status trial(pp_sample *sample)
 
     PP_TRY(try_as_proved(sample, e));
     draw_start(&e, sample->rng, 100, 10);
-    PP_TRY(try_as_stated(sample, &e));
+    PP_TRY(try_free_point(sample, &e));
     return try_curve(sample, e.model, e.x0);
 }
 
@@ -217,7 +225,7 @@ static const pp_parameter ARRIVAL[] = {
     {"x_m", 3.5, 1e-6, 1e6, PP_REAL, "prey at the arrival, for the figure"}, {0}};
 
 const pp_experiment k25_closing_theorem = {
-    .summary = "theorem 1 as stated and as proved, and the roots of its equation",
+    .summary = "theorem 1, its two cases, and the roots of its equation",
     .order = 6,
     .parameters = {k25_parameters, ARRIVAL, pp_trial_parameters},
     .defaults = "samples=600",
@@ -227,17 +235,18 @@ const pp_experiment k25_closing_theorem = {
 /**
  * {{claims theorem1-*}}
  *
- * As proved, the theorem holds in all {{closes_as_proved_trials}} samples that meet its hypotheses, and
- * any point of the lap's $P_1$ serves as well as the departure. The statement lacks that one condition:
- * a freely chosen $(x_0, n_0)$ leads to $x_M$, but the next lap departs somewhere else.
+ * The theorem holds in all {{closes_as_proved_trials}} samples that meet its hypotheses, and any point
+ * of the lap's $P_1$ serves as well as the departure. The condition that we granted is needed: a freely
+ * chosen $(x_0, n_0)$ leads to $x_M$, but in {{closes_from_free_point_failures}} of
+ * {{closes_from_free_point_trials}} samples the next lap departs somewhere else.
  *
- * Case (26) then never occurs. The product $x^m y^a$ is constant in $P_{21}$. Over a whole stay in
+ * Case (26) never occurs. The product $x^m y^a$ is constant in $P_{21}$. Over a whole stay in
  * $P_2$ its logarithm changes by $b(ak\lambda - m)\int y\,dt$, which is positive for
  * $\lambda > \lambda^*$. Along the floor the product grows with $x$. So the predator always departs at
  * some $x_0 > x_M$, the prey falls throughout $P_1$, and a closed orbit always belongs to case (25).
  *
  * The proof discards the spurious roots correctly. It calls them unique, and there can be three when
- * $x_0$ is many times $x_M$; this does no harm.
+ * $x_0$ is many times $x_M$; this does no harm, and we do not count it.
  *
  * {{figure fig07-psi}}
  */

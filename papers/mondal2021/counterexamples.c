@@ -71,6 +71,13 @@ static double least_positive_root(const mondal_model *p)
     return NAN;
 }
 
+static double greatest_root(const mondal_model *p)
+{
+    double roots[MONDAL_CUBIC_TERMS - 1];
+    int count = solve_printed_cubic(p, roots);
+    return count > 0 ? roots[count - 1] : NAN;
+}
+
 static void test_cubic(pp_run *run, const mondal_model *p)
 {
     double roots[MONDAL_CUBIC_TERMS - 1];
@@ -85,6 +92,7 @@ static void test_cubic(pp_run *run, const mondal_model *p)
     pp_report_value(run, "admissible_roots", admissible, 0);
     pp_report_statement(run, "one_root", !applies || admissible == 1);
     mondal_report_formula(run, "least_root", least_positive_root, p);
+    mondal_report_formula(run, "greatest_root", greatest_root, p);
 
     double terms[MONDAL_CUBIC_TERMS];
     mondal_printed_cubic(p, terms);
@@ -182,7 +190,7 @@ const pp_experiment mondal_counterexamples = {
 };
 
 /**
- * | | against 6.7 | against the proof of 6.6 | an instance of 4.1 |
+ * | | two interior equilibria | against the proof of 6.6 | an instance of 4.1 |
  * |:--|--:|--:|--:|
  * | $r$ | {{parameter :bistable.r}} | {{parameter :starvation.r}} | {{parameter :persistent.r}} |
  * | $d_1$ | {{parameter :bistable.d1}} | {{parameter :starvation.d1}} | {{parameter :persistent.d1}} |
@@ -204,11 +212,14 @@ const pp_experiment mondal_counterexamples = {
  *
  * **$E^*$ need not be unique.** For set III the cubic has {{positive_roots}} positive roots, but the
  * paper's own inequality excludes the smaller, {{least_root|4f}}, so the paper is right there. In
- * the first column {{:bistable.admissible_roots}} roots meet all its conditions.
+ * the first column {{:bistable.admissible_roots}} roots meet all its conditions,
+ * {{:bistable.least_root|4g}} and {{:bistable.greatest_root|4g}}.
  *
- * **Theorem 6.7** says that $E^*$ attracts everything if $b(1-m) < ce$. Its use of Dulac's
- * criterion is right and rules out cycles. But the first column meets that condition, and there
- * $E_2$ is stable too. The theorem is mended by asking that $E^*$ be the only interior equilibrium.
+ * **Theorem 6.7** says that $E^*$ attracts everything if $b(1-m) < ce$. Section 6 defines $E^*$ by
+ * the only root, so a set with two is outside the theorem, and the theorem holds. What happens
+ * there is our own finding. The first column has $b(1-m) < ce$, so Dulac's criterion rules out
+ * cycles; but $E_2$ is stable as well as one interior equilibrium, and the start decides whether
+ * the prey survives. That is [proved](#proofs).
  *
  * {{figure two-attractors}}
  *
@@ -217,7 +228,7 @@ const pp_experiment mondal_counterexamples = {
  * $\dot V = {{:starvation.v_rate|3g}}$, above the bound ${{:starvation.v_bound|3g}}$.
  *
  * **Theorem 5.2** holds, with $r > d_1$ taken for granted. A reader who wants it for $r < d_1$ must
- * write $\max(K, 0)$ for $K$: in the second column the bare inequality is met, and the predator
+ * write $\max(K, 0)$ instead of $K$: in the second column the bare inequality is met, and the predator
  * lives on the additional food.
  *
  * **Theorem 4.1** holds. In the third column it promises $x \ge {{:persistent.prey_floor|3g}}$ and

@@ -264,6 +264,6 @@ const pp_experiment mondal_theorems = {
  * {{table outcomes}}
  *
  * Samples can refute a theorem but cannot prove one, and they can miss a small region in which it
- * fails. Theorem 6.7 has {{star_global_failures}} counterexamples here, yet the
+ * fails. Sets with two interior equilibria are such a region, and the
  * [next section](#mondal2021-counterexamples) gives one in round numbers.
  */

@@ -3,9 +3,13 @@
 #include "report/weave/typeset.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char *const HEADINGS[] = {"Results", "Details", "Arguments", "Misprints",
                                        "Not weighed"};
+
+/* An erratum's words may end with this, and the names of the figures that bear on it. */
+static const char FIGURES[] = "\n\nFigures: ";
 
 pp_status erratum_add_words(text *title, text *body, const char *source,
                             const placeholder_scope *scope, const erratum *one)
@@ -19,6 +23,10 @@ pp_status erratum_add_words(text *title, text *body, const char *source,
             typeset_markdown(body, one->first->cause);
         }
         return PP_OK;
+    }
+    char *figures = strstr(words[1].bytes, FIGURES);
+    if (figures) {
+        *figures = '\0';
     }
     pp_status status = placeholder_fill(title, words[0].bytes, scope);
     if (status == PP_OK && body) {
@@ -67,6 +75,30 @@ pp_status errata_add_by_weight(text *to, const results *all)
     return PP_OK;
 }
 
+static pp_status add_figure_links(text *to, paper *chapter, const erratum *one)
+{
+    text words[2] = {{0}, {0}};
+    bool has_words =
+        chapter->errata && erratum_find_words(chapter->errata, one->name, words, words + 1);
+    const char *line = has_words ? strstr(words[1].bytes, FIGURES) : NULL;
+    string_list names = line ? string_split(line + strlen(FIGURES), ' ') : (string_list){0};
+    pp_status status = PP_OK;
+    for (size_t i = 0; i < names.count && status == PP_OK; i++) {
+        const figure *plot = paper_find_figure(chapter, names.items[i]);
+        if (plot) {
+            text_printf(to, " · [%s](#%s-%s)", plot->label ? plot->label : "Figure", chapter->name,
+                        plot->name);
+        } else {
+            status = pp_fail(PP_FAILED, "the erratum %s/%s: there is no figure '%s'", chapter->name,
+                             one->name, names.items[i]);
+        }
+    }
+    list_free(&names);
+    free(words[0].bytes);
+    free(words[1].bytes);
+    return status;
+}
+
 static pp_status add_in_full(text *to, const results *all, paper *chapter, const erratum *one)
 {
     text body = {0};
@@ -83,6 +115,7 @@ static pp_status add_in_full(text *to, const results *all, paper *chapter, const
             text_printf(to, " [`%s`](#claim-%s-%s)", row->id, chapter->name, row->id);
         }
     }
+    status = status == PP_OK ? add_figure_links(to, chapter, one) : status;
     text_add(to, "\n:::\n\n");
     free(body.bytes);
     free(places.bytes);

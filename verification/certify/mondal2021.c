@@ -59,7 +59,7 @@ static const delay_case SUBCRITICAL_CASES[] = {
     {"against-7-4", TAU2, true, SUBCRITICAL, "tau1=38"},
     {"against-7-5", TAU1, true, SUBCRITICAL, "tau2=1"}};
 
-/* Theorem 6.7 says that E* attracts every positive solution if this margin is positive. */
+/* If this margin is positive there is no cycle, and by theorem 6.7 a unique E* attracts all. */
 static const char DULAC_MARGIN[] = "c*e - b*(1 - m)";
 static const char BISTABLE[] =
     "r=0.35 d1=0.1 k=0.01 d2=0.5 a1=0.002 a2=1.2 b=1 c=0.5 A=10 alpha=0.1 eta=1 e=2 m=0.5";
@@ -159,7 +159,8 @@ static decision is_stable(const delay_system *system, const vector *equilibrium)
     return delay_stable_at_zero(&linear);
 }
 
-/* A stable E2 attracts the positive solutions near it, so E* does not attract them all. */
+/* A stable E2 attracts the positive solutions near it, so no E* attracts them all. The set is outside
+ * theorem 6.7, since its E* is not unique; the ids below are released names. */
 static void prove_bistable(certificates *table)
 {
     constants p = constants_read(BISTABLE);

@@ -66,7 +66,8 @@ static pp_status read_kind(const sheet *table, sheet_row *row, claim_kind *kind)
 {
     char *published = row->cells.items[PUBLISHED];
     bool own = strcasecmp(row->cells.items[WHERE], BEYOND) == 0;
-    if (strcasecmp(published, "holds") == 0 || strcasecmp(published, "shown") == 0) {
+    bool is_remark = own && strcmp(published, "fails") == 0;
+    if (is_remark || strcasecmp(published, "holds") == 0 || strcasecmp(published, "shown") == 0) {
         *kind = own                                      ? CLAIM_OWN_STATEMENT
                 : strcmp(lower_case(published), "holds") ? CLAIM_SHOWN
                                                          : CLAIM_STATEMENT;

@@ -8,7 +8,8 @@
  *   4.1, 5.2 and 6.5.
  * - Theorem 4.1 refers to its proof for $M_2$ and for the letter in its second condition, which is
  *   $\kappa$. The proof has $M_2$ from theorem 3.2, so $\xi > 0$.
- * - Theorem 6.7 is about an $E^*$ that exists by the conditions of section 6, so $c a_2 > b d_2$.
+ * - Theorem 6.7 is about the $E^*$ of section 6, which has $c a_2 > b d_2$ and is defined by the only
+ *   positive root of a cubic. So it speaks of sets with just one interior equilibrium.
  */
 #include "hypotheses.h"
 
@@ -87,13 +88,7 @@ bool mondal_prey_pays(const mondal_model *p)
 static bool dulac(const mondal_model *p)
 {
     double states[MONDAL_MAX_INTERIOR][MONDAL_SPECIES];
-    return mondal_prey_pays(p) && mondal_dulac_margin(p) > 0 && mondal_coexistence(p, states) > 0;
-}
-
-static bool dulac_and_unique(const mondal_model *p)
-{
-    double states[MONDAL_MAX_INTERIOR][MONDAL_SPECIES];
-    return dulac(p) && mondal_coexistence(p, states) == 1;
+    return mondal_prey_pays(p) && mondal_dulac_margin(p) > 0 && mondal_coexistence(p, states) == 1;
 }
 
 bool mondal_concludes(const mondal_limit_theorem *theorem, const mondal_model *p,
@@ -126,7 +121,7 @@ const mondal_limit_theorem mondal_limit_theorems[MONDAL_LIMIT_THEOREMS] = {
     {"e1_global", "6.5: E₁ attracts all", starvation, {0, 1, 0, 0}},
     {"e2_global", "6.6: E₂ attracts all", only_predator_viable, {0, 0, 1, 0}},
     {"star_global", "6.7: coexistence attracts all", dulac, {0, 0, 0, 1}},
-    {"star_global_repaired", "6.7: where E* is unique", dulac_and_unique, {0, 0, 0, 1}},
+    {"star_global_repaired", "6.7: on a second series of samples", dulac, {0, 0, 0, 1}},
 };
 
 /**
