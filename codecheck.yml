@@ -286,6 +286,7 @@ manifest:
   - file: out/figures/almasri2026/cycle-cycle.svg
   - file: out/figures/almasri2026/directions.svg
   - file: out/figures/almasri2026/drift.svg
+  - file: out/figures/almasri2026/equal-drift.svg
   - file: out/figures/almasri2026/fig01-regimes.svg
   - file: out/figures/almasri2026/fig02-profiles.svg
   - file: out/figures/almasri2026/fig03-families.svg

@@ -35,14 +35,73 @@ static pp_status fill_frame(text *to, const char *source, placeholder_scope scop
     return status;
 }
 
-static pp_status add_section(text *to, const results *all, size_t index, const char *source)
+/* The text after "KEY:" at the start of a line, trimmed; or else "". Release it with free. */
+static char *value_of(const char *lines, const char *key)
 {
-    paper *chapter = &all->papers[index];
+    char *all = pp_format("\n%s", lines);
+    char *start = pp_format("\n%s:", key);
+    const char *found = strstr(all, start);
+    found = found ? found + strlen(start) : "";
+    char *value = string_trim(pp_format("%.*s", (int)strcspn(found, "\n"), found));
+    free(start);
+    free(all);
+    return value;
+}
+
+void article_add_contact(text *to, const char *contact, const char *key)
+{
+    char *value = value_of(contact, key);
+    if (*value) {
+        typeset_markdown(to, value);
+    } else {
+        text_printf(to, "**\\[missing: %s\\]**", key);
+    }
+    free(value);
+}
+
+/* A paper's article.md may start with the lines "place:", "title:" and "abstract:". */
+static bool has_head(const char *source)
+{
+    return string_starts(source, "place:") && strstr(source, "\n\n");
+}
+
+/* Papers without a place come last. */
+static size_t place_of(const char *source, size_t last)
+{
+    size_t place = has_head(source) ? strtoul(source + strlen("place:"), NULL, 10) : last;
+    return place < last ? place : last;
+}
+
+static pp_status add_section(text *to, text *abstract, const results *all, paper *chapter,
+                             const char *source)
+{
     placeholder_scope scope = {.all = all, .chapter = chapter, .own_kinds = print_kinds};
-    text_printf(to, "\n# %s: %s \\[%zu\\]\n\n", chapter->label, chapter->topic, index + 1);
-    return placeholder_fill(to, source, &scope) == PP_OK
+    char *title = value_of(source, "title");
+    char *finding = value_of(source, "abstract");
+    text_printf(to, "\n# %s: %s\n\n", chapter->label, *title ? title : chapter->topic);
+    pp_status status =
+        placeholder_fill(to, has_head(source) ? strstr(source, "\n\n") : source, &scope);
+    status = status == PP_OK ? placeholder_fill(abstract, finding, &scope) : status;
+    text_add(abstract, " ");
+    free(title);
+    free(finding);
+    return status == PP_OK
                ? PP_OK
                : pp_fail(PP_FAILED, "papers/%s/article.md: %s", chapter->name, pp_last_error());
+}
+
+static pp_status add_sections(text *to, text *abstract, const results *all,
+                              const string_list *sections)
+{
+    size_t last = all->paper_count + all->unchosen_count + 1;
+    for (size_t place = 0; place <= last; place++) {
+        for (size_t i = 0; i < all->paper_count; i++) {
+            if (place_of(sections->items[i], last) == place) {
+                PP_TRY(add_section(to, abstract, all, &all->papers[i], sections->items[i]));
+            }
+        }
+    }
+    return PP_OK;
 }
 
 pp_status article_weave(text *to, const results *all, const char *frame,
@@ -68,11 +127,12 @@ pp_status article_weave(text *to, const results *all, const char *frame,
                 results_count_verdict(all, VERDICT_CLOSE));
     errata_add_count(&made[TALLY], all);
     claims_add_counts(&made[COUNTS], all, false);
-    pp_status status = weave_findings(&made[FINDINGS], all);
-    status = status == PP_OK ? errata_add_by_weight(&made[ERRATA], all) : status;
-    for (size_t i = 0; i < all->paper_count && status == PP_OK; i++) {
-        status = add_section(&made[SECTIONS], all, i, sections->items[i]);
-        text_printf(&made[REFERENCES], "%zu. %s\n", i + 1, all->papers[i].reference);
+    pp_status status = errata_add_by_weight(&made[ERRATA], all);
+    if (status == PP_OK) {
+        status = add_sections(&made[SECTIONS], &made[FINDINGS], all, sections);
+    }
+    for (size_t i = 0; i < all->paper_count; i++) {
+        text_printf(&made[REFERENCES], "- %s\n", all->papers[i].reference);
     }
     if (status == PP_OK) {
         const named_block own[] = {

@@ -9,6 +9,9 @@
 PP_CHECKED pp_status article_weave(text *to, const results *all, const char *frame,
                                    const string_list *sections, const named_block *shared);
 
+/* The value of `key` in the text of contact.txt, or else a mark that says what is missing. */
+void article_add_contact(text *to, const char *contact, const char *key);
+
 typedef struct {
     const char *frame;  /* letter-LANGUAGE.md here */
     const char *body;   /* the paper's letter/LANGUAGE.md */

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* Millimetres on the page for one pixel of a figure. */
-static const double FIGURE_SCALE = 0.17;
+static const double FIGURE_SCALE = 0.18;
 static const double TEXT_WIDTH = 165;
 
 static pp_status fill_verdict(text *to, const placeholder *request)
@@ -55,34 +55,46 @@ static pp_status fill_claims(text *to, const placeholder *request)
     return placeholder_each_claim(request, add_row, to);
 }
 
-static pp_status fill_figure(text *to, const placeholder *request)
+static pp_status find_figure(const placeholder *request, const figure **plot)
 {
     paper *chapter = request->scope->chapter;
-    const figure *plot = chapter ? paper_find_figure(chapter, request->argument) : NULL;
-    if (!plot) {
-        return pp_fail(PP_FAILED, "there is no such figure");
-    }
+    *plot = chapter ? paper_find_figure(chapter, request->argument) : NULL;
+    return *plot ? PP_OK : pp_fail(PP_FAILED, "there is no such figure");
+}
+
+/* What follows a caption in Markdown: the figure's file, its label for \ref, and its width. */
+static pp_status fill_picture(text *to, const placeholder *request)
+{
+    const figure *plot = NULL;
+    PP_TRY(find_figure(request, &plot));
+    double width = FIGURE_SCALE * plot->width;
+    text_printf(to, "(figures/%s-%s.pdf){#%s-%s width=%.0fmm}", request->scope->chapter->name,
+                plot->name, request->scope->chapter->name, plot->name,
+                width < TEXT_WIDTH ? width : TEXT_WIDTH);
+    return PP_OK;
+}
+
+static pp_status fill_figure(text *to, const placeholder *request)
+{
+    const figure *plot = NULL;
+    PP_TRY(find_figure(request, &plot));
     placeholder_scope scope = *request->scope;
     scope.run = plot->run;
     text caption = {0};
     pp_status status = request->fill_text(&caption, plot->caption, &scope);
-    text_printf(to, "![%s", chapter->label);
+    text_printf(to, "![%s", scope.chapter->label);
     text number = {0};
     if (figure_add_number(&number, plot)) {
         text_printf(to, ", figure %s, rebuilt", number.bytes);
     }
     text_add(to, ". ");
     weave_without_links(to, caption.bytes);
-    double width = FIGURE_SCALE * plot->width;
-    text_printf(to, "](figures/%s-%s.pdf){width=%.0fmm}", chapter->name, plot->name,
-                width < TEXT_WIDTH ? width : TEXT_WIDTH);
+    text_add(to, "]");
     free(number.bytes);
     free(caption.bytes);
-    return status;
+    return status == PP_OK ? fill_picture(to, request) : status;
 }
 
-const placeholder_kind print_kinds[] = {{"verdict", fill_verdict},
-                                        {"compare", fill_compare},
-                                        {"claims", fill_claims},
-                                        {"figure", fill_figure},
-                                        {0}};
+const placeholder_kind print_kinds[] = {{"verdict", fill_verdict}, {"compare", fill_compare},
+                                        {"claims", fill_claims},   {"figure", fill_figure},
+                                        {"picture", fill_picture}, {0}};

@@ -36,4 +36,6 @@ typeset_one article/article.md article/article.tex article.pdf 12
 for letter in letters/*.md; do
     typeset_one "$letter" "$scratch/letter.tex" "${letter%.md}.pdf" 2
 done
+! grep -q 'missing: ' article/article.md ||
+    echo "The drafts mark what is missing from report/article/contact.txt."
 [ -z "$too_long" ]

@@ -18,9 +18,11 @@ LIVE_OBJECTS := $(patsubst %.c,$(LIVE)/objects/%.o,$(LIVE_SOURCES))
 
 .PHONY: live
 
-# The report is woven after the page is in place, so that it links to it.
+# The report is woven after the page is in place, so that it links to it. It shows those links only
+# where it finds live.css beside it.
 live: $(LIVE)/live.html $(PREDPREY) ## out/live.html, which runs the C code in a browser, and the report
 	@mkdir -p $(call quote,$(OUT)) && cp $< $(call quote,$(OUT)/live.html)
+	@echo '@media screen { main .live { display: revert; } }' >$(call quote,$(OUT)/live.css)
 	@$(MAKE) --no-print-directory reproduce
 	@echo Live page: $(call quote,$(OUT)/live.html)
 

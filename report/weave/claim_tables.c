@@ -234,8 +234,8 @@ void claims_add_ledger(text *to, const results *all)
         const paper *chapter = &all->papers[i];
         size_t count = paper_count_verdict(chapter, VERDICT_NONE);
         if (count > 0) {
-            text_printf(to, "<details class=\"own\"><summary>%zu values of our own, beyond ",
-                        count);
+            text_printf(to, "<details class=\"own\" id=\"findings-of-%s\">", chapter->name);
+            text_printf(to, "<summary>%zu values of our own, beyond ", count);
             typeset_html(to, chapter->label);
             text_add(to, "</summary>\n");
             claims_add_table(to, chapter, true);

@@ -131,10 +131,15 @@ void origin_add_links(text *to, const paper *chapter, const origin *made_from)
     for (size_t i = 0; i < made_from->data_files.count; i++) {
         const char *path = made_from->data_files.items[i];
         const char *slash = strrchr(path, '/');
-        text_add(to, i == 0 ? "Data: <a href=\"" : ", <a href=\"");
-        if (strcmp(path, "values.csv") == 0) {
-            text_printf(to, "data/%s/", chapter->name);
+        text_add(to, i == 0 ? "Data: " : ", ");
+        if (slash) {
+            text_printf(to, "<a href=\"%s\">%s</a>", path, slash + 1);
+        } else if (strcmp(path, "values.csv") == 0) {
+            text_printf(to, "<a href=\"data/%s/%s\">%s</a>", chapter->name, path, path);
+        } else { /* the report has the rows of verdicts.csv and findings.csv as tables */
+            text_printf(to, "<a href=\"#%s-of-%s\">%s</a>",
+                        strcmp(path, "verdicts.csv") == 0 ? "claims" : "findings", chapter->name,
+                        path);
         }
-        text_printf(to, "%s\">%s</a>", path, slash ? slash + 1 : path);
     }
 }

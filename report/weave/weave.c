@@ -9,7 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char LIVE_INVITATION[] =
+/* The links to the live page are hidden until live.css, which lies beside that page, shows them. So
+ * a copy of the report by itself has no dead link. */
+static const char LIVE_INVITATION[] = RAW_HTML_START
+    "<link rel=\"stylesheet\" href=\"live.css\">" RAW_HTML_END
     "::: live\n**In doubt? [Try it in your browser](live.html).** The live page runs the same code "
     "at your own parameters, or on your own equations.\n:::";
 
@@ -132,17 +135,38 @@ static pp_status add_chapter(text *to, text *contents, const results *all, size_
     return PP_OK;
 }
 
-pp_status weave_findings(text *to, const results *all)
+static pp_status add_finding(text *to, const results *all, paper *chapter)
 {
-    pp_status status = PP_OK;
-    for (size_t i = 0; i < all->paper_count && status == PP_OK; i++) {
-        paper *chapter = &all->papers[i];
-        placeholder_scope scope = {.all = all, .chapter = chapter};
-        status = in_file(placeholder_fill(to, chapter->findings, &scope), chapter, "findings.md");
-        to->length = strlen(string_trim(to->bytes)); /* a blank line would loosen the list */
-        text_add(to, "\n");
+    placeholder_scope scope = {.all = all, .chapter = chapter};
+    PP_TRY(in_file(placeholder_fill(to, chapter->findings, &scope), chapter, "findings.md"));
+    to->length = strlen(string_trim(to->bytes)); /* a blank line would loosen the list */
+    text_add(to, "\n");
+    return PP_OK;
+}
+
+/* The first paper that offers a figure for the first screen, or NULL. */
+static paper *headline_paper(const results *all)
+{
+    for (paper *chapter = all->papers; chapter < all->papers + all->paper_count; chapter++) {
+        if (chapter->headline && *chapter->headline) {
+            return chapter;
+        }
     }
-    return status;
+    return NULL;
+}
+
+/* That paper's findings come first, and are followed by `picture`. */
+static pp_status add_findings(text *to, const results *all, const char *picture)
+{
+    paper *leading = headline_paper(all);
+    if (leading) {
+        PP_TRY(add_finding(to, all, leading));
+        text_add(to, picture);
+    }
+    for (paper *chapter = all->papers; chapter < all->papers + all->paper_count; chapter++) {
+        PP_TRY(chapter == leading ? PP_OK : add_finding(to, all, chapter));
+    }
+    return PP_OK;
 }
 
 /* What a reader learns first: how many errata change a result, and which. */
@@ -154,15 +178,12 @@ static pp_status add_headline(text *to, const results *all)
     return errata_add_titles(to, all, WEIGHT_RESULT);
 }
 
-/* A copy of the first figure that a paper offers for it, with its caption's first sentence. */
+/* A copy of that figure, with its caption's first sentence. */
 static pp_status add_headline_figure(text *to, const results *all)
 {
-    paper *chapter = all->papers;
-    while (chapter < all->papers + all->paper_count && !(chapter->headline && *chapter->headline)) {
-        chapter++;
-    }
+    paper *chapter = headline_paper(all);
     text_add(to, "");
-    if (chapter == all->papers + all->paper_count) {
+    if (!chapter) {
         return PP_OK;
     }
     const figure *plot = paper_find_figure(chapter, chapter->headline);
@@ -210,7 +231,7 @@ pp_status weave_report(const results *all, const weave_sources *sources, string_
     };
     text made[GENERATED] = {{0}};
     string_list chapters = {0};
-    pp_status status = weave_findings(&made[FINDINGS], all);
+    pp_status status = add_findings(&made[FINDINGS], all, "");
     for (size_t i = 0; i < all->paper_count && status == PP_OK; i++) {
         text chapter = {0};
         status = add_chapter(&chapter, &made[CONTENTS], all, i);
@@ -271,11 +292,17 @@ void weave_without_links(text *to, const char *markdown)
 pp_status weave_summary(const results *all, text *summary)
 {
     text linked = {0};
-    pp_status status = add_headline(&linked, all);
+    const paper *leading = headline_paper(all);
+    char *picture = leading
+                        ? pp_format("\n![The finding above, in a figure](figures/%s/%s.svg)\n\n",
+                                    leading->name, leading->headline)
+                        : NULL;
+    pp_status status = add_findings(&linked, all, picture);
+    free(picture);
+    text_add(&linked, "\n");
+    status = status == PP_OK ? add_headline(&linked, all) : status;
     text_add(&linked, "\n");
     claims_add_counts(&linked, all, false);
-    text_add(&linked, "\n");
-    status = status == PP_OK ? weave_findings(&linked, all) : status;
     weave_without_links(summary, linked.bytes);
     free(linked.bytes);
     return status;

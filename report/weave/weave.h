@@ -18,9 +18,6 @@ PP_CHECKED pp_status weave_report(const results *all, const weave_sources *sourc
 /* The counts and the main findings as Markdown that stands alone, as in the README. */
 PP_CHECKED pp_status weave_summary(const results *all, text *summary);
 
-/* Each paper's findings.md, as one list. */
-PP_CHECKED pp_status weave_findings(text *to, const results *all);
-
 /* [words](#anchor) leads nowhere outside the report, so only the words are kept. */
 void weave_without_links(text *to, const char *markdown);
 

@@ -32,6 +32,17 @@ const wronglyFiltered = (page) =>
       (row) => isDrawn(row) !== (verdict === "all" || row.classList.contains(verdict)));
   });
 
+/**
+ * Follows a link to a row that the filter hides, in a paper that has no row of the chosen verdict.
+ * @type {(page: Document) => Element[]}
+ */
+const unreachable = (page) => {
+  all(page, 'label[for="show-fitted"]')[0].click();
+  const row = all(page, ".lacks-fitted tr.differs")[0];
+  all(page, `a[href="#${row.id}"]`)[0].click();
+  return isDrawn(row) && !isDrawn(all(page, ".lacks-fitted tr.reproduced")[0]) ? [] : [row];
+};
+
 /** @type {(page: Document, isWide: boolean) => Record<string, Element[]>} */
 const inspect = (page, isWide) => {
   all(page, "details").forEach((details) => details.setAttribute("open", ""));
@@ -44,9 +55,9 @@ const inspect = (page, isWide) => {
     "links resolve": faulty(page, "a[href]", (link) => {
       const target = link.getAttribute("href") ?? "";
       return target.startsWith("#") ? !page.getElementById(target.slice(1)) :
-        !/^(https:\/\/|live\.html|[\w/-]+\.csv$)/.test(target);
+        isDrawn(link) && !/^(https:\/\/|data:text\/csv;.*%0A)/.test(target);
     }),
-    "nothing is fetched or run": faulty(page, "script, [src], link[href]",
+    "nothing is fetched or run": faulty(page, "script, [src], link[href]:not([href='live.css'])",
       (element) => !(element.getAttribute("src") ?? element.getAttribute("href"))?.startsWith("data:")),
     "the page does not overflow": faulty(page, "html, main > *, p, li, p > math",
       (element) => element.closest(".scroll") === null &&
@@ -55,6 +66,10 @@ const inspect = (page, isWide) => {
     "on a desktop no table or formula needs scrolling": faulty(page, ".scroll, math[display=block]",
       (element) => isWide && scrollsSideways(element)),
     "claims can be filtered by verdict": wronglyFiltered(page),
+    "a link reaches a row that the filter hides": unreachable(page),
+    "each erratum links to a figure": faulty(page, ".erratum", (erratum) =>
+      !Array.from(erratum.querySelectorAll("a")).some((link) =>
+        page.getElementById(link.hash.slice(1))?.tagName === "FIGURE")),
   };
 };
 

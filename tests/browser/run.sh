@@ -14,16 +14,13 @@ inspect() {
 # First a report with one fault of each kind, to show that each check can fail.
 cat >"$stage/faults" <<'END'
 <math><merror></merror></math><figure><img src="absent.svg"></figure><a href="#absent">link</a>
+<div class="erratum">without a figure</div>
 <div class="scroll"><div style="width:3000px">wide</div></div><p style="width:3000px">wide</p>
 <style>.ledger tbody tr { display: table-row !important; }</style>
 END
 sed "/^<main>/r $stage/faults" "$1/report.html" >"$stage/report.html"
 found=$(inspect | grep -c '^FAILED desktop' || true)
-[ "$found" -eq 7 ] || { echo "Only $found of 7 planted faults were found." >&2 && exit 1; }
-
-grep -o 'href="[^"#:]*\.csv"' "$1/report.html" | cut -d '"' -f 2 | sort -u | while read -r path; do
-    [ -f "$1/$path" ] || { echo "The report links to $path, which does not exist." >&2 && exit 1; }
-done
+[ "$found" -eq 9 ] || { echo "Only $found of 9 planted faults were found." >&2 && exit 1; }
 
 cp "$1/report.html" "$stage/report.html"
 inspect | tee "$stage/outcome"

@@ -16,7 +16,8 @@ static const char LEDGER[] = HEADER "typo,Theorem 2,s,holds,probe,false_failures
                                     "lower,table 1; figure 3,s,9.4,probe,twice,,,result,factor\n"
                                     "right,table 2,s,5.0,probe,twice,,,result,stale\n";
 static const char WORDS[] = "## slip: A slip.\n\nOf one sign.\n\n"
-                            "## factor: Too high\n\nWe find {{computed low}}.\n";
+                            "## factor: Too high\n\nWe find {{computed low}}.\n\n"
+                            "Figures: for-the-report-alone\n";
 
 static results judged(const char *ledger)
 {
@@ -88,4 +89,15 @@ TEST(a_letter_has_every_erratum_by_weight_or_fails)
                 "'factor' is missing");
     CHECK_FAILS(write_letter("{{block errata}}", WORDS, "result=R\n", ""), PP_FAILED,
                 "glossary lacks");
+}
+
+TEST(a_draft_marks_what_the_contact_file_lacks)
+{
+    static const char contact[] = "# name: not this\nname:\nemail:  a_b@example.org \r\n";
+    text draft = {0};
+    article_add_contact(&draft, contact, "name");
+    article_add_contact(&draft, contact, "email");
+    article_add_contact(&draft, contact, "code");
+    CHECK_TEXT(draft.bytes, "**\\[missing: name\\]**a\\_b\\@example.org**\\[missing: code\\]**");
+    free(draft.bytes);
 }

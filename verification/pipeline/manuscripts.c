@@ -66,16 +66,39 @@ static pp_status write_all(desk *d, named_block *rules, named_block *notice, str
     return write_file(d, pp_format("article/article.md"), &article, woven);
 }
 
+static const char *const CONTACT_KEYS[] = {"name", "affiliation", "email",
+                                           "code", "report",      "keywords"};
+
+static pp_status read_contact(desk *d, named_block *blocks)
+{
+    const char *contact = NULL;
+    PP_TRY(read_file(d, pp_format("report/article/contact.txt"), &contact));
+    for (size_t i = 0; i < PP_COUNT(CONTACT_KEYS); i++) {
+        text value = {0};
+        article_add_contact(&value, contact, CONTACT_KEYS[i]);
+        blocks[i] = (named_block){CONTACT_KEYS[i], list_keep(&d->keeper, text_release(&value))};
+    }
+    return PP_OK;
+}
+
 pp_status manuscripts_write(output *out, const char *owner, const results *all, const char *home)
 {
-    named_block shared[] = {{"rules", NULL},
-                            {"notice", NULL},
-                            {"version", build_version},
-                            {"commit", build_commit},
-                            {0}};
+    enum {
+        RULES,
+        NOTICE,
+        VERSION,
+        COMMIT,
+        CONTACT
+    };
+    named_block shared[CONTACT + PP_COUNT(CONTACT_KEYS) + 1] = {
+        [RULES] = {"rules", NULL},
+        [NOTICE] = {"notice", NULL},
+        [VERSION] = {"version", build_version},
+        [COMMIT] = {"commit", build_commit}};
     desk d = {out, owner, home, all, shared, {0}};
     string_list sections = {0};
-    pp_status status = write_all(&d, &shared[0], &shared[1], &sections);
+    pp_status status = read_contact(&d, &shared[CONTACT]);
+    status = status == PP_OK ? write_all(&d, &shared[RULES], &shared[NOTICE], &sections) : status;
     list_free(&sections);
     list_free(&d.keeper);
     return status;

@@ -9,6 +9,7 @@
 #include "report/weave/weave.h"
 #include "verification/io/files.h"
 #include "verification/io/process.h"
+#include "verification/pipeline/attachments.h"
 #include "verification/pipeline/evidence.h"
 #include "verification/pipeline/sources.h"
 
@@ -237,6 +238,9 @@ pp_status publish_report(text *html, const results *all, const char *home, const
     }
     if (status == PP_OK) {
         status = assemble(html, &work, files);
+    }
+    if (status == PP_OK && !all->papers->model_file) {
+        status = attachments_embed(html, out_folder);
     }
     list_free(&work.parts);
     list_free(&keeper);

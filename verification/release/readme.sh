@@ -8,7 +8,7 @@ trap 'rm -rf "$fresh"' EXIT
 
 {
     sed '/^<!-- findings: /q' README.md
-    cat "$out/summary.md"
+    sed 's|](figures/[^)]*)|](report/headline.svg)|' "$out/summary.md"
     sed -n '/^<!-- end of findings/,$p' README.md
 } >"$fresh/README.md"
 

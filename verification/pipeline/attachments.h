@@ -1,0 +1,12 @@
+/* Puts the data files that a report links to into the report, so that a copy of it needs no other. */
+#ifndef VERIFICATION_ATTACHMENTS_H
+#define VERIFICATION_ATTACHMENTS_H
+
+#include "core/results/text.h"
+#include "core/status.h"
+
+/* Each link to data/... under `folder` becomes a download. A file with several links is stored once,
+ * in a list at the end, and those links lead there. */
+PP_CHECKED pp_status attachments_embed(text *html, const char *folder);
+
+#endif
