@@ -3,8 +3,8 @@
  * Each switch is held on one side. On one surface h = 0 the regime may instead slide, with Filippov's
  * field f + alpha D, where D is the jump across the surface. An equilibrium of that field with alpha
  * in [0, 1] is a pseudo-equilibrium. Sliding conserves h, and a model may have linear conservation
- * laws of its own. The system draws each such quantity towards its proper value, which changes no
- * motion that has it. That adds roots, which pp_regime_roots leaves out. Resets are ignored. */
+ * laws of its own. In the system each such quantity relaxes to its proper value, which changes no
+ * motion that has it. pp_regime_roots considers only such motions. Resets are ignored. */
 #ifndef PP_REGIME_H
 #define PP_REGIME_H
 
@@ -57,7 +57,9 @@ typedef struct {
     bool singular;          /* its Jacobian, and it is not known to be on a family */
     size_t surface;         /* of a pseudo-equilibrium, or 0 */
     bool repels;            /* both sides lead away from that surface */
-    bool on_kink;           /* or on a jump, so that it has no linearisation */
+    /* It has no linearisation: it lies on a kink or a jump, or on a surface along which the field
+     * jumps, which solutions cross back and forth and never slide on. */
+    bool on_kink;
 } pp_rest;
 
 /* Newton's method from rest->state, for an equilibrium on a surface or, if that is 0, off them. It

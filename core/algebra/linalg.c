@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    REFINING_ROUNDS = 3
+    SHIFTS = 3 /* tried if the QR iteration goes round in a circle */
 };
 
 /* At this condition, some tens of roundings of the entries could make the determinant zero. */
@@ -18,30 +18,10 @@ static const double SINGULAR = 1 / (64 * DBL_EPSILON);
 
 pp_status pp_linear_solve(size_t n, const double *matrix, double *b)
 {
-    double *inverse = pp_alloc((n + 2) * n, sizeof(double));
-    double *x = inverse + n * n;
-    double *residual = x + n;
-    bool solved = pp_scaled_invert(n, matrix, inverse) < SINGULAR;
-    /* Solving again for the residual gives each equation a small error of its own. */
-    for (int round = 0; round < REFINING_ROUNDS && solved; round++) {
-        for (size_t i = 0; i < n; i++) {
-            residual[i] = b[i] - pp_dot(n, matrix + i * n, x);
-        }
-        for (size_t i = 0; i < n; i++) {
-            x[i] += pp_dot(n, inverse + i * n, residual);
-        }
-    }
-    solved = solved && pp_all_finite(n, x);
-    memcpy(b, x, n * sizeof(double));
+    double *inverse = pp_alloc(n * n, sizeof(double));
+    bool solved = pp_scaled_solve(n, matrix, inverse, b) < SINGULAR && pp_all_finite(n, b);
     free(inverse);
     return solved ? PP_OK : pp_fail(PP_FAILED, "a linear system of order %zu is singular", n);
-}
-
-static gsl_matrix *copy_matrix(size_t n, const double *matrix)
-{
-    gsl_matrix *copy = pp_allocated(gsl_matrix_alloc(n, n));
-    memcpy(copy->data, matrix, n * n * sizeof(double));
-    return copy;
 }
 
 /* Raises the units until no entry exceeds `limit`. False if a cycle of entries forbids that. */
@@ -105,6 +85,26 @@ static int decompose(gsl_matrix *matrix, gsl_vector_complex *values, gsl_matrix_
     return code;
 }
 
+/* GSL's iteration fails on some sparse skew matrices, whose symmetry a shift breaks. */
+static bool decompose_shifted(size_t n, const double *matrix, gsl_vector_complex *values,
+                              gsl_matrix_complex *vectors)
+{
+    gsl_matrix *work = pp_allocated(gsl_matrix_alloc(n, n));
+    bool solved = false;
+    for (int k = 0; k <= SHIFTS && !solved; k++) {
+        double shift = sin(k) * pp_max_norm(n * n, matrix);
+        memcpy(work->data, matrix, n * n * sizeof(double));
+        gsl_matrix_add_diagonal(work, shift);
+        solved =
+            decompose(work, values, vectors) == GSL_SUCCESS && pp_all_finite(2 * n, values->data);
+        for (size_t i = 0; i < n; i++) {
+            values->data[2 * i] -= shift;
+        }
+    }
+    gsl_matrix_free(work);
+    return solved;
+}
+
 typedef struct {
     double complex value;
     size_t column;
@@ -137,13 +137,12 @@ pp_status pp_eigen_solve(size_t n, const double *matrix, double complex *values,
     if (!pp_all_finite(n * n, matrix)) {
         return pp_fail(PP_FAILED, "an eigenvalue problem has entries that are not finite");
     }
-    gsl_matrix *work = copy_matrix(n, matrix);
-    double *units = pp_alloc(n, sizeof(double));
-    choose_units(n, work->data, units);
+    double *units = pp_alloc(n * (n + 1), sizeof(double));
+    double *scaled = memcpy(units + n, matrix, n * n * sizeof(double));
+    choose_units(n, scaled, units);
     gsl_vector_complex *found = pp_allocated(gsl_vector_complex_calloc(n));
     gsl_matrix_complex *columns = vectors ? pp_allocated(gsl_matrix_complex_calloc(n, n)) : NULL;
-    bool solved =
-        decompose(work, found, columns) == GSL_SUCCESS && pp_all_finite(2 * n, found->data);
+    bool solved = decompose_shifted(n, scaled, found, columns);
 
     eigenvalue *sorted = pp_alloc(n, sizeof *sorted);
     for (size_t i = 0; solved && i < n; i++) {
@@ -166,6 +165,5 @@ pp_status pp_eigen_solve(size_t n, const double *matrix, double complex *values,
     free(sorted);
     gsl_matrix_complex_free(columns);
     gsl_vector_complex_free(found);
-    gsl_matrix_free(work);
     return solved ? PP_OK : pp_fail(PP_FAILED, "the QR iteration for %zu eigenvalues failed", n);
 }

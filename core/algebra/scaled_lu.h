@@ -8,4 +8,8 @@
  * units alters. It is infinite if the matrix is singular or not finite. */
 double pp_scaled_invert(size_t n, const double *matrix, double *inverse);
 
+/* The same, and it overwrites b with the solution of A x = b if the condition is finite. That comes
+ * from the factors, since a product with the inverse leaves a large residual. */
+double pp_scaled_solve(size_t n, const double *matrix, double *inverse, double *b);
+
 #endif

@@ -1,21 +1,22 @@
 #include "core/census.h"
 
+#include "core/analysis/scout.h"
 #include "core/memory.h"
-#include "core/random.h"
+#include "core/progress.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    FEWEST_STARTS = 100,
-    USUAL_STARTS = 2000,
-    PATIENCE = 4,      /* times the starts up to the latest find */
-    BUDGET = 15,       /* times the least number of starts */
-    THOROUGH_EVERY = 7 /* starts */
+    STARTS_PER_FACE = 40,
+    PATIENCE = 4, /* times the starts up to the latest find */
+    /* Where variables may be negative, every so many starts go to the damped Newton's method, which
+     * copes better with rates that level off on both sides. It costs more with more variables. */
+    DAMPED_EVERY = 5,
+    THOROUGH_EVERY = 7 /* of those */
 };
 
-static const double WORK = 2e7;     /* starts times the cube of the dimension */
 static const double SAME = 1e-9;    /* relative */
 static const double NUDGE = 1e-3;   /* relative, to see whether a point is isolated */
 static const double FAR_OUT = 1e12; /* times its size, a variable only seems to rest */
@@ -23,67 +24,12 @@ static const double FAR_OUT = 1e12; /* times its size, a variable only seems to 
 typedef struct {
     pp_regime *regime;
     size_t n;
-    const double *low, *high;
-    double *sizes;
-    gsl_rng *rng;
+    pp_scout *scout;
     pp_census *census;
     pp_rest trial, probe;
+    double *tried; /* the candidates so far */
+    size_t tried_count, tried_capacity;
 } search;
-
-static double draw(const search *s, double low, double high)
-{
-    return pp_random_uniform(s->rng, low, high);
-}
-
-/* `spread` is in decades, and `negative` the chance of that sign. */
-static double draw_value(const search *s, size_t i, double size, double spread, double negative)
-{
-    if (isfinite(s->low[i])) {
-        double share = draw(s, 0, 1) < 0.5 ? 1 : pow(10, -draw(s, 0, spread));
-        double nearest = fmax(s->low[i], fmin(s->high[i], 0));
-        return nearest + share * (draw(s, s->low[i], s->high[i]) - nearest);
-    }
-    double sign = draw(s, 0, 1) < negative ? -1 : 1;
-    return sign * size * pow(10, draw(s, -spread, spread));
-}
-
-static const double *draw_known(const search *s)
-{
-    return s->census->found[gsl_rng_uniform_int(s->rng, s->census->count)].state;
-}
-
-static void draw_afresh(const search *s, double *y)
-{
-    static const double spreads[] = {0.5, 1, 1, 2, 4, PP_CENSUS_DECADES};
-    static const double shares[] = {0, 0, 0.2, 0.5};
-    double spread = spreads[gsl_rng_uniform_int(s->rng, PP_COUNT(spreads))];
-    double absent = shares[gsl_rng_uniform_int(s->rng, PP_COUNT(shares))];
-    double negative = shares[gsl_rng_uniform_int(s->rng, PP_COUNT(shares))];
-    double room = draw(s, 0, 1) < 0.3 ? PP_CENSUS_DECADES - spread : 0;
-    double common = pow(10, draw(s, -room, room));
-    for (size_t i = 0; i < s->n; i++) {
-        double known = s->census->count && draw(s, 0, 1) < 0.5 ? fabs(draw_known(s)[i]) : 0;
-        double size = known > 0 ? known : common * s->sizes[i];
-        y[i] = draw(s, 0, 1) < absent ? 0 : draw_value(s, i, size, spread, negative);
-    }
-}
-
-/* Between two known equilibria, or beside one, or at one with a species added or taken away. */
-static void draw_from_known(const search *s, double *y)
-{
-    const double *a = draw_known(s);
-    const double *b = draw_known(s);
-    double share = draw(s, -0.5, 1.5);
-    double shake = pow(10, draw(s, -4, 0.3));
-    for (size_t i = 0; i < s->n; i++) {
-        y[i] = (a[i] + share * (b[i] - a[i])) * (1 + draw(s, -shake, shake));
-    }
-    if (draw(s, 0, 1) < 0.5) {
-        size_t i = gsl_rng_uniform_int(s->rng, s->n);
-        memcpy(y, a, s->n * sizeof(double));
-        y[i] = a[i] != 0 ? 0 : draw_value(s, i, b[i] != 0 ? b[i] : s->sizes[i], 1, 0.3);
-    }
-}
 
 /* The order of two equilibria, in which values that cannot be told apart are equal. */
 static int compare(size_t n, const pp_rest *a, const pp_rest *b)
@@ -99,13 +45,10 @@ static int compare(size_t n, const pp_rest *a, const pp_rest *b)
 
 static bool is_wanted(const search *s, const pp_rest *rest)
 {
-    bool wanted = true;
-    for (size_t i = 0; i < s->n; i++) {
-        double y = rest->state[i];
-        double slack = 4 * rest->errors[i];
-        wanted &= s->low[i] - slack <= y && y <= s->high[i] + slack;
-        wanted &= isfinite(s->low[i]) || !(rest->singular || rest->on_family) ||
-                  fabs(y) < FAR_OUT * s->sizes[i];
+    bool wanted = pp_scout_admits(s->scout, rest->state, rest->errors);
+    for (size_t i = 0; (rest->singular || rest->on_family) && i < s->n; i++) {
+        wanted &= isfinite(s->scout->high[i] - s->scout->low[i]) ||
+                  fabs(rest->state[i]) < FAR_OUT * s->scout->sizes[i];
     }
     return wanted;
 }
@@ -116,7 +59,7 @@ static bool has_neighbour(search *s, const pp_rest *rest)
     for (size_t k = 0; k < 2 * s->n; k++) {
         size_t i = k / 2;
         double nudge =
-            (k % 2 ? -NUDGE : NUDGE) * (rest->state[i] != 0 ? rest->state[i] : s->sizes[i]);
+            (k % 2 ? -NUDGE : NUDGE) * (rest->state[i] != 0 ? rest->state[i] : s->scout->sizes[i]);
         memcpy(s->probe.state, rest->state, s->n * sizeof(double));
         s->probe.state[i] += nudge;
         if (pp_regime_find(s->regime, rest->surface, true, &s->probe) == PP_OK &&
@@ -161,7 +104,7 @@ static bool enter(search *s, pp_rest *rest)
         }
         place += order < 0;
     }
-    if (rest->on_family && census->has_family) {
+    if ((rest->on_family && census->has_family) || census->count > PP_CENSUS_MOST) {
         return false;
     }
     bool isolated = !(rest->on_family || rest->singular) || !has_neighbour(s, rest);
@@ -179,62 +122,135 @@ static bool enter(search *s, pp_rest *rest)
     return true;
 }
 
-static pp_status run_search(search *s, const double *start)
+static bool solve_from(search *s, const double *y, size_t surface, bool thorough)
+{
+    memcpy(s->trial.state, y, s->n * sizeof(double));
+    return pp_regime_find(s->regime, surface, thorough, &s->trial) == PP_OK &&
+           is_wanted(s, &s->trial) && enter(s, &s->trial);
+}
+
+/* Most starts lead to the same few candidates, and one look at each is enough. */
+static bool is_fresh(search *s)
+{
+    const pp_scout *scout = s->scout;
+    for (const double *y = s->tried; y < s->tried + s->tried_count * s->n; y += s->n) {
+        size_t i = 0;
+        while (i < s->n && fabs(y[i] - scout->y[i]) <= SAME * scout->scales[i]) {
+            i++;
+        }
+        if (i == s->n) {
+            return false;
+        }
+    }
+    s->tried = pp_grow(s->tried, &s->tried_capacity, (s->tried_count + 1) * s->n, sizeof(double));
+    memcpy(s->tried + s->tried_count++ * s->n, scout->y, s->n * sizeof(double));
+    return true;
+}
+
+static const double *draw_known(const search *s)
+{
+    size_t count = s->census->count;
+    return count ? s->census->found[gsl_rng_uniform_int(s->scout->rng, count)].state : NULL;
+}
+
+/* Returns whether it led to a new equilibrium. */
+static bool make_start(search *s, bool has_signs)
+{
+    pp_scout *scout = s->scout;
+    const double *known = draw_known(s);
+    size_t surface = pp_scout_draw(scout, known, draw_known(s));
+    size_t k = ++s->census->starts;
+    size_t every = s->n > DAMPED_EVERY ? s->n : DAMPED_EVERY;
+    if (has_signs && k % every == 0) {
+        return solve_from(s, scout->y, surface, k / every % THOROUGH_EVERY == 0);
+    }
+    return pp_scout_run(scout, surface, NULL) && pp_scout_admits(scout, scout->y, NULL) &&
+           is_fresh(s) && solve_from(s, scout->y, surface, false);
+}
+
+/* Within the scout's bounds. Returns false if new equilibria still turn up when the budget ends. */
+static bool search_region(search *s, size_t effort)
 {
     pp_census *census = s->census;
-    size_t surfaces = pp_regime_surface_count(s->regime);
-    double affordable = WORK / pow((double)s->n, 3);
-    size_t least = (size_t)fmax(FEWEST_STARTS, fmin(USUAL_STARTS, affordable));
-    for (size_t latest = 0; census->starts < least || census->starts < PATIENCE * latest;) {
-        if (census->count > PP_CENSUS_MOST || census->starts > BUDGET * least) {
-            return pp_fail(PP_FAILED,
-                           "%zu starts led to %zu equilibria, and new ones still turn up: bound "
-                           "the variables, as in NAME=FROM:TO",
-                           census->starts, census->count);
+    bool has_signs = false;
+    for (size_t i = 0; i < s->n; i++) {
+        has_signs |= s->scout->low[i] < 0;
+    }
+    for (size_t k = 0; k <= pp_regime_surface_count(s->regime); k++) {
+        census->starts++;
+        solve_from(s, s->scout->start, k, true);
+    }
+    size_t least = pp_scout_starts(s->scout, effort * STARTS_PER_FACE);
+    size_t budget = pp_scout_budget(s->scout);
+    for (size_t k = 0, latest = 0; k < least || k < PATIENCE * latest; k++) {
+        if (census->count > PP_CENSUS_MOST || k > budget) {
+            return false;
         }
-        size_t k = census->starts++;
-        size_t surface = k <= surfaces || !surfaces ? k % (surfaces + 1)
-                         : k % 2                    ? 0
-                                                    : 1 + k / 2 % surfaces;
-        for (size_t i = 0; i < s->n; i++) {
-            s->trial.state[i] = k <= surfaces ? start[i] : 0;
+        pp_progress("%zu equilibria from %zu starts", census->count, census->starts);
+        latest = make_start(s, has_signs) ? k : latest;
+    }
+    return true;
+}
+
+static void drop_outsiders(const search *s)
+{
+    pp_census *census = s->census;
+    size_t kept = 0;
+    for (const pp_rest *rest = census->found; rest < census->found + census->count; rest++) {
+        if (pp_scout_admits(s->scout, rest->state, rest->errors)) {
+            census->found[kept++] = *rest;
+        } else {
+            free(rest->state);
         }
-        if (k > surfaces + 1) {
-            (census->count && k % 3 == 0 ? draw_from_known : draw_afresh)(s, s->trial.state);
-        }
-        bool thorough = k <= surfaces || k % THOROUGH_EVERY == 0;
-        if (pp_regime_find(s->regime, surface, thorough, &s->trial) == PP_OK &&
-            is_wanted(s, &s->trial) && enter(s, &s->trial)) {
-            latest = census->starts;
+    }
+    census->count = kept;
+}
+
+/* The equilibria with a negative population come second, since there may be far more of them. */
+static pp_status run_search(search *s, const pp_census_request *request)
+{
+    size_t effort = request->effort ? request->effort : 1;
+    PP_FAIL_IF(!search_region(s, effort), PP_FAILED,
+               "%zu starts led to %zu equilibria, and new ones still turn up: bound the variables, "
+               "as in NAME=FROM:TO",
+               s->census->starts, s->census->count);
+    double *populations_only = s->scout->low;
+    if (memcmp(request->low, populations_only, s->n * sizeof(double)) != 0) {
+        bool had_family = s->census->has_family;
+        s->scout->low = memcpy(s->probe.errors + s->n, request->low, s->n * sizeof(double));
+        s->tried_count = 0;
+        s->census->omits_negative = !search_region(s, effort);
+        s->scout->low = populations_only;
+        if (s->census->omits_negative) {
+            drop_outsiders(s);
+            s->census->has_family = had_family;
         }
     }
     return PP_OK;
 }
 
-pp_status pp_census_take(pp_regime *regime, const double *low, const double *high, size_t seed,
-                         pp_census *census)
+pp_status pp_census_search(pp_regime *regime, const pp_census_request *request, pp_census *census)
 {
     size_t n = pp_regime_system(regime)->dimension;
-    double *room = pp_alloc(6 * n, sizeof(double));
-    double *start =
-        memcpy(room + 5 * n, pp_instance_start(pp_regime_instance(regime)).y, n * sizeof(double));
+    double *room = pp_alloc(5 * n, sizeof(double));
     *census = (pp_census){pp_alloc(PP_CENSUS_MOST + 1, sizeof(pp_rest))};
     search s = {regime,
                 n,
-                low,
-                high,
-                room,
-                pp_random_alloc(seed, 0),
+                pp_scout_alloc(regime, request->low, request->high, NULL, request->seed),
                 census,
-                {room + n, room + 2 * n},
-                {room + 3 * n, room + 4 * n}};
-    for (size_t i = 0; i < n; i++) {
-        s.sizes[i] = isfinite(low[i]) ? high[i] - low[i] : start[i] != 0 ? fabs(start[i]) : 1;
-    }
-    pp_status status = run_search(&s, start);
-    gsl_rng_free(s.rng);
+                {room, room + n},
+                {room + 2 * n, room + 3 * n}};
+    pp_status status = run_search(&s, request);
+    pp_scout_free(s.scout);
+    free(s.tried);
     free(room);
     return status;
+}
+
+pp_status pp_census_take(pp_regime *regime, const double *low, const double *high, size_t seed,
+                         pp_census *census)
+{
+    return pp_census_search(regime, &(pp_census_request){low, high, seed}, census);
 }
 
 void pp_census_release(pp_census *census)

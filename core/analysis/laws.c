@@ -11,32 +11,45 @@
 #include <stdlib.h>
 
 enum {
-    SPARE_SAMPLES = 40
+    SPARE_SAMPLES = 40,
+    MOST_HALVINGS = 20 /* of the spread in decades */
 };
 
 static const double DEPENDENT = 1e-11;
 static const double NEAR = 4, FAR = 1e9; /* factors on the start */
 
-/* Row i receives rate i at `count` states. One at which a rate has no value counts as zeros. */
+/* The rates at a state within that factor of the start; for a map, the changes. */
+static void draw_rates(pp_regime *regime, gsl_rng *rng, const double *start, double spread)
+{
+    size_t n = regime->system.dimension;
+    pp_instance *instance = regime->pieces->instance;
+    double typical = pp_max_norm(n, start) > 0 ? pp_max_norm(n, start) : 1;
+    for (size_t i = 0; i < regime->inputs; i++) {
+        regime->states[i] = start[i % n] != 0 ? start[i % n] : typical;
+        regime->states[i] *= pp_random_log_uniform(rng, 1 / spread, spread);
+    }
+    instance->system.field(0, regime->states, regime->states + n, regime->jump, instance);
+    pp_add_multiple(n, -(double)regime->system.is_map, regime->states, regime->jump);
+}
+
+/* Row i receives rate i at `count` states. Where a rate has no value, it draws nearer to the start. */
 static void sample_rates(pp_regime *regime, const pp_continuation *over, double spread,
                          size_t count, double *rows)
 {
     size_t n = regime->system.dimension;
-    pp_instance *instance = regime->pieces->instance;
-    const double *start = pp_instance_start(instance).y;
-    double typical = pp_max_norm(n, start) > 0 ? pp_max_norm(n, start) : 1;
+    const double *start = pp_instance_start(regime->pieces->instance).y;
     gsl_rng *rng = pp_random_alloc(0, 0);
     for (size_t s = 0; s < count; s++) {
-        for (size_t i = 0; i < regime->inputs; i++) {
-            regime->states[i] = (start[i % n] != 0 ? start[i % n] : typical) *
-                                pp_random_log_uniform(rng, 1 / spread, spread);
-        }
         if (over) {
             *over->parameter = pp_random_uniform(rng, over->low, over->high);
         }
-        instance->system.field(0, regime->states, regime->states + n, regime->jump, instance);
-        for (size_t i = 0; i < n; i++) {
-            rows[i * (count + n) + s] = pp_all_finite(n, regime->jump) ? regime->jump[i] : 0;
+        bool defined = false;
+        for (int halvings = 0; !defined && halvings < MOST_HALVINGS; halvings++) {
+            draw_rates(regime, rng, start, pow(spread, ldexp(1, -halvings)));
+            defined = pp_all_finite(n, regime->jump);
+        }
+        for (size_t i = 0; defined && i < n; i++) {
+            rows[i * (count + n) + s] = regime->jump[i];
         }
     }
     gsl_rng_free(rng);
@@ -107,6 +120,6 @@ size_t pp_regime_conserve(pp_regime *regime, const pp_continuation *over)
         }
     }
     free(rows);
-    pp_regime_set_pull(regime, start);
+    pp_regime_set_relaxation(regime, start);
     return regime->law_count;
 }

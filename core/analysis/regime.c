@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const double ODD_FACTOR = 1.37035; /* keeps the pull off the model's own roots */
+static const double ODD_FACTOR = 1.37035; /* keeps the relaxation off the model's own roots */
+static const double CANCELS = 1e-12;      /* a sum over its terms, if it is mere rounding */
 
 pp_estimate pp_regime_unstretch(const pp_regime *regime, pp_estimate varied)
 {
@@ -56,8 +57,9 @@ static const pp_delay_system *holding(pp_regime *regime, const double *sides)
 const double *pp_regime_at_rest(pp_regime *regime, const double *y)
 {
     update(regime);
+    size_t n = regime->system.dimension;
     for (size_t i = 0; i < regime->inputs; i++) {
-        regime->states[i] = y[i % regime->system.dimension];
+        regime->states[i] = i < n ? y[i] : regime->states[i - n];
     }
     return regime->states;
 }
@@ -78,7 +80,19 @@ double pp_regime_surface(pp_regime *regime, size_t surface, const double *states
     return regime->values[surface - 1];
 }
 
-/* Writes f + alpha D, with the alpha for which h' = -pull h. */
+/* Writes f, and leaves D in regime->jump. Returns h less its level. */
+static double meet(pp_regime *regime, const double *states, double *out)
+{
+    size_t n = regime->system.dimension;
+    pp_instance *instance = regime->pieces->instance;
+    holding(regime, regime->sides)->field(0, states, states + n, out, instance);
+    holding(regime, regime->upper)->field(0, states, states + n, regime->jump, instance);
+    pp_add_multiple(n, -1, out, regime->jump);
+    return pp_regime_surface(regime, regime->sliding, states, regime->sides) - regime->level;
+}
+
+/* Writes f + alpha D, with the alpha for which h' = -relaxation h. If alpha has no effect on h', it is
+ * the one that comes nearest to rest. */
 static void slide(pp_regime *regime, const double *y, const double *delayed, double *out)
 {
     size_t n = regime->system.dimension;
@@ -87,12 +101,17 @@ static void slide(pp_regime *regime, const double *y, const double *delayed, dou
     for (size_t i = n; i < regime->inputs; i++) {
         states[i] = delayed[i - n];
     }
-    holding(regime, regime->sides)->field(0, y, delayed, out, regime->pieces->instance);
-    holding(regime, regime->upper)->field(0, y, delayed, regime->jump, regime->pieces->instance);
-    pp_add_multiple(n, -1, out, regime->jump);
-    double h = pp_regime_surface(regime, regime->sliding, states, regime->sides) - regime->level;
+    double h = meet(regime, states, out);
+    double terms = 0;
+    for (size_t i = 0; i < n; i++) {
+        terms += fabs(regime->normal[i] * regime->jump[i]);
+    }
     regime->contrast = -pp_dot(n, regime->normal, regime->jump);
-    regime->share = (pp_dot(n, regime->normal, out) + regime->pull * h) / regime->contrast;
+    regime->contrast *= fabs(regime->contrast) > CANCELS * terms;
+    regime->share =
+        regime->contrast != 0
+            ? (pp_dot(n, regime->normal, out) + regime->relaxation * h) / regime->contrast
+            : -pp_dot(n, regime->jump, out) / pp_dot(n, regime->jump, regime->jump);
     pp_add_multiple(n, regime->share, regime->jump, out);
 }
 
@@ -106,11 +125,11 @@ static void field(double t, const double *y, const double *delayed, double *out,
     holding(regime, regime->sides)->field(t, y, delayed, out, regime->pieces->instance);
     for (const pp_law *law = regime->laws; law < regime->laws + regime->law_count; law++) {
         out[law->variable] -=
-            regime->pull * (pp_dot(regime->system.dimension, law->weights, y) - law->level);
+            regime->relaxation * (pp_dot(regime->system.dimension, law->weights, y) - law->level);
     }
 }
 
-/* With M the same mixture of the two Jacobians, it is M + D (grad h) (M + pull) / contrast. That
+/* With M the same mixture of the two Jacobians, it is M + D (grad h) (M + relaxation) / contrast. That
  * leaves out the curvature of h, whose term vanishes at an equilibrium. */
 static void mix_jacobians(pp_regime *regime, const double *y, const double *delayed, double *out)
 {
@@ -121,7 +140,7 @@ static void mix_jacobians(pp_regime *regime, const double *y, const double *dela
     holding(regime, regime->upper)->jacobian(0, y, delayed, upper, regime->pieces->instance);
     for (size_t input = 0; input < regime->inputs; input++) {
         size_t first = input / n * n * n + input % n;
-        double along = regime->pull * regime->gradient[1 + input];
+        double along = regime->relaxation * regime->gradient[1 + input];
         for (size_t i = 0; i < n; i++) {
             out[first + i * n] += regime->share * (upper[first + i * n] - out[first + i * n]);
             along += regime->normal[i] * out[first + i * n];
@@ -141,7 +160,7 @@ static void jacobian(double t, const double *y, const double *delayed, double *o
         mix_jacobians(regime, y, delayed, out);
     }
     for (const pp_law *law = regime->laws; law < regime->laws + regime->law_count; law++) {
-        pp_add_multiple(n, -regime->pull, law->weights, out + law->variable * n);
+        pp_add_multiple(n, -regime->relaxation, law->weights, out + law->variable * n);
     }
 }
 
@@ -153,8 +172,70 @@ static void derivative(double t, const double *states, size_t order,
         ->derivative(t, states, order, directions, out, regime->pieces->instance);
 }
 
+size_t pp_regime_order(const pp_regime *regime)
+{
+    return regime->system.dimension + (regime->sliding != 0);
+}
+
+void pp_regime_balance(pp_regime *regime, const double *x, double *out)
+{
+    size_t n = regime->system.dimension;
+    const double *states = pp_regime_at_rest(regime, x);
+    if (regime->sliding) {
+        out[n] = meet(regime, states, out);
+        pp_add_multiple(n, x[n], regime->jump, out);
+    } else {
+        holding(regime, regime->sides)->field(0, states, states + n, out, regime->pieces->instance);
+    }
+    if (regime->system.is_map) {
+        pp_add_multiple(n, -1, x, out);
+    }
+    for (const pp_law *law = regime->laws; law < regime->laws + regime->law_count; law++) {
+        out[law->variable] = pp_dot(n, law->weights, x) - law->level;
+    }
+}
+
+/* Adds a multiple of one side's Jacobian at rest, which is the sum of those by each delayed state. */
+static void add_side(pp_regime *regime, const double *sides, double factor, double *out)
+{
+    size_t n = regime->system.dimension;
+    size_t order = pp_regime_order(regime);
+    const double *row = memset(regime->matrices, 0, regime->inputs * n * sizeof(double));
+    holding(regime, sides)
+        ->jacobian(0, regime->states, regime->states + n, regime->matrices,
+                   regime->pieces->instance);
+    for (size_t k = 0; k <= regime->system.delay_count; k++) {
+        for (size_t i = 0; i < n; i++, row += n) {
+            pp_add_multiple(n, factor, row, out + i * order);
+        }
+    }
+}
+
+void pp_regime_balance_jacobian(pp_regime *regime, const double *x, double *out)
+{
+    size_t n = regime->system.dimension;
+    size_t order = pp_regime_order(regime);
+    const double *states = pp_regime_at_rest(regime, x);
+    memset(out, 0, order * order * sizeof(double));
+    add_side(regime, regime->sides, regime->sliding ? 1 - x[n] : 1, out);
+    if (regime->sliding) {
+        add_side(regime, regime->upper, x[n], out);
+        meet(regime, states, regime->matrices);
+        for (size_t i = 0; i < n; i++) {
+            out[i * order + n] = regime->jump[i];
+            out[n * order + i] = regime->normal[i];
+        }
+    }
+    for (size_t i = 0; regime->system.is_map && i < n; i++) {
+        out[i * order + i] -= 1;
+    }
+    for (const pp_law *law = regime->laws; law < regime->laws + regime->law_count; law++) {
+        memcpy(out + law->variable * order, law->weights, n * sizeof(double));
+    }
+}
+
 /* Loops of length one and two in the Jacobian have no unit but the time's. */
-void pp_regime_set_pull(pp_regime *regime, const double *y)
+void pp_regime_set_relaxation(pp_regime *regime, const double *y)
 {
     size_t n = regime->system.dimension;
     const double *states = pp_regime_at_rest(regime, y);
@@ -164,7 +245,7 @@ void pp_regime_set_pull(pp_regime *regime, const double *y)
         double loop = sqrt(fabs(regime->matrices[i] * regime->matrices[i % n * n + i / n % n]));
         rate = isfinite(loop) ? fmax(rate, loop) : rate;
     }
-    regime->pull = ODD_FACTOR * (rate > 0 ? rate : 1);
+    regime->relaxation = regime->system.is_map ? 1 : ODD_FACTOR * (rate > 0 ? rate : 1);
 }
 
 pp_status pp_regime_open(const pp_instance *instance, pp_regime **opened)
@@ -183,8 +264,9 @@ pp_status pp_regime_open(const pp_instance *instance, pp_regime **opened)
     pp_regime *regime = *opened = pp_alloc(1, sizeof *regime);
     regime->pieces = pp_pieces_alloc(instance, 1, false);
     const pp_delay_system *plain = pp_instance_system(regime->pieces->instance);
-    regime->system = (pp_delay_system){n,      plain->delay_count, plain->delays, field, jacobian,
-                                       regime, derivative,         update};
+    regime->system =
+        (pp_delay_system){n,      plain->delay_count, plain->delays, field,        jacobian,
+                          regime, derivative,         update,        plain->is_map};
     size_t count = regime->pieces->system.switch_count + regime->pieces->system.event_count;
     size_t inputs = regime->inputs = (1 + plain->delay_count) * n;
     regime->sides = pp_alloc(4 * count + 2 * n + 3 * inputs + 1 + inputs * n, sizeof(double));

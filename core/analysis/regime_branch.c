@@ -30,7 +30,7 @@ typedef struct {
     place inside, outside, trial;
     double *errors, *matrices, *sides;
     pp_branch_point latest;
-    size_t breach;
+    size_t crossed; /* the surface between `inside` and `outside`, or 0 */
 } journey;
 
 static void move(const journey *j, place *to, double parameter, const double *state)
@@ -42,9 +42,9 @@ static void move(const journey *j, place *to, double parameter, const double *st
 static bool watch(const pp_branch_point *point, const pp_delay_equilibrium *found, void *context)
 {
     journey *j = context;
-    j->breach = pp_regime_breach(j->regime, found->state, found->errors);
-    move(j, j->breach ? &j->outside : &j->inside, point->parameter.value, found->state);
-    if (j->breach) {
+    j->crossed = pp_regime_crossed(j->regime, found->state, found->errors);
+    move(j, j->crossed ? &j->outside : &j->inside, point->parameter.value, found->state);
+    if (j->crossed) {
         return false;
     }
     j->latest = *point;
@@ -75,9 +75,9 @@ static pp_status narrow(journey *j, double width)
             break;
         }
         PP_TRY(solve_trial(j, middle));
-        size_t breach = pp_regime_breach(j->regime, j->trial.state, j->errors);
-        j->breach = breach ? breach : j->breach;
-        move(j, breach ? &j->outside : &j->inside, middle, j->trial.state);
+        size_t crossed = pp_regime_crossed(j->regime, j->trial.state, j->errors);
+        j->crossed = crossed ? crossed : j->crossed;
+        move(j, crossed ? &j->outside : &j->inside, middle, j->trial.state);
     }
     return PP_OK;
 }
@@ -92,7 +92,8 @@ static bool goes_on(journey *j, const double *beyond, size_t surface, pp_regime_
     move(j, &j->trial, parameter, beyond);
     *j->settings.parameter = parameter;
     if (!pp_regime_choose_at(regime, j->trial.state, surface, side) ||
-        solve_trial(j, parameter) != PP_OK || pp_regime_breach(regime, j->trial.state, j->errors)) {
+        solve_trial(j, parameter) != PP_OK ||
+        pp_regime_crossed(regime, j->trial.state, j->errors)) {
         return false;
     }
     bool near = true;
@@ -118,9 +119,9 @@ static pp_status choose_next(journey *j, double step, double *sense)
         memcpy(j->matrices, j->trial.state, regime->system.dimension * sizeof(double));
     for (size_t turn = 0; turn < 2; turn++, *sense = -*sense) {
         for (int side = PP_REGIME_BELOW; side <= PP_REGIME_ABOVE; side++) {
-            bool may_leave = !slid || slid == j->breach || side == PP_REGIME_SLIDING;
+            bool may_leave = !slid || slid == j->crossed || side == PP_REGIME_SLIDING;
             if (may_leave &&
-                goes_on(j, beyond, slid ? slid : j->breach, (pp_regime_place)side,
+                goes_on(j, beyond, slid ? slid : j->crossed, (pp_regime_place)side,
                         j->inside.parameter + *sense * step) &&
                 (regime->sliding != slid || pp_max_distance(count, j->sides, regime->sides) != 0)) {
                 return PP_OK;
@@ -209,10 +210,10 @@ static pp_status travel(journey *j, const double *guess)
         }
         *settings->parameter = j->trial.parameter;
         move(j, &j->inside, j->trial.parameter, j->trial.state);
-        j->breach = 0;
+        j->crossed = 0;
         PP_TRY(pp_delay_equilibrium_continue(pp_regime_system(j->regime), j->trial.state, settings,
                                              watch, j));
-        continues = j->breach != 0;
+        continues = j->crossed != 0;
         if (continues) {
             PP_TRY(cross(j, &continues));
         }

@@ -1,4 +1,4 @@
-/* One equilibrium of a model file, and its roots. */
+/* One equilibrium of a model file. */
 #include "core/analysis/regime_state.h"
 
 #include "core/algebra/scaled_lu.h"
@@ -20,125 +20,160 @@ enum {
 static const double TOLERANCE = 1e-13;
 static const double VAGUE = 1e-3;        /* a relative error that makes a solution worthless */
 static const double ILL_POSED = 1e9;     /* a condition from which a family is suspected */
-static const double SAME_AS_PULL = 1e-5; /* relative */
+static const double UNDERFLOWS = 1e-290; /* a variable this small loses its rate to underflow */
+static const double NUDGE = 1e-8;        /* relative: well above rounding, and still linear */
+static const double STEEP = 1e3;         /* a slope over the secant's, at a pole or a 0/0 */
 
+/* The unknowns are those of pp_regime_balance. */
 typedef struct {
     pp_regime *regime;
-    const pp_delay_system *system;
-    double *rates, *matrix, *inverse, *matrices;
+    size_t order;
+    double *x, *errors, *start, *moved, *rates, *beside, *matrix, *inverse;
+    bool *absent;
     size_t evaluations; /* left */
-    bool pinned;        /* a row of the latest Jacobian was empty */
 } solver;
 
-static void evaluate(const solver *s, const double *y, double *out)
-{
-    const double *states = pp_regime_at_rest(s->regime, y);
-    s->system->field(0, states, states + s->system->dimension, out, s->system->context);
-}
-
-static pp_status residual(const double *y, double *out, void *context)
+static pp_status residual(const double *x, double *out, void *context)
 {
     solver *s = context;
-    if (s->evaluations == 0) {
-        return PP_FAILED;
-    }
+    PP_FAIL_IF(s->evaluations == 0, PP_FAILED, "it took too long");
     s->evaluations--;
-    evaluate(s, y, out);
+    pp_regime_balance(s->regime, x, out);
     return PP_OK;
 }
 
-/* An absent species whose rate has no slope there, as with y' = -y^2, is kept absent. */
-static void linearise(solver *s, const double *y, double *out)
+static pp_status plain_residual(const double *x, double *out, void *context)
 {
-    size_t n = s->system->dimension;
-    pp_delay_jacobian(s->system, 0, pp_regime_at_rest(s->regime, y), s->matrices);
-    memset(out, 0, n * n * sizeof(double));
-    for (size_t i = 0; i < s->regime->inputs * n; i++) {
-        out[i % (n * n)] += s->matrices[i];
+    pp_regime_balance(context, x, out);
+    return PP_OK;
+}
+
+static void linearise(const solver *s, const double *x, double *out)
+{
+    pp_equations plain = {s->order, plain_residual, NULL, s->regime};
+    if (s->regime->system.jacobian) {
+        pp_regime_balance_jacobian(s->regime, x, out);
+    } else if (pp_equations_jacobian(&plain, x, out) != PP_OK) {
+        out[0] = NAN;
     }
-    evaluate(s, y, s->rates);
-    s->pinned = false;
+    pp_regime_balance(s->regime, x, s->rates);
+}
+
+/* A variable is absent if it is 0 and at rest, and only absent ones act on it. Newton's method would
+ * leave it 0 but for rounding. Taking it out makes that exact, and its slopes may then be 0, as in
+ * y' = -y^2, or infinite, as in sqrt(y). */
+static void take_out_absent(const solver *s, const double *x, double *matrix)
+{
+    size_t n = s->order;
     for (size_t i = 0; i < n; i++) {
-        if (y[i] == 0 && s->rates[i] == 0 && !isnormal(pp_max_norm(n, out + i * n))) {
-            memset(out + i * n, 0, n * sizeof(double));
-            out[i * n + i] = 1;
-            s->pinned = true;
+        s->absent[i] = x[i] == 0 && s->rates[i] == 0;
+    }
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (size_t k = 0; k < n * n; k++) {
+            if (matrix[k] != 0 && s->absent[k / n] && !s->absent[k % n]) {
+                s->absent[k / n] = false;
+                changed = true;
+            }
+        }
+    }
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; s->absent[i] && j < n; j++) {
+            matrix[i * n + j] = matrix[j * n + i] = i == j;
         }
     }
 }
 
-static pp_status jacobian(const double *y, double *out, void *context)
+static pp_status jacobian(const double *x, double *out, void *context)
 {
     solver *s = context;
-    linearise(s, y, out);
+    linearise(s, x, out);
+    take_out_absent(s, x, out);
     return s->evaluations ? PP_OK : pp_fail(PP_FAILED, "it took too long");
 }
 
-/* Where the Jacobian's entries span a hundred decades, a small correction proves nothing. */
-static bool balances(solver *s, const pp_rest *rest)
+/* Moves each unknown by its own share of `size`, relative to itself. */
+static const double *nudge(const solver *s, double size, double pattern)
 {
-    size_t n = s->system->dimension;
+    for (size_t i = 0; i < s->order; i++) {
+        s->moved[i] = s->x[i] * (1 + size * sin(pattern * ((double)i + 1)));
+    }
+    return s->moved;
+}
+
+/* Where the Jacobian's entries span a hundred decades, a small correction proves nothing. So each
+ * rate must be small against its own terms. Next to a pole or a 0/0 it is that too, but the slopes
+ * there are far steeper than the change of the rate over any step. */
+static bool balances(const solver *s)
+{
+    size_t n = s->order;
+    linearise(s, s->x, s->matrix);
+    take_out_absent(s, s->x, s->matrix);
+    pp_regime_balance(s->regime, nudge(s, NUDGE, 1), s->beside);
+    pp_regime_balance(s->regime, nudge(s, NUDGE, 2.2), s->beside + n);
     bool all = true;
-    linearise(s, rest->state, s->matrix);
     for (size_t i = 0; i < n; i++) {
-        double allowed = 0;
+        double terms = 0;
+        double doubt = 0;
         for (size_t j = 0; j < n; j++) {
-            allowed += fabs(s->matrix[i * n + j]) *
-                       (VAGUE * VAGUE * fabs(rest->state[j]) + 100 * rest->errors[j]);
+            terms += fabs(s->matrix[i * n + j] * s->x[j]);
+            doubt += fabs(s->matrix[i * n + j]) * s->errors[j];
         }
-        all &= fabs(s->rates[i]) <= allowed || s->rates[i] == 0;
+        double change = fabs(s->beside[i] - s->rates[i]) + fabs(s->beside[n + i] - s->rates[i]);
+        bool is_pole = change > 0 && STEEP * change < NUDGE * terms;
+        is_pole |= fabs(s->rates[i]) > change / 4 && STEEP * doubt < NUDGE * terms;
+        all &= isfinite(terms + doubt) && !is_pole &&
+               fabs(s->rates[i]) <= VAGUE * VAGUE * terms + 100 * doubt;
     }
     return all;
 }
 
 /* Far out, a rate may vanish only because a term has left the range of a double. */
-static bool rests_exactly(solver *s, const double *y)
+static bool rests_exactly(const solver *s, const double *x)
 {
     (void)feclearexcept(FE_ALL_EXCEPT);
-    evaluate(s, y, s->rates);
+    pp_regime_balance(s->regime, x, s->rates);
     bool rests = true;
 #if defined(FE_UNDERFLOW) && defined(FE_OVERFLOW)
     rests = !fetestexcept(FE_UNDERFLOW | FE_OVERFLOW);
 #endif
-    return rests && pp_max_norm(s->system->dimension, s->rates) == 0;
+    for (size_t i = 0; i < s->order; i++) {
+        rests &= s->rates[i] == 0 && (x[i] == 0 || fabs(x[i]) > UNDERFLOWS);
+    }
+    return rests;
 }
 
 /* Newton's method cannot tell 0 from what is tiny against its start. So it starts again from there,
  * until that changes nothing. */
-static pp_status iterate(solver *s, pp_rest *rest)
+static pp_status iterate(solver *s)
 {
-    size_t n = s->system->dimension;
-    pp_equations equations = {n, residual, jacobian, s};
+    pp_equations equations = {s->order, residual, jacobian, s};
     bool settled = false;
     for (size_t round = 0; round < ROUNDS && !settled; round++) {
-        PP_TRY(pp_newton_solve_each(&equations, rest->state, TOLERANCE, rest->errors));
+        PP_TRY(pp_newton_solve_each(&equations, s->x, TOLERANCE, s->errors));
         settled = round > 0;
-        for (size_t i = 0; i < n; i++) {
-            double size = fabs(rest->state[i]);
-            rest->state[i] = size > 4 * rest->errors[i] ? rest->state[i] : 0;
-            settled &= rest->state[i] != 0 ? rest->errors[i] < VAGUE * size
-                                           : size == 0 || round + 1 == ROUNDS;
+        for (size_t i = 0; i < s->order; i++) {
+            double size = fabs(s->x[i]);
+            s->x[i] = size > 4 * s->errors[i] + UNDERFLOWS ? s->x[i] : 0;
+            settled &=
+                s->x[i] != 0 ? s->errors[i] < VAGUE * size : size == 0 || round + 1 == ROUNDS;
         }
     }
-    return settled && balances(s, rest)
+    return settled && balances(s)
                ? PP_OK
                : pp_fail(PP_FAILED, "Newton's method: rounding hides the solution");
 }
 
 /* An entry may be the mere rounding of a difference, which no condition number shows. So it also asks
  * how much a tiny move changes the determinant. */
-static bool is_singular(solver *s, const double *y)
+static bool is_singular(const solver *s)
 {
-    size_t n = s->system->dimension;
-    double *moved = s->inverse + n * (n + 1);
-    linearise(s, y, s->matrix);
-    if (s->pinned || !(pp_scaled_invert(n, s->matrix, s->inverse) < ILL_POSED)) {
+    size_t n = s->order;
+    linearise(s, s->x, s->matrix);
+    if (!(pp_scaled_invert(n, s->matrix, s->inverse) < ILL_POSED)) {
         return true;
     }
-    for (size_t i = 0; i < n; i++) {
-        moved[i] = y[i] * (1 + sin((double)i + 1) / ILL_POSED);
-    }
-    linearise(s, moved, s->matrix);
+    linearise(s, nudge(s, 1 / ILL_POSED, 1), s->matrix);
     double trace = 0;
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
@@ -148,48 +183,66 @@ static bool is_singular(solver *s, const double *y)
     return !(fabs(trace - (double)n) < 1);
 }
 
-/* Replaces the equilibrium by the member of a family that is next to y, if there is one. */
-static bool join_family(solver *s, double *y, pp_rest *rest)
+/* Replaces the equilibrium by the member of a family that is next to s->start, if there is one. */
+static bool join_family(const solver *s)
 {
-    size_t n = s->system->dimension;
     bool on_family = false;
-    if (pp_delay_equilibrium_solve(s->system, y, s->matrix, &on_family) != PP_OK || !on_family ||
-        (!rests_exactly(s, y) && pp_max_norm(n, s->rates) == 0)) {
+    const pp_delay_system *system = pp_regime_system(s->regime);
+    if (pp_delay_equilibrium_solve(system, s->start, s->beside, &on_family) != PP_OK ||
+        !on_family) {
         return false;
     }
-    memcpy(rest->state, y, n * sizeof(double));
-    memcpy(rest->errors, s->matrix, n * sizeof(double));
-    *rest = (pp_rest){rest->state, rest->errors, .on_family = true};
+    s->start[system->dimension] = s->regime->share;
+    if (!rests_exactly(s, s->start) && !(pp_max_norm(s->order, s->rates) > 0)) {
+        return false;
+    }
+    memcpy(s->x, s->start, s->order * sizeof(double));
+    memcpy(s->errors, s->beside, system->dimension * sizeof(double));
     return true;
 }
 
 /* Along a family Newton's steps wander, so the member next to the start comes first. */
 static pp_status solve_with(solver *s, bool thorough, pp_rest *rest)
 {
-    size_t n = s->system->dimension;
-    double *start = memcpy(s->inverse + n * n, rest->state, n * sizeof(double));
-    pp_status status = iterate(s, rest);
-    rest->on_family = false;
-    rest->singular = status != PP_OK || is_singular(s, rest->state);
-    if (status != PP_OK && rests_exactly(s, rest->state)) {
-        memset(rest->errors, 0, n * sizeof(double));
+    memcpy(s->start, s->x, s->order * sizeof(double));
+    pp_status status = iterate(s);
+    bool singular = status != PP_OK || is_singular(s);
+    if (status != PP_OK && rests_exactly(s, s->x)) {
+        memset(s->errors, 0, s->order * sizeof(double));
         status = PP_OK;
     }
-    bool joined =
-        rest->singular &&
-        ((thorough && join_family(s, start, rest)) ||
-         (status == PP_OK && join_family(s, memcpy(start, rest->state, n * sizeof(double)), rest)));
+    bool joined = singular && thorough && join_family(s);
+    if (singular && !joined && status == PP_OK) {
+        memcpy(s->start, s->x, s->order * sizeof(double));
+        joined = join_family(s);
+    }
+    rest->on_family = joined;
+    rest->singular = singular && !joined;
     return joined ? PP_OK : status;
 }
 
 static pp_status solve(pp_regime *regime, bool thorough, pp_rest *rest)
 {
     size_t n = regime->system.dimension;
-    double *room = pp_alloc(n * (2 * n + 3 + regime->inputs), sizeof(double));
-    solver s = {regime,   pp_regime_system(regime), room,
-                room + n, room + n + n * n,         room + n * (2 * n + 3)};
-    s.evaluations = thorough ? SIZE_MAX : EVALUATIONS * (n + 1);
+    size_t m = n + 1;
+    double *room = pp_alloc(m * (2 * m + 7), sizeof(double));
+    solver s = {regime,
+                pp_regime_order(regime),
+                .x = memcpy(room, rest->state, n * sizeof(double)),
+                .errors = room + m,
+                .start = room + 2 * m,
+                .moved = room + 3 * m,
+                .rates = room + 4 * m,
+                .beside = room + 5 * m,
+                .matrix = room + 7 * m,
+                .inverse = room + m * (m + 7),
+                .absent = pp_alloc(m, sizeof(bool)),
+                .evaluations = thorough ? SIZE_MAX : EVALUATIONS * m};
+    s.x[n] = 0.5;
     pp_status status = solve_with(&s, thorough, rest);
+    memcpy(rest->state, s.x, n * sizeof(double));
+    memcpy(rest->errors, s.errors, n * sizeof(double));
+    free(s.absent);
     free(room);
     return status;
 }
@@ -197,14 +250,11 @@ static pp_status solve(pp_regime *regime, bool thorough, pp_rest *rest)
 pp_status pp_regime_find(pp_regime *regime, size_t surface, bool thorough, pp_rest *rest)
 {
     for (size_t tried = 0; tried < REGIMES_TRIED; tried++) {
-        if (surface == 0) {
-            pp_regime_choose(regime, rest->state);
-        } else if (!pp_regime_choose_at(regime, rest->state, surface, PP_REGIME_SLIDING)) {
-            return pp_fail(PP_FAILED, "Newton's method does not reach the switching surface");
-        }
+        PP_FAIL_IF(!pp_regime_choose_for(regime, rest->state, surface), PP_FAILED,
+                   "Newton's method does not reach the switching surface");
         PP_TRY(solve(regime, thorough, rest));
-        size_t breach = pp_regime_breach(regime, rest->state, rest->errors);
-        if (breach == 0) {
+        size_t crossed = pp_regime_crossed(regime, rest->state, rest->errors);
+        if (crossed == 0) {
             rest->surface = surface;
             rest->repels = surface != 0 && regime->contrast < 0;
             rest->on_kink = pp_regime_touch(regime, rest->state, rest->errors, true) != 0;
@@ -212,7 +262,7 @@ pp_status pp_regime_find(pp_regime *regime, size_t surface, bool thorough, pp_re
             rest->on_family &= !rest->on_kink;
             return PP_OK;
         }
-        if (breach == surface) {
+        if (crossed == surface) {
             break;
         }
     }
@@ -228,45 +278,4 @@ void pp_regime_return(pp_regime *regime, const pp_rest *rest)
         pp_regime_choose(regime, rest->state);
     }
     free(y);
-}
-
-static pp_status own_roots(pp_regime *regime, const double *y, bool on_family, size_t wanted,
-                           pp_delay_root *roots, size_t *count)
-{
-    size_t added = regime->law_count + (regime->sliding != 0);
-    double *matrices = pp_alloc(regime->inputs * regime->system.dimension, sizeof(double));
-    pp_delay_root *all = pp_alloc(wanted + added, sizeof *all);
-    pp_delay_linear linear = pp_delay_linearise(pp_regime_system(regime), y, matrices);
-    linear.zero_root = on_family;
-    size_t found = 0;
-    pp_status status = pp_delay_rightmost_roots(&linear, wanted + added, all, &found);
-    *count = 0;
-    for (size_t i = 0; status == PP_OK && i < found && *count < wanted; i++) {
-        if (added > 0 && cabs(all[i].value + regime->pull) < SAME_AS_PULL * regime->pull) {
-            added--;
-        } else {
-            roots[(*count)++] = all[i];
-        }
-    }
-    free(all);
-    free(matrices);
-    return status;
-}
-
-pp_status pp_regime_roots(pp_regime *regime, const pp_rest *rest, size_t wanted,
-                          pp_delay_root *roots, size_t *count)
-{
-    size_t n = regime->system.dimension;
-    PP_TRY(own_roots(regime, rest->state, rest->on_family, wanted, roots, count));
-    double *moved = memcpy(pp_alloc(n, sizeof(double)), rest->state, n * sizeof(double));
-    pp_add_multiple(n, 1, rest->errors, moved);
-    pp_delay_root first;
-    size_t found = 0;
-    if (own_roots(regime, moved, rest->on_family, 1, &first, &found) == PP_OK && found && *count) {
-        for (size_t i = 0; i < *count; i++) {
-            roots[i].error += fabs(creal(first.value - roots[0].value));
-        }
-    }
-    free(moved);
-    return PP_OK;
 }

@@ -56,6 +56,9 @@ void pp_regime_choose(pp_regime *regime, const double *y)
 {
     const pp_piecewise *pieces = &regime->pieces->system;
     regime->sliding = 0;
+    if (pieces->switch_count + pieces->event_count == 0) {
+        return;
+    }
     release(regime, regime->sides);
     settle(regime, y, regime->sides);
     memcpy(regime->guards, evaluate(regime, pieces->guards, regime->states, regime->sides),
@@ -134,8 +137,16 @@ bool pp_regime_choose_at(pp_regime *regime, double *y, size_t surface, pp_regime
                       regime->sides);
     take_sides_beside(regime, y, surface, regime->level, 1, regime->upper);
     regime->sliding = place == PP_REGIME_SLIDING ? surface : 0;
-    pp_regime_set_pull(regime, y);
+    pp_regime_set_relaxation(regime, y);
     return true;
+}
+
+bool pp_regime_choose_for(pp_regime *regime, double *y, size_t surface)
+{
+    if (surface == 0) {
+        pp_regime_choose(regime, y);
+    }
+    return surface == 0 || pp_regime_choose_at(regime, y, surface, PP_REGIME_SLIDING);
 }
 
 static bool lies_on(pp_regime *regime, size_t surface, const double *y, const double *errors,
@@ -151,7 +162,7 @@ static bool slides_on(const pp_regime *regime, size_t k)
     return regime->sliding && regime->sides[k] != regime->upper[k];
 }
 
-size_t pp_regime_breach(pp_regime *regime, const double *y, const double *errors)
+size_t pp_regime_crossed(pp_regime *regime, const double *y, const double *errors)
 {
     size_t n = regime->system.dimension;
     for (size_t k = 0; k < pp_regime_surface_count(regime); k++) {
@@ -208,9 +219,10 @@ size_t pp_regime_touch(pp_regime *regime, const double *y, const double *errors,
         if (!lies_on(regime, k + 1, y, errors, &level)) {
             continue;
         }
-        /* Sliding cannot follow a surface that looks into the past. */
+        /* Sliding cannot follow a surface that looks into the past, or that no jump leads to. */
         bool is_delayed = pp_max_norm(regime->inputs - n, regime->gradient + 1 + n) > 0;
-        if (slides_on(regime, k) ? is_delayed : !felt || is_felt(regime, k + 1, level, y)) {
+        if (slides_on(regime, k) ? is_delayed || regime->contrast == 0
+                                 : !felt || is_felt(regime, k + 1, level, y)) {
             return k + 1;
         }
     }

@@ -16,6 +16,7 @@
 #include <math.h>
 
 enum {
+    EFFORT = 10, /* one run can afford more starts than each trial of a theorem */
     ROOTS_DRAWN = 8,
     SPECTRA_DRAWN = 8
 };
@@ -76,7 +77,12 @@ static void report_equilibrium(pp_run *run, pp_regime *regime, size_t number, pp
     const char *stem = pp_key(run, "e%zu", number);
     pp_regime_return(regime, rest);
     standard_report_state(run, stem, rest->state, rest->errors, "growth", "omega");
-    if (rest->surface) {
+    if (rest->surface && rest->on_kink) {
+        pp_report_note(run,
+                       "%s is a pseudo-equilibrium, on a switching surface that solutions cross "
+                       "back and forth",
+                       stem);
+    } else if (rest->surface) {
         pp_report_note(run, "%s is a pseudo-equilibrium, on a switching surface that %s", stem,
                        rest->repels ? "repels" : "attracts");
     }
@@ -113,6 +119,27 @@ static const char *read_region(pp_run *run, double *low, double *high)
                                              : box;
 }
 
+/** A ratio-dependent rate is $0/0$ at the origin, which is therefore no equilibrium. */
+static void note_origin(pp_run *run, pp_regime *regime, const pp_census_request *region)
+{
+    const pp_delay_system *system = pp_regime_system(regime);
+    size_t n = system->dimension;
+    double *rates = pp_run_array(run, (2 + system->delay_count) * n, sizeof *rates);
+    pp_regime_choose(regime, rates);
+    system->field(0, rates + n, rates + 2 * n, rates, system->context);
+    bool inside = true;
+    bool undefined = false;
+    bool moves = false;
+    for (size_t i = 0; i < n; i++) {
+        inside &= region->low[i] <= 0 && 0 <= region->high[i];
+        undefined |= isnan(rates[i]);
+        moves |= fabs(rates[i]) > 0;
+    }
+    if (inside && undefined && !moves) {
+        pp_report_note(run, "the origin is not listed: a rate is 0/0 there, or has no value");
+    }
+}
+
 static pp_status search(pp_run *run, bool by_differences)
 {
     size_t n = pp_run_model(run)->variable_count;
@@ -129,7 +156,13 @@ static pp_status search(pp_run *run, bool by_differences)
     const char *region = read_region(run, low, low + n);
     pp_census *census = pp_run_array(run, 1, sizeof *census);
     PP_OWN(run, census, pp_census_release);
-    PP_TRY(pp_census_take(regime, low, low + n, by_differences, census));
+    pp_census_request request = {low, low + n, by_differences, EFFORT};
+    PP_TRY(pp_census_search(regime, &request, census));
+    note_origin(run, regime, &request);
+    if (census->omits_negative) {
+        pp_report_note(run, "the equilibria with a negative population are too many to count, and "
+                            "are left out");
+    }
     pp_report_note(run,
                    "searched the region with %s, from %zu starts; there may be more equilibria",
                    region, census->starts);

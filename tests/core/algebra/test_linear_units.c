@@ -52,6 +52,24 @@ TEST(a_singular_system_fails_and_a_regular_one_is_solved_in_any_units)
     }
 }
 
+TEST(an_ill_conditioned_system_is_solved_with_a_small_residual)
+{
+    double hilbert[11 * 11];
+    double x[11];
+    for (size_t i = 0; i < 11; i++) {
+        x[i] = 0;
+        for (size_t j = 0; j < 11; j++) {
+            hilbert[i * 11 + j] = 1 / (double)(i + j + 1);
+            x[i] += hilbert[i * 11 + j];
+        }
+    }
+    const double ones[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+    CHECK_OK(pp_linear_solve(11, hilbert, x));
+    for (size_t i = 0; i < 11; i++) {
+        CHECK_CLOSE(pp_dot(11, hilbert + i * 11, x), pp_dot(11, hilbert + i * 11, ones), 2e-15);
+    }
+}
+
 TEST(eigenvalues_do_not_depend_on_the_units)
 {
     for (size_t sample = 0; sample < 2000; sample++) {

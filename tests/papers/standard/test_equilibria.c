@@ -34,6 +34,51 @@ TEST(what_only_seems_to_rest_is_not_counted)
     check_examples("equilibria", examples, PP_COUNT(examples));
 }
 
+TEST(infinite_slopes_poles_and_underflow_make_no_equilibrium)
+{
+    const example examples[] = {
+        {"x'=3.6*x*(1-x/5)*x/(x+1.16)-2.04*sqrt(x)*y\ny'=1.52*sqrt(x)*y-1.78*y-1.16*y*w/(.398+y)\n"
+         "w'=1.04*y*w/(.398+y)-.513*w\ninit x=1.8,y=.43,w=.69",
+         "x=0:50 y=0:50 w=0:50",
+         {{"count", 4}, {"e2_x", pow(1.78 / 1.52, 2)}, {"e3_y", .513 * .398 / .527}}},
+        {"x'=.33*x*(1-x/100)*x/(x+3)-.07*sqrt(x)*y\ny'=.01*sqrt(x)*y-.03*y-.0007*y^2\ninit "
+         "x=20,y=17",
+         "",
+         {{"count", 4}, {"e1_y", -300.0 / 7}, {"e3_x", 15.325845, 1e-6}, {"e4_x", 100}}},
+        {"x'=1.5*x*(1-x/1000)-2.29*x*y/(x+1.38*y)\ny'=.6*x*y/(x+1.38*y)-.106*y\ninit x=98,y=330",
+         "",
+         {{"count", 2}, {"e2_x", 1000}},
+         "0/0"},
+        {"x'=(x-1)/(y-2)-3\ny'=y-2+(x-1)^2/9", "", {{"count", 1}, {"e1_x", -2}, {"e1_y", 1}}},
+    };
+    check_examples("equilibria", examples, PP_COUNT(examples));
+}
+
+TEST(equilibria_that_are_hard_to_reach_are_listed)
+{
+    const example examples[] = {
+        /* Flags that never move, and a rate that has a value only between 99 and 101. */
+        {"x'=z*ln(101-x)-ln(x-99)+s\nz'=0\ns'=0\ninit x=100.1,z=1",
+         "",
+         {{"count", 1}, {"e1_x", 100}}},
+        /* A cull that the prey switches, and that acts on the predator alone. */
+        {"x'=x*(1-x-y)\ny'=.5*y*(1-y/(x+.2))-.3*y*heav(.45-x)\ninit x=.8,y=.3",
+         "x=0:10 y=0:10",
+         {{"count", 4}, {"e3_x", 0.45}, {"e3_y", 0.55}},
+         "back and forth"},
+        {"s=.533*x/((39.3+.533*x)*(1+.0049*y))\n"
+         "x'=1.7*x*(1-x/100)/(1+.00833*y)-3.98*s*y-.0787*x*heav(x-25.6)\n"
+         "y'=.671*s*y-.0861*y-y*z/(88.9+y)\nz'=.0186*y*z/(88.9+y)-.00459*z\ninit x=28,y=35,z=7.4",
+         "x=0:15000 y=0:15000 z=0:15000",
+         {{"count", 4}, {"e3_x", 24.572957, 1e-6}, {"e3_z", 7.161495, 1e-6}}},
+        {"a'=a*(2-b-d)\nb'=b*(a+d-2)\nc'=c*(1-d)\nd'=d*(a-b+c-1)\ninit a=1,b=1,c=1,d=1",
+         "",
+         {{"e5_c", 1}, {"e5_growth", 0}}},
+        {"x'=x*(1-x)*cos(x*(1-tanh(99*x)))\ninit x=2", "", {{"count", 2}}, "are left out"},
+    };
+    check_examples("equilibria", examples, PP_COUNT(examples));
+}
+
 TEST(degenerate_equilibria_and_families)
 {
     const example examples[] = {

@@ -1,0 +1,127 @@
+/* Checks on generated models that need no oracle. */
+#include "answers.h"
+
+#include "core/census.h"
+#include "tests/ecology.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    ecology drawn;
+    pp_model *model;
+    pp_instance *instance;
+    pp_regime *regime;
+    pp_census census;
+} subject;
+
+static bool take_census(subject *s, size_t seed, ecology_options options)
+{
+    const double low[3] = {0};
+    const double high[3] = {INFINITY, INFINITY, INFINITY};
+    *s = (subject){ecology_draw(seed, options)};
+    if (!CHECK_OK(pp_model_read("drawn", s->drawn.text, strlen(s->drawn.text), &s->model))) {
+        return false;
+    }
+    s->instance = pp_instance_alloc(s->model);
+    return CHECK_OK(pp_regime_open(s->instance, &s->regime)) &&
+           CHECK_OK(pp_census_take(s->regime, low, high, seed, &s->census));
+}
+
+static void release(subject *s, bool passed)
+{
+    if (!passed) {
+        printf("    in\n%s\n", s->drawn.text);
+    }
+    pp_census_release(&s->census);
+    pp_regime_free(s->regime);
+    pp_instance_free(s->instance);
+    pp_model_free(s->model);
+}
+
+/* `scale` has the size below which a value counts as 0, or is NULL. */
+static size_t times_listed(const subject *s, const double *y, const double *scale)
+{
+    size_t times = 0;
+    for (size_t k = 0; k < s->census.count; k++) {
+        bool same = true;
+        for (size_t i = 0; i < s->drawn.species; i++) {
+            double size = fabs(y[i]) + (scale ? scale[i] : 0);
+            same &= fabs(s->census.found[k].state[i] - y[i]) <= 1e-6 * size;
+        }
+        times += same;
+    }
+    return times;
+}
+
+/* Each rate is far smaller there than where some variable is a thousandth larger. */
+static bool solves(const subject *s, const double *y)
+{
+    const pp_delay_system *system = pp_instance_system(s->instance);
+    size_t n = s->drawn.species;
+    double rates[3];
+    double largest[3] = {0};
+    for (size_t j = 0; j <= n; j++) {
+        double moved[4] = {0};
+        memcpy(moved, y, n * sizeof(double));
+        moved[j] *= 1.001;
+        system->field(0, moved, moved, rates, system->context);
+        for (size_t i = 0; i < n; i++) {
+            largest[i] = fmax(largest[i], fabs(rates[i]));
+        }
+    }
+    bool all = true;
+    for (size_t i = 0; i < n; i++) {
+        all &= fabs(rates[i]) <= 1e-4 * largest[i];
+    }
+    return all;
+}
+
+TEST(each_point_solves_the_equations_once_and_the_known_one_is_among_them)
+{
+    for (size_t seed = 0; seed < 60; seed++) {
+        subject s;
+        bool passed = take_census(&s, seed, (ecology_options){2, 8}) &&
+                      CHECK(times_listed(&s, s.drawn.coexistence, NULL) == 1);
+        for (const pp_rest *e = s.census.found; passed && e < s.census.found + s.census.count;
+             e++) {
+            passed = CHECK(e->surface || solves(&s, e->state)) &&
+                     CHECK(times_listed(&s, e->state, NULL) == 1);
+        }
+        release(&s, passed);
+    }
+}
+
+static bool end_state(const subject *s, double time, double *y)
+{
+    char *settings = pp_format("t_end=%g", time * s->drawn.time);
+    pp_run *run = NULL;
+    bool ran = test_model_run(s->drawn.text, "trajectory", settings, &run) == PP_OK;
+    for (size_t i = 0; ran && i < s->drawn.species; i++) {
+        y[i] = test_value(run, pp_key(run, "final_%s", s->model->variables[i].key));
+    }
+    pp_run_free(run);
+    free(settings);
+    return ran;
+}
+
+TEST(where_a_trajectory_comes_to_rest_is_listed)
+{
+    size_t rests = 0;
+    for (size_t seed = 100; seed < 130; seed++) {
+        subject s;
+        double early[3];
+        double late[3];
+        bool passed = take_census(&s, seed, (ecology_options){0.3, 4});
+        bool at_rest = passed && end_state(&s, 150, early) && end_state(&s, 200, late);
+        for (size_t i = 0; at_rest && i < s.drawn.species; i++) {
+            at_rest = late[i] >= 0 && fabs(late[i] - early[i]) < 1e-8 * s.drawn.coexistence[i];
+        }
+        /* A prey that dies out may end at a 0/0. */
+        if (at_rest && late[0] > 1e-6 * s.drawn.coexistence[0]) {
+            rests++;
+            passed = CHECK(times_listed(&s, late, s.drawn.coexistence) == 1);
+        }
+        release(&s, passed);
+    }
+    CHECK(rests >= 8);
+}
