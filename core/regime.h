@@ -76,6 +76,12 @@ void pp_regime_return(pp_regime *regime, const pp_rest *rest);
 PP_CHECKED pp_status pp_regime_roots(pp_regime *regime, const pp_rest *rest, size_t wanted,
                                      pp_delay_root *roots, size_t *count);
 
+/* The real part of the rightmost root, which is negative if the equilibrium is stable, and the size of
+ * its imaginary part. A surface is reached or left in a finite time, so the growth is INFINITY if it
+ * repels, and -INFINITY if it attracts and leaves no room to slide. PP_NO_ANSWER on a kink. */
+PP_CHECKED pp_status pp_regime_growth(pp_regime *regime, const pp_rest *rest, pp_estimate *growth,
+                                      pp_estimate *omega);
+
 /* pp_delay_equilibrium_continue from regime to regime. Where the branch meets a surface, it shows a
  * PP_POINT_BORDER, or a fold if it turns back there. It may also end there. A surface that repels
  * counts as one unstable root. */

@@ -87,3 +87,20 @@ pp_status pp_regime_roots(pp_regime *regime, const pp_rest *rest, size_t wanted,
     free(moved);
     return PP_OK;
 }
+
+pp_status pp_regime_growth(pp_regime *regime, const pp_rest *rest, pp_estimate *growth,
+                           pp_estimate *omega)
+{
+    PP_FAIL_IF(rest->on_kink, PP_NO_ANSWER, "it lies on a switch, where there is no linearisation");
+    pp_delay_root root = {rest->repels ? INFINITY : -INFINITY};
+    size_t count = 0;
+    if (!rest->repels) {
+        PP_TRY(pp_regime_roots(regime, rest, 1, &root, &count));
+    }
+    if (count == 0 && !rest->repels && (!rest->surface || rest->on_family)) { /* all is neutral */
+        root.value = 0;
+    }
+    *growth = (pp_estimate){creal(root.value), root.error};
+    *omega = (pp_estimate){fabs(cimag(root.value)), root.error};
+    return PP_OK;
+}

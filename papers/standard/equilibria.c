@@ -32,26 +32,16 @@ enum {
 static pp_status report_stability(pp_run *run, pp_regime *regime, const char *stem,
                                   const pp_rest *rest)
 {
-    if (rest->on_kink) {
-        return pp_fail(PP_NO_ANSWER, "it lies on a switch, where there is no linearisation");
-    }
-    pp_delay_root root = {rest->repels ? INFINITY : -INFINITY};
-    size_t count = 0;
-    if (!rest->repels) {
-        PP_TRY(pp_regime_roots(regime, rest, 1, &root, &count));
-    }
-    if (count == 0 && !rest->repels && (!rest->surface || rest->on_family)) { /* all is neutral */
-        root.value = 0;
-    }
-    double growth = creal(root.value);
-    if (fabs(growth) <= root.error) {
+    pp_estimate growth;
+    pp_estimate omega;
+    PP_TRY(pp_regime_growth(regime, rest, &growth, &omega));
+    if (fabs(growth.value) <= growth.error) {
         pp_report_note(run, "%s_growth is 0 to within its error, so it does not decide stability",
                        stem);
-        root.error += fabs(growth);
-        growth = 0;
+        growth = (pp_estimate){0, growth.error + fabs(growth.value)};
     }
-    pp_report_value(run, pp_key(run, "%s_growth", stem), growth, root.error);
-    pp_report_value(run, pp_key(run, "%s_omega", stem), fabs(cimag(root.value)), root.error);
+    pp_report_estimate(run, pp_key(run, "%s_growth", stem), growth);
+    pp_report_estimate(run, pp_key(run, "%s_omega", stem), omega);
     return PP_OK;
 }
 
