@@ -118,7 +118,8 @@ typedef struct {
     int width, height;
     char *script, *svg;
     origin made_from;
-    char *label; /* "Figure 3", once it has its place in the report */
+    bool is_optional; /* a standard figure, which need not suit every model */
+    char *label;      /* "Figure 3", once it has its place in the report */
 } figure;
 
 /* Adds its number in the paper, such as "3" or "3a". False for a figure of our own. */

@@ -9,21 +9,18 @@ typedef struct {
     string_list words;   /* what follows the command and is no option */
     const char *out;     /* NULL if not given */
     bool template, fail_fast, article;
-    int figure_width;   /* the room for a sweep's panels in pixels, or 0 for any */
-    results all;        /* every paper of the build, until a command narrows it */
-    char *home;         /* see command_find_home */
-    const char *folder; /* of a model file and its claims; see command_select */
-    text printed;       /* goes to standard output when the command returns */
-    text last_word;     /* and this to standard error after it */
+    int figure_width;              /* the room for a sweep's panels in pixels, or 0 for any */
+    results all;                   /* every paper of the build, until a command narrows it */
+    char *home;                    /* see command_find_home */
+    const struct subject *subject; /* see subject.h */
+    text printed;                  /* goes to standard output when the command returns */
+    text last_word;                /* and this to standard error after it */
 } command;
 
 /* Sets `home`. Commands that need no file do without it. */
 PP_CHECKED pp_status command_find_home(command *call);
 
-/* Narrows `all` to the papers that the words name; or, if they name a folder, sets `folder`. */
-PP_CHECKED pp_status command_select(command *call);
-
-/* Loads that folder, or else the ledger and about.txt of every paper in `all`. */
+/* Loads the ledger and about.txt of every paper in `all`. */
 PP_CHECKED pp_status command_load_ledgers(command *call);
 
 pp_status command_reproduce(command *call);

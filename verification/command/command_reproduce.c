@@ -6,11 +6,10 @@
 #include "core/parallel.h"
 #include "report/weave/weave.h"
 #include "verification/build/build_facts.h"
+#include "verification/command/subject.h"
 #include "verification/io/process.h"
-#include "verification/pipeline/folder.h"
 #include "verification/pipeline/manuscripts.h"
 #include "verification/pipeline/plot.h"
-#include "verification/pipeline/publish.h"
 #include "verification/pipeline/records.h"
 #include "verification/pipeline/runner.h"
 #include "verification/pipeline/sources.h"
@@ -51,7 +50,7 @@ static pp_status clear_old_results(pipeline *work)
 {
     const command *call = work->call;
     const char *out = call->out ? call->out : "out";
-    PP_TRY(call->folder ? folder_check_output(call->folder, out) : PP_OK);
+    PP_TRY(call->subject->check_request(call, out));
     PP_TRY(output_open(out, &work->out));
     PP_TRY(output_vacate(work->out, TOP_FILE_NAMES[REPORT]));
     PP_TRY(output_vacate(work->out, TOP_FILE_NAMES[VERDICTS]));
@@ -79,13 +78,12 @@ static pp_status load(pipeline *work)
 {
     command *call = work->call;
     PP_TRY(command_find_home(call));
-    PP_TRY(command_load_ledgers(call));
+    PP_TRY(call->subject->load_ledgers(call));
     for (size_t i = 0; i < call->all.paper_count; i++) {
         paper *chapter = &call->all.papers[i];
         PP_TRY(output_retire(work->out, chapter->name));
         PP_TRY(sources_load_figures(call->home, chapter));
-        PP_TRY(call->folder ? sources_load_drivers(call->home, chapter)
-                            : sources_load_prose(call->home, chapter));
+        PP_TRY(call->subject->load_prose(call->home, chapter));
     }
     return PP_OK;
 }
@@ -94,7 +92,7 @@ static pp_status compute_papers(pipeline *work, results *papers)
 {
     work->judged = runner_run_and_judge(papers, (runner_options){.tables = true});
     if (work->judged != PP_OK) {
-        PP_TRY(work->call->folder ? PP_OK : work->judged);
+        PP_TRY(work->call->subject->outlives_faults ? PP_OK : work->judged);
         work->problems = pp_format("%s", pp_last_error());
     }
     for (size_t i = 0; i < papers->paper_count; i++) {
@@ -131,9 +129,9 @@ static pp_status draw_figure(size_t index, void *context)
         index -= chapter->figure_count;
     }
     figure *plot = &chapter->figures[index];
-    pp_status status = plot_draw(chapter, plot, work->out, !chapter->model_file);
+    pp_status status = plot_draw(chapter, plot, work->out, true);
     /* No model can be foreseen, and its verdicts are worth more than one figure. */
-    if (status != PP_OK && chapter->model_file) {
+    if (status != PP_OK && plot->is_optional) {
         fprintf(stderr, "predprey: left out %s\n", pp_last_error());
         return PP_OK;
     }
@@ -146,7 +144,7 @@ static pp_status prepare_figures(const results *all, paper *chapter, const char 
     for (size_t i = 0; i < chapter->figure_count;) {
         figure *plot = &chapter->figures[i];
         pp_status status = plot_prepare(all, chapter, plot, style);
-        if (status == PP_NO_ANSWER && chapter->model_file) {
+        if (status == PP_NO_ANSWER && plot->is_optional) {
             free(plot->script);
             origin_free(&plot->made_from);
             memmove(plot, plot + 1, (--chapter->figure_count - i) * sizeof *plot);
@@ -187,16 +185,14 @@ static pp_status draw(pipeline *work)
 static pp_status weave(pipeline *work)
 {
     fputs("Weaving the report\n", stderr);
-    return publish_report(&work->top_files[REPORT], &work->call->all, work->call->home,
-                          output_folder(work->out), work->top_files[PROVENANCE].bytes);
+    return work->call->subject->publish(&work->top_files[REPORT], &work->call->all,
+                                        work->call->home, output_folder(work->out),
+                                        work->top_files[PROVENANCE].bytes);
 }
 
 static pp_status write_manuscripts(pipeline *work)
 {
     const command *call = work->call;
-    if (call->article && call->folder) {
-        return pp_fail(PP_BAD_INPUT, "--article is for the suite's own papers, not for a folder");
-    }
     return call->article ? manuscripts_write(work->out, WHOLE_RUN, &call->all, call->home) : PP_OK;
 }
 
@@ -239,7 +235,7 @@ pp_status command_reproduce(command *call)
                   {write_top_files, NULL, RUSAGE_SELF}};
     pipeline work = {.call = call};
     text_add(&work.top_files[TIMINGS], "stage,seconds,cpu_seconds\n");
-    pp_status status = command_select(call);
+    pp_status status = subject_select(call);
     for (size_t i = 0; i < PP_COUNT(stages) && status == PP_OK; i++) {
         double start = runner_clock();
         double cpu_start = cpu_seconds(stages[i].whose_time);
@@ -251,7 +247,7 @@ pp_status command_reproduce(command *call)
     }
     if (status == PP_OK || work.problems) {
         text_add(&call->printed, "\n");
-        runner_add_summary(&call->printed, &call->all, true);
+        call->subject->add_summary(&call->printed, &call->all);
     }
     if (status == PP_OK) {
         text_printf(&call->printed, "\n%s: %s/%s\n", work.problems ? "Draft" : "Report",

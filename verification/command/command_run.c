@@ -88,7 +88,7 @@ static pp_status draw(request *run, figure *plot)
     pp_status status = plot_prepare(&run->call->all, run->chapter, plot, run->style);
     if (status == PP_NO_ANSWER) {
         /* Not every standard figure suits every model, and that is no news. */
-        if (!run->chapter->model_file) {
+        if (!plot->is_optional) {
             fprintf(stderr, "predprey: left out %s\n", pp_last_error());
         }
         return PP_OK;

@@ -1,6 +1,7 @@
 /* `verify` and `record`: the computing and the judging, without figures or report. */
 #include "verification/command/command.h"
 
+#include "verification/command/subject.h"
 #include "verification/io/files.h"
 #include "verification/io/output.h"
 #include "verification/ledger/ledger.h"
@@ -13,8 +14,12 @@
 
 static pp_status judge_and_print(command *call, runner_options options)
 {
+    PP_TRY(subject_select(call));
+    PP_TRY(call->subject->load_ledgers(call));
     pp_status status = runner_run_and_judge(&call->all, options);
-    runner_add_summary(&call->printed, &call->all, status == PP_OK);
+    if (status == PP_OK || call->subject->outlives_faults) {
+        call->subject->add_summary(&call->printed, &call->all);
+    }
     return status;
 }
 
@@ -30,15 +35,12 @@ pp_status command_verify(command *call)
         options.experiment = work ? work->experiment : NULL;
         name[strcspn(name, "/")] = '\0';
     }
-    status = status == PP_OK ? command_select(call) : status;
-    status = status == PP_OK ? command_load_ledgers(call) : status;
     return status == PP_OK ? judge_and_print(call, options) : status;
 }
 
 static pp_status record_paper(command *call, const paper *chapter)
 {
-    char *path = call->folder ? pp_format("%s/claims.csv", call->folder)
-                              : pp_format("%s/papers/%s/claims.csv", call->home, chapter->name);
+    char *path = call->subject->ledger_path(call, chapter);
     text ledger = {0};
     ledger_add_recorded(&ledger, chapter);
     pp_status status = chapter->has_other_columns
@@ -59,9 +61,7 @@ pp_status command_record(command *call)
         return pp_fail(PP_BAD_INPUT,
                        "record rewrites a ledger, so it needs the paper's name or folder");
     }
-    pp_status status = command_select(call);
-    status = status == PP_OK ? command_load_ledgers(call) : status;
-    status = status == PP_OK ? judge_and_print(call, (runner_options){.recording = true}) : status;
+    pp_status status = judge_and_print(call, (runner_options){.recording = true});
     for (size_t i = 0; i < call->all.paper_count && status == PP_OK; i++) {
         status = record_paper(call, &call->all.papers[i]);
     }

@@ -1,13 +1,15 @@
-/* What `make certify` and `make crosscheck` left in the output folder, as Markdown for the report.
- * Results from another source are not shown; the text then says how to get them. */
+/* Reads what `make certify` and `make crosscheck` left in the output folder. Results from another
+ * source are not taken. */
 #ifndef VERIFICATION_EVIDENCE_H
 #define VERIFICATION_EVIDENCE_H
 
-#include "core/results/results.h"
+#include "report/weave/evidence_tables.h"
 
 /* Fails if a value of this run lies outside the proved enclosure of the same claim. */
-PP_CHECKED pp_status evidence_add_proofs(text *to, const char *folder, const results *all);
+PP_CHECKED pp_status evidence_read_proofs(const char *folder, const results *all, evidence *found);
 
-PP_CHECKED pp_status evidence_add_crosschecks(text *to, const char *folder, const results *all);
+PP_CHECKED pp_status evidence_read_crosschecks(const char *folder, evidence *found);
+
+void evidence_free(evidence *found);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "report/weave/placeholder.h"
 #include "verification/io/process.h"
+#include "verification/pipeline/sources.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -10,9 +11,8 @@
 static pp_status about(const paper *chapter, const figure *plot, pp_status status)
 {
     return status == PP_OK ? PP_OK
-                           : pp_fail(status, "figures/%s/%s.gp: %s",
-                                     chapter->model_file ? "standard" : chapter->name, plot->name,
-                                     pp_last_error());
+                           : pp_fail(status, "figures/%s/%s.gp: %s", sources_folder(chapter),
+                                     plot->name, pp_last_error());
 }
 
 pp_status plot_prepare(const results *all, paper *chapter, figure *plot, const char *style)
@@ -30,7 +30,7 @@ pp_status plot_prepare(const results *all, paper *chapter, figure *plot, const c
                                .made_from = &plot->made_from};
     pp_status status = placeholder_fill(&script, plot->source, &scope);
     text_add(&script, "\n");
-    if (status == PP_OK && chapter->model_file && plot->caption) {
+    if (status == PP_OK && plot->is_optional && plot->caption) {
         /* Its caption too may name a value that this model does not have. */
         text caption = {0};
         scope = (placeholder_scope){.all = all, .chapter = chapter, .run = plot->run};
@@ -111,7 +111,7 @@ pp_status plot_draw(const paper *chapter, figure *plot, const output *out, bool 
     text svg = {0};
     text messages = {0};
     pp_status status = process_filter(gnuplot, output_folder(out), plot->script, &svg, &messages);
-    if (status == PP_OK && strict && !chapter->model_file && !only_harmless(messages.bytes)) {
+    if (status == PP_OK && strict && !plot->is_optional && !only_harmless(messages.bytes)) {
         status = pp_fail(PP_FAILED, "gnuplot warns: %s", string_trim(messages.bytes));
     }
     const char *end = strstr(svg.bytes, "</svg>");

@@ -21,6 +21,7 @@
 typedef struct {
     const results *all;
     string_list parts; /* Markdown, each replaced by its HTML */
+    const char *title; /* in place of the template's, or NULL */
 } conversion;
 
 /* Without raw_tex, a command outside dollars shows in the text instead of vanishing. */
@@ -130,14 +131,16 @@ static pp_status weave_parts(conversion *work, const char *const *files, const c
 {
     text proofs = {0};
     text crosschecks = {0};
+    evidence proved = {0};
+    evidence checked = {0};
     char *facts = provenance_table(provenance);
-    text_add(&proofs, files[PROOFS]);
-    text_add(&crosschecks, files[PEERS]);
-    pp_status status = evidence_add_proofs(&proofs, out_folder, work->all);
+    pp_status status = evidence_read_proofs(out_folder, work->all, &proved);
+    status = status == PP_OK ? evidence_read_crosschecks(out_folder, &checked) : status;
     if (status == PP_OK) {
-        status = evidence_add_crosschecks(&crosschecks, out_folder, work->all);
-    }
-    if (status == PP_OK) {
+        text_add(&proofs, files[PROOFS]);
+        text_add(&crosschecks, files[PEERS]);
+        evidence_add_proofs(&proofs, &proved, work->all);
+        evidence_add_crosschecks(&crosschecks, &checked, work->all);
         weave_sources sources = {files[FRONT], files[BACK],  proofs.bytes, crosschecks.bytes,
                                  facts,        files[RULES], files[NOTICE]};
         results all = *work->all;
@@ -146,6 +149,8 @@ static pp_status weave_parts(conversion *work, const char *const *files, const c
         free(live_page);
         status = weave_report(&all, &sources, &work->parts);
     }
+    evidence_free(&proved);
+    evidence_free(&checked);
     free(proofs.bytes);
     free(crosschecks.bytes);
     free(facts);
@@ -168,8 +173,11 @@ static pp_status convert_foreign(text *to, const results *all, const char *prose
     return status == PP_OK ? PP_OK : pp_fail(PP_BAD_INPUT, "%s: %s", file, pp_last_error());
 }
 
-static pp_status weave_folder(conversion *work, const char *layout, const char *provenance)
+static pp_status weave_folder(conversion *work, const char *const *files, const char *out_folder,
+                              const char *provenance)
 {
+    (void)out_folder;
+    work->title = folder_report_title(work->all->papers);
     const paper *chapter = work->all->papers;
     text opening = {0};
     text closing = {0};
@@ -180,7 +188,7 @@ static pp_status weave_folder(conversion *work, const char *layout, const char *
         status = convert_foreign(&closing, work->all, chapter->closing, "closing.md");
     }
     if (status == PP_OK) {
-        const folder_sources sources = {layout, opening.bytes, closing.bytes, facts};
+        const folder_sources sources = {files[FOLDER], opening.bytes, closing.bytes, facts};
         status = folder_report_weave(&whole, work->all, &sources);
     }
     list_keep(&work->parts, text_release(&whole));
@@ -204,8 +212,8 @@ static pp_status assemble(text *html, const conversion *work, const char *const 
     placeholder_scope scope = {.all = work->all, .blocks = blocks};
     pp_status status = placeholder_fill(&whole, files[TEMPLATE], &scope);
     status = status == PP_OK ? html_check_links(whole.bytes) : status;
-    if (status == PP_OK && work->all->papers->model_file) {
-        html_set_title(&whole, folder_report_title(work->all->papers));
+    if (status == PP_OK && work->title) {
+        html_set_title(&whole, work->title);
     }
     if (status == PP_OK) {
         html_finish(html, whole.bytes, work->all);
@@ -215,8 +223,11 @@ static pp_status assemble(text *html, const conversion *work, const char *const 
     return status;
 }
 
-pp_status publish_report(text *html, const results *all, const char *home, const char *out_folder,
-                         const char *provenance)
+typedef pp_status (*weaver)(conversion *work, const char *const *files, const char *out_folder,
+                            const char *provenance);
+
+static pp_status publish(text *html, const results *all, const char *home, const char *out_folder,
+                         const char *provenance, weaver weave)
 {
     static const char *const paths[FILES] = {
         "report/front.md",  "report/back.md",       "report/proofs.md",
@@ -230,8 +241,7 @@ pp_status publish_report(text *html, const results *all, const char *home, const
         status = sources_read(home, paths[i], &keeper, &files[i]);
     }
     if (status == PP_OK) {
-        status = all->papers->model_file ? weave_folder(&work, files[FOLDER], provenance)
-                                         : weave_parts(&work, files, out_folder, provenance);
+        status = weave(&work, files, out_folder, provenance);
     }
     if (status == PP_OK) {
         status = pp_parallel_for(work.parts.count, convert_part, &work);
@@ -239,10 +249,20 @@ pp_status publish_report(text *html, const results *all, const char *home, const
     if (status == PP_OK) {
         status = assemble(html, &work, files);
     }
-    if (status == PP_OK && !all->papers->model_file) {
-        status = attachments_embed(html, out_folder);
-    }
     list_free(&work.parts);
     list_free(&keeper);
     return status;
+}
+
+pp_status publish_suite(text *html, const results *all, const char *home, const char *out_folder,
+                        const char *provenance)
+{
+    PP_TRY(publish(html, all, home, out_folder, provenance, weave_parts));
+    return attachments_embed(html, out_folder);
+}
+
+pp_status publish_folder(text *html, const results *all, const char *home, const char *out_folder,
+                         const char *provenance)
+{
+    return publish(html, all, home, out_folder, provenance, weave_folder);
 }

@@ -5,7 +5,9 @@
 #include "core/results/results.h"
 
 /* `provenance` is lines of "name: value". The figures must be drawn already. */
-PP_CHECKED pp_status publish_report(text *html, const results *all, const char *home,
+PP_CHECKED pp_status publish_suite(text *html, const results *all, const char *home,
+                                   const char *out_folder, const char *provenance);
+PP_CHECKED pp_status publish_folder(text *html, const results *all, const char *home,
                                     const char *out_folder, const char *provenance);
 
 #endif

@@ -1,12 +1,10 @@
 #include "verification/pipeline/runner.h"
 
 #include "core/parallel.h"
-#include "core/results/errata.h"
 #include "verification/ledger/cause.h"
 #include "verification/ledger/judge.h"
 #include "verification/ledger/rounding.h"
 
-#include <math.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -114,8 +112,9 @@ static size_t count_problems(paper *chapter, runner_options options)
 static bool refuses_claimed_run(const results *all)
 {
     bool refused = false;
-    for (size_t i = 0; all->papers->model_file && i < all->papers->job_count; i++) {
-        refused = refused || all->papers->jobs[i].status == PP_BAD_INPUT;
+    for (size_t i = 0; i < all->papers->job_count; i++) {
+        const job *work = &all->papers->jobs[i];
+        refused = refused || (work->words && work->status == PP_BAD_INPUT);
     }
     for (size_t i = 0; i < all->papers->claim_count; i++) {
         refused = refused || all->papers->claims[i].is_refused;
@@ -146,70 +145,4 @@ pp_status runner_run_and_judge(results *all, runner_options options)
                ? pp_fail(refuses_claimed_run(all) ? PP_BAD_INPUT : PP_FAILED,
                          "the check failed, with %zu problem%s", problems, problems == 1 ? "" : "s")
                : status;
-}
-
-/* A folder has few claims, and its reader wants each at once. */
-static void add_claims(text *to, const paper *chapter)
-{
-    text_printf(to, "%-24s %-14s %-17s %-9s %s", "claim", "published", "computed", "error",
-                "verdict");
-    for (const claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
-        const answer *found = row->answer;
-        if (!found) { /* the run stopped at its first fault */
-            continue;
-        }
-        text_printf(to, "\n%-24s %-14s ", row->id, row->published);
-        if (found->is_absent || isnan(found->value)) {
-            text_printf(to, "%-27s", found->is_absent ? "does not exist" : "");
-        } else if (claim_is_test(row)) {
-            text_printf(to, "%-27s", found->value == 0 ? "holds" : "fails");
-        } else {
-            text_printf(to, "%-17.10g %-9.1g", found->value, found->error);
-        }
-        text_printf(to, " %s%s", verdict_name(row->verdict),
-                    row->sign && row->kind == CLAIM_NUMBER ? " (by its sign)" : "");
-        text words = {0};
-        claim_add_remarks(&words, chapter, row);
-        if (row->found_cause) {
-            sentence_add(&words, "Probable cause: %s", row->found_cause);
-        }
-        text_printf(to, "%s%s", words.length ? "\n    " : "", words.bytes);
-        free(words.bytes);
-    }
-    text_add(to, "\n");
-}
-
-void runner_add_summary(text *to, const results *all, bool passed)
-{
-    if (all->paper_count == 1 && all->papers->model_file) {
-        add_claims(to, all->papers);
-        return;
-    }
-    if (!passed) {
-        return;
-    }
-    errata_add_count(to, all);
-    for (const paper *chapter = all->papers; chapter < all->papers + all->paper_count; chapter++) {
-        erratum_list list = paper_errata(chapter);
-        for (size_t i = 0; i < list.count && list.items[i].weight == WEIGHT_RESULT; i++) {
-            text_printf(to, "\n  result: %s/%s (", chapter->name, list.items[i].name);
-            erratum_add_places(to, chapter, &list.items[i]);
-            text_add(to, ")");
-        }
-        free(list.items);
-    }
-    text_printf(to, "\n\n%-16s", "paper");
-    for (verdict v = 0; v < VERDICT_NONE; v++) {
-        text_printf(to, "%12s", verdict_name(v));
-    }
-    for (size_t i = 0; i <= all->paper_count; i++) {
-        bool total = i == all->paper_count;
-        text_printf(to, "\n%-16s", total ? "all" : all->papers[i].name);
-        for (verdict v = 0; v < VERDICT_NONE; v++) {
-            text_printf(to, "%12zu",
-                        total ? results_count_verdict(all, v)
-                              : paper_count_verdict(&all->papers[i], v));
-        }
-    }
-    text_add(to, "\n");
 }

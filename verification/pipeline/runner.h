@@ -17,9 +17,6 @@ void runner_execute(job *work);
 /* Shows progress and every problem on standard error, and fails if there was one. */
 PP_CHECKED pp_status runner_run_and_judge(results *all, runner_options options);
 
-/* For a terminal: every row of a folder; or else, if the run passed, the counts by paper and verdict. */
-void runner_add_summary(text *to, const results *all, bool passed);
-
 double runner_clock(void);
 
 #endif

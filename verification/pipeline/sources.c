@@ -30,8 +30,7 @@ pp_status sources_read(const char *home, const char *path, string_list *keeper,
     return status;
 }
 
-/* A model file has the drivers and plot scripts that all of them share. */
-static const char *source_folder(const paper *chapter)
+const char *sources_folder(const paper *chapter)
 {
     return chapter->model_file ? "standard" : chapter->name;
 }
@@ -39,7 +38,7 @@ static const char *source_folder(const paper *chapter)
 static pp_status read_own(const char *home, const char *top, paper *chapter, const char *file,
                           const char **content)
 {
-    char *path = pp_format("%s/%s/%s", top, source_folder(chapter), file);
+    char *path = pp_format("%s/%s/%s", top, sources_folder(chapter), file);
     pp_status status = sources_read(home, path, &chapter->strings, content);
     free(path);
     return status;
@@ -110,7 +109,7 @@ static pp_status read_figure_header(paper *chapter, figure *plot)
     long height = !*size ? FIGURE_HEIGHT : *rest == ',' ? strtol(rest + 1, NULL, 10) : 0;
     const char *fault =
         !string_is_name(plot->name) ? "a name of letters, digits and '-'"
-        : !chapter->model_file && !paper_find_job(chapter, plot->run)
+        : !plot->is_optional && !paper_find_job(chapter, plot->run)
             ? "'# run:' with the name of a run"
         : !*plot->caption ? "a '# caption:'"
         : width < 1 || width > LARGEST_FIGURE || height < 1 || height > LARGEST_FIGURE
@@ -118,7 +117,7 @@ static pp_status read_figure_header(paper *chapter, figure *plot)
             : NULL;
     plot->width = (int)width;
     plot->height = (int)height;
-    return fault ? pp_fail(PP_FAILED, "figures/%s/%s.gp needs %s", source_folder(chapter),
+    return fault ? pp_fail(PP_FAILED, "figures/%s/%s.gp needs %s", sources_folder(chapter),
                            plot->name, fault)
                  : PP_OK;
 }
@@ -141,11 +140,11 @@ static void add_for_each_run(paper *chapter, const figure *plot)
 
 static pp_status load_figure(const char *home, paper *chapter, char *name)
 {
-    figure plot = {.name = name};
+    figure plot = {.name = name, .is_optional = chapter->model_file};
     PP_TRY(read_own(home, "figures", chapter, name, &plot.source));
     name[strlen(name) - strlen(".gp")] = '\0';
     PP_TRY(read_figure_header(chapter, &plot));
-    if (chapter->model_file) {
+    if (plot.is_optional) {
         add_for_each_run(chapter, &plot);
     } else {
         chapter->figures[chapter->figure_count++] = plot;
@@ -155,10 +154,9 @@ static pp_status load_figure(const char *home, paper *chapter, char *name)
 
 pp_status sources_load_figures(const char *home, paper *chapter)
 {
-    char *folder = pp_format("%s/figures/%s", home, source_folder(chapter));
+    char *folder = pp_format("%s/figures/%s", home, sources_folder(chapter));
     string_list files = folder_list(folder, "");
-    size_t copies = chapter->model_file ? chapter->job_count : 1;
-    chapter->figures = pp_alloc(files.count * copies, sizeof(figure));
+    chapter->figures = pp_alloc(files.count * (chapter->job_count + 1), sizeof(figure));
     chapter->parts = pp_alloc(files.count, sizeof(script_part));
     pp_status status = PP_OK;
     for (size_t i = 0; i < files.count && status == PP_OK; i++) {

@@ -17,6 +17,9 @@ PP_CHECKED pp_status sources_read(const char *home, const char *path, string_lis
 /* The value of the line "MARGINname: value", with the indented lines after it; or "". */
 const char *sources_field(paper *chapter, const char *source, const char *margin, const char *name);
 
+/* Under papers/ and figures/. A model file has the drivers and scripts that all of them share. */
+const char *sources_folder(const paper *chapter);
+
 /* The claims. Each fitted number is handed to the run that spends it. */
 PP_CHECKED pp_status sources_load_ledger(const char *home, paper *chapter);
 
