@@ -13,9 +13,9 @@ extern "C" {
 #endif
 
 /* One step. From `start` to `end`, coordinate i is the sum over k of terms[i * (degree + 1) + k] c^k,
- * where c = (t - start) / length. */
+ * where c = (t - origin) / length. */
 typedef struct {
-    double start, end, length;
+    double start, end, origin, length;
     size_t degree;
     const double *terms;
 } pp_segment;
@@ -39,8 +39,8 @@ void pp_solution_free(pp_solution *solution);
 /* Copies the first `dimension` polynomials of a step that follows the last. */
 void pp_solution_add(pp_solution *solution, const pp_segment *segment);
 
-/* Drops the steps that end before t. */
-void pp_solution_forget(pp_solution *solution, double t);
+/* Drops the steps that end before `from`, and all after `to`. */
+void pp_solution_keep(pp_solution *solution, double from, double to);
 
 /* The number of the step that holds t, or of the nearest. At a jump it is the later one. */
 size_t pp_solution_find(const pp_solution *solution, double t);
@@ -48,6 +48,8 @@ pp_segment pp_solution_segment(const pp_solution *solution, size_t number);
 
 /* The value that a coordinate of component i stands for. */
 double pp_solution_value(const pp_solution *solution, size_t i, double coordinate);
+
+double pp_solution_coordinate(const pp_solution *solution, size_t i, double t);
 
 /* Each writes `dimension` numbers. */
 void pp_solution_coordinates(const pp_solution *solution, double t, double *coordinates);
@@ -76,7 +78,7 @@ typedef struct {
     double level, sign;
 } pp_crossing;
 
-/* The latest such time before t that is no jump, or NaN. */
+/* The latest such time up to t that is no jump, or NaN. */
 double pp_solution_crossing(const pp_solution *solution, pp_crossing crossing, double t);
 
 #ifdef __cplusplus
