@@ -23,6 +23,7 @@ typedef struct {
     double largest_step; /* this and the breakpoints are as in pp_ode_options */
     const double *breakpoints;
     size_t breakpoint_count;
+    bool stiff; /* rules out explicit steps */
 } pp_accuracy;
 
 /* Puts y back on a surface that the exact solution never leaves. */

@@ -18,6 +18,7 @@
 
 #include "event.h"
 #include "history.h"
+#include "solution.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -59,6 +60,13 @@ typedef struct {
 
     /* Optional. Bounds the step that starts at a point, as a smooth but narrow pulse needs it. */
     double (*longest_step)(const pp_piecewise_point *at, void *context);
+
+    /* Optional. The state is a point followed by this many tangents at it, which the field and the
+     * resets carry by their derivatives. The solver adds what sliding and the changing times of events
+     * do to them. `gradient` must then know the guards, which follow the switches; and after these,
+     * for each tangent, the derivatives of them all along it. */
+    size_t tangent_count;
+    double *shifts; /* receives how much later the present event comes, along each tangent */
 } pp_piecewise;
 
 typedef struct pp_piecewise_solver pp_piecewise_solver;
@@ -74,6 +82,17 @@ void pp_piecewise_solver_free(pp_piecewise_solver *solver);
  * times asked for, but no reset beyond t is made. */
 PP_CHECKED pp_status pp_piecewise_solver_advance(pp_piecewise_solver *solver, double t,
                                                  pp_piecewise_point *point);
+
+/* The solution from the latest time asked for to the end of its step, or to the next event. One that is
+ * due is taken first. The segment lasts until the next call. */
+PP_CHECKED pp_status pp_piecewise_solver_next(pp_piecewise_solver *solver, pp_segment *segment);
+
+/* The state at an earlier time, after the start and within the longest delay. */
+void pp_piecewise_solver_recall(const pp_piecewise_solver *solver, double t, double *y);
+
+/* Makes tangent `to`, with its past, `keep` times itself plus `factor` times tangent `from`. */
+void pp_piecewise_solver_combine(pp_piecewise_solver *solver, size_t to, size_t from, double keep,
+                                 double factor);
 
 typedef void (*pp_piecewise_observer)(const pp_piecewise_point *at, void *context);
 

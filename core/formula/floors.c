@@ -34,6 +34,8 @@ typedef struct {
 
 struct pp_floors {
     pp_instance *instance;
+    size_t n;                       /* the components, without their tangents */
+    const pp_flow_options *carried; /* or NULL */
     double tolerance;
     bool lenient;
     double t_before;
@@ -83,7 +85,7 @@ static void shake(pp_floors *floors)
 static bool is_quiet(const pp_floors *floors, double step)
 {
     bool quiet = floors->unshaken_steps < MOST_UNSHAKEN_STEPS;
-    for (size_t i = 0; i < floors->instance->system.dimension && quiet; i++) {
+    for (size_t i = 0; i < floors->n && quiet; i++) {
         double noise = floors->courses[i].noise;
         quiet = noise > 0 && step * noise < LITTLE * floors->tolerance * fabs(value_of(floors, i));
     }
@@ -95,7 +97,7 @@ static bool is_quiet(const pp_floors *floors, double step)
 static void allow_for_rounding(pp_floors *floors, double step)
 {
     const pp_instance *instance = floors->instance;
-    size_t n = instance->system.dimension;
+    size_t n = floors->n;
     pp_tape_run(&instance->rates, instance->graph.values, instance->held, floors->rates);
     bool measured = !is_quiet(floors, step);
     floors->unshaken_steps = measured ? 0 : floors->unshaken_steps + 1;
@@ -151,9 +153,31 @@ static void follow_depth(pp_floors *floors, size_t i, double step, double depth)
     seen->growth = growth;
 }
 
+static bool is_logarithm(const pp_floors *floors, size_t i)
+{
+    return floors->carried && floors->carried->scales[i] > 0;
+}
+
+/* A tangent's error is measured against its whole length. */
+static void follow_tangents(pp_floors *floors)
+{
+    size_t n = floors->n;
+    for (size_t first = n; first < floors->instance->system.dimension; first += n) {
+        const double *sizes = floors->carried->sizes;
+        double length = 0;
+        for (size_t i = 0; i < n; i++) {
+            length =
+                sizes[i] > 0 ? fmax(length, fabs(value_of(floors, first + i)) / sizes[i]) : length;
+        }
+        for (size_t i = 0; i < n; i++) {
+            floors->floors[first + i] = sizes[i] > 0 ? fmax(length * sizes[i], DEEPEST) : INFINITY;
+        }
+    }
+}
+
 void pp_floors_update(pp_floors *floors)
 {
-    size_t n = floors->instance->system.dimension;
+    size_t n = floors->n;
     double step = floors->instance->graph.values[NODE_TIME] - floors->t_before;
     floors->t_before = floors->instance->graph.values[NODE_TIME];
     floors->slopes = NULL;
@@ -162,10 +186,14 @@ void pp_floors_update(pp_floors *floors)
     double overall = 0;
     for (size_t i = 0; i < n; i++) {
         floors->courses[i].largest = fmax(floors->courses[i].largest, fabs(value_of(floors, i)));
-        overall = fmax(overall, floors->courses[i].largest);
+        overall = is_logarithm(floors, i) ? overall : fmax(overall, floors->courses[i].largest);
     }
     overall = overall > 0 ? overall : 1;
     for (size_t i = 0; i < n; i++) {
+        if (is_logarithm(floors, i)) {
+            floors->floors[i] = fmax(floors->floors[i], 1);
+            continue;
+        }
         course *seen = &floors->courses[i];
         double y = value_of(floors, i);
         seen->unknown = y == 0 || (seen->unknown && fabs(y) < UNKNOWN_SIZE * overall);
@@ -181,6 +209,13 @@ void pp_floors_update(pp_floors *floors)
         /* Without a floor, the solver also locates a switch to the digits that y has there. */
         floors->floors[i] = !seen->has_met_zero && floor < NEGLIGIBLE * y ? 0 : floor;
     }
+    follow_tangents(floors);
+}
+
+void pp_floors_carry(pp_floors *floors, const pp_flow_options *options)
+{
+    floors->carried = options;
+    floors->n /= 1 + options->tangents;
 }
 
 void pp_floors_reset(pp_floors *floors, size_t variable)
@@ -215,6 +250,7 @@ pp_floors *pp_floors_alloc(pp_instance *instance, double tolerance, bool lenient
     double *numbers = pp_alloc(3 * n, sizeof *numbers);
     pp_floors *floors = pp_alloc(1, sizeof *floors);
     *floors = (pp_floors){.instance = instance,
+                          .n = n,
                           .tolerance = tolerance,
                           .lenient = lenient,
                           .t_before = instance->model->t_start,

@@ -2,6 +2,7 @@
  * tape takes that in place of its own. */
 #include "core/formula/pieces.h"
 
+#include "core/formula/variant.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -82,7 +83,16 @@ static void gradient(size_t which, const pp_piecewise_point *at, double *out, vo
     pp_tape *tape = &pieces->gradients[which];
     size_t count = instance->input_count + 1;
     if (!tape->outputs) {
-        pp_node slope = pieces->surfaces.outputs[which];
+        const pp_piecewise *system = &pieces->system;
+        size_t surface = which % (system->switch_count + system->event_count);
+        size_t tangent = which / (system->switch_count + system->event_count);
+        pp_node slope = surface < system->switch_count
+                            ? pieces->surfaces.outputs[surface]
+                            : pieces->guards.outputs[surface - system->switch_count];
+        if (tangent > 0) {
+            pp_variant_along(&instance->graph, system->dimension / (1 + system->tangent_count),
+                             tangent - 1, NODE_ZERO, &slope, 1);
+        }
         pp_graph_derive(&instance->graph, instance->inputs, pieces->seeds, count, &slope, 1);
         *tape = pp_tape_new(&instance->graph, &slope, 1);
     }
@@ -200,6 +210,7 @@ static size_t find_switches(pp_pieces *pieces, const bool *needed)
     }
     pieces->surfaces = pp_tape_new(graph, arguments, count);
     pieces->gradients = pp_alloc(count, sizeof *pieces->gradients);
+    pieces->gradient_count = count;
     free(arguments);
     return count;
 }
@@ -245,9 +256,20 @@ pp_pieces *pp_pieces_alloc(const pp_instance *instance, double tolerance, bool l
     return pieces;
 }
 
+void pp_pieces_carry(pp_pieces *pieces, const pp_flow_options *options)
+{
+    pp_piecewise *system = &pieces->system;
+    system->tangent_count = options->tangents;
+    system->shifts = pieces->instance->parameters;
+    free(pieces->gradients);
+    pieces->gradient_count = (1 + options->tangents) * (system->switch_count + system->event_count);
+    pieces->gradients = pp_alloc(pieces->gradient_count, sizeof *pieces->gradients);
+    pp_floors_carry(pieces->floors, options);
+}
+
 void pp_pieces_free(pp_pieces *pieces)
 {
-    for (size_t k = 0; k < pieces->system.switch_count; k++) {
+    for (size_t k = 0; k < pieces->gradient_count; k++) {
         pp_tape_free(&pieces->gradients[k]);
     }
     pp_tape_free(&pieces->surfaces);

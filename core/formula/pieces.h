@@ -2,8 +2,8 @@
 #ifndef PP_FORMULA_PIECES_H
 #define PP_FORMULA_PIECES_H
 
+#include "core/flow.h"
 #include "core/formula/evaluation.h"
-#include "core/piecewise.h"
 
 typedef struct pp_pulses pp_pulses;
 typedef struct pp_floors pp_floors;
@@ -19,8 +19,9 @@ typedef struct {
     bool *stairs;
     double *held;
     pp_tape surfaces, guards, assignments;
-    pp_tape *gradients; /* of each switch, once it is asked for */
-    pp_node *seeds;     /* of the inputs, and last of the time */
+    pp_tape *gradients; /* as pp_piecewise numbers them, each once it is asked for */
+    size_t gradient_count;
+    pp_node *seeds; /* of the inputs, and last of the time */
     pp_trigger *triggers;
     double *assigned;
 
@@ -32,6 +33,9 @@ typedef struct {
 /* pieces.c */
 pp_pieces *pp_pieces_alloc(const pp_instance *instance, double tolerance, bool lenient);
 void pp_pieces_free(pp_pieces *pieces);
+
+/* For a variant of a model, made with these options. They must outlive the pieces. */
+void pp_pieces_carry(pp_pieces *pieces, const pp_flow_options *options);
 
 /* Makes the resets of direction 0 whose guards are zero at the start, as XPPAUT does. */
 PP_CHECKED pp_status pp_pieces_begin(pp_pieces *pieces);
@@ -46,6 +50,8 @@ double pp_pulses_longest_step(pp_pulses *pulses);
 /* floors.c. Lenient floors are at least a thousandth of a variable's largest value. */
 pp_floors *pp_floors_alloc(pp_instance *instance, double tolerance, bool lenient);
 void pp_floors_free(pp_floors *floors);
+
+void pp_floors_carry(pp_floors *floors, const pp_flow_options *options);
 
 /* For pp_accuracy. */
 const double *pp_floors_values(const pp_floors *floors);

@@ -155,6 +155,12 @@ void pp_past_read(const pp_past *past, size_t k, double t, double *y)
     pp_past_read_many(past, k, &t, 1, 0, y);
 }
 
+void pp_past_recall(const pp_past *past, double t, double *y)
+{
+    const pp_span *span = locate(past, past->spans, t);
+    read_span(pieces_of(past, span), past->dimension, &(double){place_in(span, t)}, 1, 0, y);
+}
+
 /* A one-sided difference of second order, as the history ends at the start. */
 static void differentiate_history(const pp_past *past, double t, double h, double *slope)
 {

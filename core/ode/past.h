@@ -62,6 +62,9 @@ enum {
 void pp_past_read_many(const pp_past *past, size_t k, const double *times, size_t count,
                        size_t stride, double *restrict y);
 
+/* The state at any time that the steps still cover. */
+void pp_past_recall(const pp_past *past, double t, double *y);
+
 /* The latest time at which the step may end without reading too many old ones. */
 double pp_past_horizon(const pp_past *past);
 

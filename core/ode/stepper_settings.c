@@ -87,6 +87,7 @@ pp_stepper *pp_stepper_alloc_accurate(size_t dimension, const double *delays, si
     pp_ode_options options = {.relative = accuracy.tolerance,
                               .absolute = accuracy.tolerance,
                               .max_steps = accuracy.max_steps,
+                              .stiff = accuracy.stiff,
                               .largest_step = accuracy.largest_step,
                               .breakpoints = accuracy.breakpoints,
                               .breakpoint_count = accuracy.breakpoint_count};

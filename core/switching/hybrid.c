@@ -53,7 +53,7 @@ static pp_status add_leg(pp_path *path, course *run, double t_end)
 static pp_status follow(pp_path *path, course *run, double t_end)
 {
     const pp_hybrid *system = run->system;
-    pp_progress progress = {.since = run->t};
+    pp_event_pace progress = {.since = run->t};
     while (run->mode != PP_HYBRID_STOP) {
         PP_TRY(add_leg(path, run, t_end));
         const pp_leg *leg = pp_path_last(path);

@@ -4,8 +4,9 @@
 
 #include "core/linalg.h"
 #include "core/memory.h"
+#include "core/ode/polynomial.h"
 #include "core/switching/search.h"
-#include "core/switching/sides.h"
+#include "core/switching/tangents.h"
 
 #include <stdlib.h>
 
@@ -25,7 +26,9 @@ struct pp_piecewise_solver {
     pp_piecewise_counts counts;
     bool started;
     double now; /* the latest time that the caller was shown */
-    pp_progress progress;
+    pp_tangents tangents;
+    double *terms; /* of the latest segment */
+    pp_event_pace progress;
     pp_status status; /* a failure is final, though the times before it can still be had */
     char *message;
     double states[];
@@ -117,6 +120,8 @@ pp_piecewise_solver *pp_piecewise_solver_alloc(const pp_piecewise *system, pp_de
     solver->stepper = pp_stepper_alloc_accurate(n, system->delays, system->delay_count, accuracy);
     solver->sides = pp_sides_make(&solver->system, solver->stepper);
     solver->watches = pp_watches_make(solver->stepper);
+    solver->tangents = pp_tangents_make(system);
+    solver->terms = pp_alloc(n * PP_NODES, sizeof(double));
     solver->guards = pp_alloc(guard_count(system) + 1, sizeof(pp_guard));
     solver->fired_at = pp_alloc(guard_count(system) + 1, sizeof(double));
     for (size_t g = 0; g < guard_count(system); g++) {
@@ -134,6 +139,8 @@ void pp_piecewise_solver_free(pp_piecewise_solver *solver)
         pp_watches_release(&solver->watches);
         pp_sides_release(&solver->sides);
         pp_stepper_free(solver->stepper);
+        pp_tangents_release(&solver->tangents);
+        free(solver->terms);
         free(solver->guards);
         free(solver->fired_at);
         free(solver->message);
@@ -231,15 +238,25 @@ static pp_status take_event(pp_piecewise_solver *solver, size_t guard)
     PP_TRY(pp_search_check_progress(&solver->watches, &solver->progress));
     pp_watches_fire(&solver->watches, guard);
     pp_sides *sides = sides_at_present(solver);
-    if (guard < solver->system.event_count) {
+    const pp_piecewise *system = &solver->system;
+    bool is_reset = guard < system->event_count;
+    if (system->tangent_count > 0) {
+        size_t surface =
+            is_reset ? system->switch_count + guard : (guard - system->event_count) / 2;
+        pp_tangents_arrive(&solver->tangents, sides, surface, solver->states);
+    }
+    if (is_reset) {
         bool again =
             solver->watches.of[guard].was_immediate &&
             solver->watches.t - solver->fired_at[guard] <= pp_watches_glimpse(&solver->watches);
         solver->fired_at[guard] = solver->watches.t;
         PP_TRY(again ? reset_again(solver, guard) : reset(solver, sides, guard));
     } else {
-        pp_sides_cross(sides, guard - solver->system.event_count);
+        pp_sides_cross(sides, guard - system->event_count);
         solver->counts.switches++;
+    }
+    if (system->tangent_count > 0) {
+        pp_tangents_leave(&solver->tangents, sides, is_reset, solver->states);
     }
     return resume(solver);
 }
@@ -283,6 +300,13 @@ static pp_status take_step(pp_piecewise_solver *solver)
 {
     pp_step *step = &solver->stepper->step;
     solver->watches.t = step->start;
+    if (solver->tangents.echo_count > 0 &&
+        pp_tangents_echo(&solver->tangents, sides_at_present(solver), solver->states)) {
+        pp_past_seek(&step->past, step->start);
+        pp_step_add_delayed(step, step->start, solver->states);
+        pp_tangents_leave(&solver->tangents, &solver->sides, false, solver->states);
+        return resume(solver);
+    }
     if (solver->sides.sliding > 0) {
         PP_TRY(pp_sides_check_sliding(sides_at_present(solver)));
         pp_past_seek(&step->past, step->start); /* a delayed jump may have moved a surface away */
@@ -352,6 +376,35 @@ pp_status pp_piecewise_solver_advance(pp_piecewise_solver *solver, double t,
     }
     *point = show(solver, t);
     return PP_OK;
+}
+
+pp_status pp_piecewise_solver_next(pp_piecewise_solver *solver, pp_segment *segment)
+{
+    PP_TRY(prepare(solver, solver->now));
+    while (reach(solver) <= solver->now) {
+        PP_TRY(go_on(solver));
+    }
+    const pp_past *past = &solver->stepper->step.past;
+    const pp_span *span = &past->spans[past->count - 1];
+    for (size_t i = 0; i < past->dimension; i++) {
+        pp_polynomial_of_piece(&past->pieces[(past->count - 1) * past->dimension + i],
+                               solver->terms + i * PP_NODES);
+    }
+    *segment = (pp_segment){solver->now,  reach(solver), span->start,
+                            span->length, PP_DEGREE,     solver->terms};
+    return PP_OK;
+}
+
+void pp_piecewise_solver_recall(const pp_piecewise_solver *solver, double t, double *y)
+{
+    pp_past_recall(&solver->stepper->step.past, t, y);
+}
+
+void pp_piecewise_solver_combine(pp_piecewise_solver *solver, size_t to, size_t from, double keep,
+                                 double factor)
+{
+    pp_tangents_combine(&solver->tangents, &solver->system, &solver->watches, to, from, keep,
+                        factor);
 }
 
 pp_status pp_piecewise_solver_trace(pp_piecewise_solver *solver, double t_end, size_t per_step,

@@ -307,7 +307,7 @@ pp_status pp_search_until(pp_watches *watches, double t_end, double *t, double *
     return status;
 }
 
-pp_status pp_search_check_progress(const pp_watches *watches, pp_progress *progress)
+pp_status pp_search_check_progress(const pp_watches *watches, pp_event_pace *progress)
 {
     double t = watches->t;
     double rounding = pp_past_rounding(&watches->stepper->step.past, t);

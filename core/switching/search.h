@@ -18,10 +18,10 @@ typedef struct {
     double marked,
         stretch; /* when their number was last a power of two, and the time since the one before */
     size_t shrinking; /* stretches in a row that were far shorter than the last */
-} pp_progress;
+} pp_event_pace;
 
 /* Counts the event that is due. Fails where events accumulate: when many in a row get nowhere, or
  * when each doubling of their great number takes far less time than the last. */
-PP_CHECKED pp_status pp_search_check_progress(const pp_watches *watches, pp_progress *progress);
+PP_CHECKED pp_status pp_search_check_progress(const pp_watches *watches, pp_event_pace *progress);
 
 #endif

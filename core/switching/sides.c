@@ -17,7 +17,7 @@ pp_sides pp_sides_make(const pp_piecewise *system, const pp_stepper *stepper)
     size_t n = system->dimension;
     size_t count = system->switch_count;
     pp_sides sides = {.switches = pp_switches_make(system, stepper)};
-    sides.held = pp_alloc(5 * count + 2 * n + 2 * (sides.switches.inputs + 1), sizeof(double));
+    sides.held = pp_alloc(5 * count + 2 * n + 3 * (sides.switches.inputs + 1), sizeof(double));
     sides.below = sides.held + count;
     sides.above = sides.below + count;
     sides.slacks = sides.above + count;
@@ -26,6 +26,7 @@ pp_sides pp_sides_make(const pp_piecewise *system, const pp_stepper *stepper)
     sides.sum = sides.motion + n;
     sides.moved = sides.sum + n;
     sides.gradient = sides.moved + sides.switches.inputs + 1;
+    sides.variation = sides.gradient + sides.switches.inputs + 1;
     sides.members = pp_alloc(count + 1, sizeof(size_t));
     return sides;
 }
@@ -50,8 +51,9 @@ static pp_surface *surface_to_try(pp_sides *sides)
         size_t room = ++sides->capacity;
         sides->surfaces = pp_allocated(realloc(sides->surfaces, room * sizeof(pp_surface)));
         sides->pivots = pp_allocated(realloc(sides->pivots, room * sizeof(size_t)));
-        sides->shares = pp_allocated(realloc(sides->shares, (room + 1) * room * sizeof(double)));
-        sides->matrix = sides->shares + room;
+        sides->shares = pp_allocated(realloc(sides->shares, (room + 2) * room * sizeof(double)));
+        sides->corrections = sides->shares + room;
+        sides->matrix = sides->corrections + room;
         size_t size = system->switch_count + system->dimension + 1 + sides->switches.inputs;
         double *upper = pp_alloc(size, sizeof(double));
         double *jump = upper + system->switch_count;

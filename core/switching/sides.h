@@ -28,8 +28,9 @@ typedef struct {
     double *below, *above; /* its sides on either side of that surface */
     double *slacks;        /* and how far it may stray from it */
     double *shares, *matrix;
+    double *corrections; /* of the shares, along a tangent */
     size_t *pivots;
-    double *motion, *sum, *gradient, *trial, *moved; /* scratch */
+    double *motion, *sum, *gradient, *variation, *trial, *moved; /* scratch */
 } pp_sides;
 
 pp_sides pp_sides_make(const pp_piecewise *system, const pp_stepper *stepper);

@@ -40,6 +40,25 @@ static void add_jumps(const pp_sides *sides, double *vector)
     }
 }
 
+/* A disturbed solution slides with other shares: those that keep its tangent in the surfaces. */
+static void slide_tangents(pp_sides *sides, double *rate)
+{
+    const pp_piecewise *system = sides->switches.system;
+    size_t n = system->dimension / (1 + system->tangent_count);
+    for (size_t k = 1; k <= system->tangent_count; k++) {
+        for (size_t j = 0; j < sides->sliding; j++) {
+            size_t which =
+                k * (system->switch_count + system->event_count) + sides->surfaces[j].which;
+            pp_switches_gradient(&sides->switches, which, sides->held, sides->variation);
+            sides->corrections[j] = pp_switches_rate(&sides->switches, sides->variation, rate);
+        }
+        pp_lu_solve(sides->sliding, sides->matrix, sides->pivots, sides->corrections);
+        for (size_t j = 0; j < sides->sliding; j++) {
+            pp_add_multiple(n, sides->corrections[j], sides->surfaces[j].jump, rate + k * n);
+        }
+    }
+}
+
 void pp_sides_motion(pp_sides *sides, double *rate)
 {
     if (sides->sliding == 0) {
@@ -56,6 +75,9 @@ void pp_sides_motion(pp_sides *sides, double *rate)
         pp_lu_solve(sides->sliding, sides->matrix, sides->pivots, sides->shares);
     }
     add_jumps(sides, rate);
+    if (regular) {
+        slide_tangents(sides, rate);
+    }
 }
 
 /* Along the jumps, which needs no units. One Newton step undoes the drift of one step. */
