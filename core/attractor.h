@@ -1,7 +1,7 @@
 /* Where a model file's trajectory ends up: for flows and maps, smooth or with switches and resets,
  * stiff or not, with delays, and with a periodic forcing.
  *
- * The trajectory is followed over stretches of doubling length, with its populations in logarithms,
+ * The trajectory is followed over stretches of growing length, with its populations in logarithms,
  * so that no trough is too deep. It is at rest once it closes in on an equilibrium that attracts, and
  * on a cycle once it closes in on a lap that attracts or repeats to the tolerance. Only the species
  * that the start has must be attracted. When the budget is spent, the Lyapunov exponents may show
@@ -35,12 +35,13 @@ typedef enum {
 
 /* All zero is the default. */
 typedef struct {
-    double tolerance; /* of the steps; 0: 1e-10 */
+    double tolerance; /* of the steps; 0: 1e-9 */
     double effort;    /* a factor on the budget of steps; 0: 1, which is about 0.05 s at most */
     size_t exponents; /* how many Lyapunov exponents are wanted */
     /* For a second opinion: Radau collocation takes every step, a cycle is found by waiting and not by
      * Newton's method, and an equilibrium's Jacobian by differences. */
     bool second_method;
+    double forcing_period; /* 0: that of forcing.h */
 } pp_attractor_options;
 
 enum {
@@ -64,11 +65,12 @@ typedef struct {
     pp_fate *fates;
 
     /* Of a cycle. The multipliers fall in modulus, and lack the trivial one of an autonomous flow. With
-     * delays there are only the first few, and only if exponents are wanted. */
+     * delays or over ten variables there are only the first few, and only if exponents are wanted. */
     pp_estimate period;
     bool is_neutral; /* one of a family of cycles, as Lotka and Volterra's are */
     pp_attractor_multiplier multipliers[PP_ATTRACTOR_MAX_EXPONENTS];
     size_t multiplier_count;
+    bool lacks_signs; /* they come from the exponents, and are only moduli */
 
     pp_estimate exponents[PP_ATTRACTOR_MAX_EXPONENTS]; /* falling */
     size_t exponent_count;

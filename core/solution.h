@@ -63,6 +63,12 @@ void pp_solution_range(const pp_solution *solution, size_t i, double from, doubl
 void pp_solution_maxima(const pp_solution *solution, size_t i, double from, double to,
                         void (*observe)(double t, double coordinate, void *context), void *context);
 
+/* Shows `visit` the points and weights of Gauss's rule, eight in each step between two times. */
+void pp_solution_quadrature(const pp_solution *solution, double from, double to,
+                            void (*visit)(double t, const double *values, double weight,
+                                          void *context),
+                            void *context);
+
 /* The mean of each value between two times, and then the mean of its square. If `tapered`, under a
  * weight that vanishes smoothly at both. On a torus that converges faster than any power of the time
  * (Das and Yorke's weighted Birkhoff average). */

@@ -202,36 +202,58 @@ double pp_taper(double fraction)
     return fraction > 0 && fraction < 1 ? exp(-1 / (fraction * (1 - fraction))) : 0;
 }
 
-/* By Gauss's rule of eight points in each step. */
-void pp_solution_means(const pp_solution *solution, double from, double to, bool tapered,
-                       double *means)
+void pp_solution_quadrature(const pp_solution *solution, double from, double to,
+                            void (*visit)(double t, const double *values, double weight,
+                                          void *context),
+                            void *context)
 {
     static const double nodes[] = {0.1834346424956498, 0.5255324099163290, 0.7966664774136267,
                                    0.9602898564975363};
     static const double weights[] = {0.3626837833783620, 0.3137066458778873, 0.2223810344533745,
                                      0.1012285362903763};
-    size_t n = solution->dimension;
-    double total = 0;
-    memset(means, 0, 2 * n * sizeof *means);
+    double *values = pp_alloc(solution->dimension, sizeof *values);
     for (walk w = walk_from(solution, from, to); next(&w);) {
         double half = (w.last - w.first) / 2;
         size_t points = w.segment.degree ? 2 * PP_COUNT(nodes) : 1;
         for (size_t j = 0; j < points; j++) {
             double c = w.first + half * (1 + (j % 2 ? 1 : -1) * nodes[j / 2]);
-            double t = w.segment.origin + c * w.segment.length;
-            double weight = half * w.segment.length * (points > 1 ? weights[j / 2] : 2) *
-                            (tapered ? pp_taper((t - from) / (to - from)) : 1);
-            total += weight;
-            for (size_t i = 0; i < n; i++) {
-                double value = pp_solution_value(
-                    solution, i, pp_polynomial_value(polynomial_of(&w.segment, i), c));
-                means[i] += weight * value;
-                means[n + i] += weight * value * value;
+            for (size_t i = 0; i < solution->dimension; i++) {
+                values[i] = pp_solution_value(solution, i,
+                                              pp_polynomial_value(polynomial_of(&w.segment, i), c));
             }
+            visit(w.segment.origin + (points > 1 ? c : 0) * w.segment.length, values,
+                  half * w.segment.length * (points > 1 ? weights[j / 2] : 2), context);
         }
     }
-    for (size_t i = 0; i < 2 * n; i++) {
-        means[i] /= total;
+    free(values);
+}
+
+typedef struct {
+    size_t n;
+    double from, to;
+    bool tapered;
+    double total, *sums;
+} moments;
+
+static void add_moments(double t, const double *values, double weight, void *context)
+{
+    moments *m = context;
+    weight *= m->tapered ? pp_taper((t - m->from) / (m->to - m->from)) : 1;
+    m->total += weight;
+    for (size_t i = 0; i < m->n; i++) {
+        m->sums[i] += weight * values[i];
+        m->sums[m->n + i] += weight * values[i] * values[i];
+    }
+}
+
+void pp_solution_means(const pp_solution *solution, double from, double to, bool tapered,
+                       double *means)
+{
+    moments m = {solution->dimension, from, to, tapered, 0, means};
+    memset(means, 0, 2 * m.n * sizeof *means);
+    pp_solution_quadrature(solution, from, to, add_moments, &m);
+    for (size_t i = 0; i < 2 * m.n; i++) {
+        means[i] /= m.total;
     }
 }
 
