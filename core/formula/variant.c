@@ -63,7 +63,7 @@ static pp_node cancel(pp_graph *graph, pp_node formula, pp_node factor)
     bool *needed = pp_graph_needed(graph, &formula, 1);
     pp_node *quotients = pp_alloc(formula + 1, sizeof *quotients);
     for (pp_node i = 1; i <= formula; i++) {
-        quotients[i] = i == factor  ? NODE_ONE
+        quotients[i] = i == factor ? NODE_ONE
                        : !needed[i] || pp_op_is_leaf(graph->nodes[i].op)
                            ? NO_NODE
                            : quotient_of(graph, graph->nodes[i], quotients);
@@ -295,10 +295,9 @@ void pp_variant_free(pp_model *variant)
 {
     struct pp_model_code *code = variant->code;
     pp_graph_free(&code->graph);
-    void *owned[] = {code->parameters,    code->rates,        code->starts,
-                     code->aux,           code->globals,      code->assignments,
-                     variant->parameters, variant->variables, code,
-                     variant};
+    void *owned[] = {
+        code->parameters,  code->rates,         code->starts,       code->aux, code->globals,
+        code->assignments, variant->parameters, variant->variables, code,      variant};
     for (size_t i = 0; i < PP_COUNT(owned); i++) {
         free(owned[i]);
     }
