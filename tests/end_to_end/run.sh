@@ -45,5 +45,7 @@ if [ "$failed" -eq 0 ]; then
     . "$root/tests/end_to_end/building.sh"
     # shellcheck source=tests/end_to_end/version_1.sh
     . "$root/tests/end_to_end/version_1.sh"
+    # shellcheck source=tests/end_to_end/version_2.sh
+    . "$root/tests/end_to_end/version_2.sh"
 fi
 finish end-to-end
