@@ -67,6 +67,10 @@ typedef struct {
     pp_estimate omega; /* a Hopf point's frequency, or the argument of a torus point's multiplier */
 } pp_branch_point;
 
+/* How many roots are unstable between two points in a row. `before` is that number on the way to the
+ * first of them. */
+size_t pp_unstable_between(const pp_branch_point *a, size_t before, const pp_branch_point *b);
+
 /* Sees the points in their order along the curve. Returns false to stop, which is no failure. */
 typedef bool (*pp_branch_observer)(const pp_branch_point *point, const double *x, void *context);
 

@@ -48,6 +48,10 @@ typedef struct {
     double error;
 } pp_delay_root;
 
+/* The boundary of stability: how far a root lies beyond the imaginary axis, or a map's multiplier
+ * beyond the unit circle. */
+double pp_root_excess(bool is_map, double _Complex root);
+
 /* The `wanted` rightmost roots, by falling real part. Of a conjugate pair only the upper root is
  * listed; a multiple root is repeated. *count is less than `wanted` only if there are no more, as
  * without delay. Chebyshev collocation proposes roots, Newton's method on det D confirms each, and

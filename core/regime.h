@@ -76,11 +76,16 @@ void pp_regime_return(pp_regime *regime, const pp_rest *rest);
 PP_CHECKED pp_status pp_regime_roots(pp_regime *regime, const pp_rest *rest, size_t wanted,
                                      pp_delay_root *roots, size_t *count);
 
-/* The real part of the rightmost root, which is negative if the equilibrium is stable, and the size of
- * its imaginary part. A surface is reached or left in a finite time, so the growth is INFINITY if it
- * repels, and -INFINITY if it attracts and leaves no room to slide. PP_NO_ANSWER on a kink. */
+/* The rate and the frequency of the disturbance that grows fastest; for a map, the logarithm of the
+ * largest multiplier. A rate within its error of 0 is given as 0. It is +infinity on a surface that
+ * repels, and -infinity on one that attracts and leaves no room to slide. PP_NO_ANSWER on a kink. */
 PP_CHECKED pp_status pp_regime_growth(pp_regime *regime, const pp_rest *rest, pp_estimate *growth,
                                       pp_estimate *omega);
+
+/* How many roots are unstable, and how many lie on the boundary to within their error. A surface
+ * that repels counts as one. */
+PP_CHECKED pp_status pp_regime_count_roots(pp_regime *regime, const pp_rest *rest, size_t *unstable,
+                                           size_t *neutral);
 
 /* pp_delay_equilibrium_continue from regime to regime. Where the branch meets a surface, it shows a
  * PP_POINT_BORDER, or a fold if it turns back there. It may also end there. A surface that repels

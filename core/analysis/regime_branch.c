@@ -214,6 +214,7 @@ static pp_status travel(journey *j, const double *guess)
         PP_TRY(pp_delay_equilibrium_continue(pp_regime_system(j->regime), j->trial.state, settings,
                                              watch, j));
         continues = j->crossed != 0;
+        settings->switch_at = 0;
         if (continues) {
             PP_TRY(cross(j, &continues));
         }

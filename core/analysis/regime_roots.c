@@ -88,19 +88,57 @@ pp_status pp_regime_roots(pp_regime *regime, const pp_rest *rest, size_t wanted,
     return PP_OK;
 }
 
+static pp_status check_smooth(const pp_rest *rest)
+{
+    return rest->on_kink
+               ? pp_fail(PP_NO_ANSWER, "it lies on a switch, where there is no linearisation")
+               : PP_OK;
+}
+
 pp_status pp_regime_growth(pp_regime *regime, const pp_rest *rest, pp_estimate *growth,
                            pp_estimate *omega)
 {
-    PP_FAIL_IF(rest->on_kink, PP_NO_ANSWER, "it lies on a switch, where there is no linearisation");
-    pp_delay_root root = {rest->repels ? INFINITY : -INFINITY};
+    PP_TRY(check_smooth(rest));
+    pp_delay_root root = {0};
     size_t count = 0;
     if (!rest->repels) {
         PP_TRY(pp_regime_roots(regime, rest, 1, &root, &count));
     }
-    if (count == 0 && !rest->repels && (!rest->surface || rest->on_family)) { /* all is neutral */
-        root.value = 0;
+    if (count > 0 && regime->system.is_map) {
+        double modulus = cabs(root.value);
+        root = (pp_delay_root){clog(root.value), modulus > 0 ? root.error / modulus : 0};
     }
     *growth = (pp_estimate){creal(root.value), root.error};
     *omega = (pp_estimate){fabs(cimag(root.value)), root.error};
+    if (count == 0 && rest->surface && (rest->repels || !rest->on_family)) {
+        growth->value = rest->repels ? INFINITY : -INFINITY;
+    } else if (fabs(growth->value) <= growth->error) {
+        *growth = (pp_estimate){0, growth->error + fabs(growth->value)};
+    }
     return PP_OK;
+}
+
+pp_status pp_regime_count_roots(pp_regime *regime, const pp_rest *rest, size_t *unstable,
+                                size_t *neutral)
+{
+    PP_TRY(check_smooth(rest));
+    pp_status status = PP_OK;
+    bool has_all = false;
+    for (size_t wanted = 2; status == PP_OK && !has_all; wanted *= 2) {
+        pp_delay_root *roots = pp_alloc(wanted, sizeof *roots);
+        size_t count = 0;
+        status = pp_regime_roots(regime, rest, wanted, roots, &count);
+        *unstable = rest->repels;
+        *neutral = 0;
+        has_all = count < wanted;
+        for (const pp_delay_root *root = roots; root < roots + count; root++) {
+            double excess = pp_root_excess(regime->system.is_map, root->value);
+            *(excess > root->error ? unstable : neutral) += excess < -root->error     ? 0
+                                                            : cimag(root->value) != 0 ? 2
+                                                                                      : 1;
+            has_all |= excess < -root->error;
+        }
+        free(roots);
+    }
+    return status;
 }

@@ -89,7 +89,10 @@ void pp_scout_free(pp_scout *scout)
 size_t pp_scout_starts(const pp_scout *scout, size_t per_face)
 {
     double n = (double)scout->n;
-    double wanted = (double)per_face * exp2(n) * (pp_regime_surface_count(scout->regime) ? 3 : 1);
+    double wanted = (double)per_face * (pp_regime_surface_count(scout->regime) ? 3 : 1);
+    for (size_t i = 0; i < scout->n; i++) {
+        wanted *= scout->low[i] < scout->high[i] ? 2 : 1;
+    }
     return (size_t)fmax(FEWEST_STARTS, fmin(fmin(USUAL_STARTS, wanted), WORK / (n * n * n)));
 }
 
@@ -187,9 +190,9 @@ size_t pp_scout_draw(pp_scout *scout, const double *a, const double *b)
 
 /* The search */
 
-/* Chooses the regime, and brings in each variable that does not stay 0. */
-static bool enter_face(const pp_scout *s, size_t surface)
+bool pp_scout_enter_face(const pp_scout *scout, size_t surface)
 {
+    const pp_scout *s = scout;
     s->y[s->n] = 0.5;
     for (bool fed = true; fed;) {
         if (!pp_regime_choose_for(s->regime, s->y, surface)) {
@@ -322,7 +325,7 @@ static bool advance(const pp_scout *s, size_t count, bool loose)
 bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
 {
     const pp_scout *s = scout;
-    if (!enter_face(s, surface)) {
+    if (!pp_scout_enter_face(s, surface)) {
         return false;
     }
     bool loose = chance(s, 0.3);
@@ -357,4 +360,11 @@ bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
         }
     }
     return false;
+}
+
+bool pp_scout_refine(pp_scout *scout, size_t surface)
+{
+    scout->avoided = NULL;
+    memset(scout->spare, 0, scout->n * sizeof(double));
+    return pp_scout_run(scout, surface, NULL);
 }

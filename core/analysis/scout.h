@@ -45,8 +45,15 @@ size_t pp_scout_budget(const pp_scout *scout);
  * them, or take their sizes. Returns the surface to search on, or 0. */
 size_t pp_scout_draw(pp_scout *scout, const double *a, const double *b);
 
+/* Chooses the regime of the start, and brings in the spare value of each variable that does not stay
+ * 0. False if the surface is out of reach. */
+bool pp_scout_enter_face(const pp_scout *scout, size_t surface);
+
 /* Whether the start leads to a candidate. Unless `over` is NULL, its parameter may change too. */
 bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over);
+
+/* The same from a good guess in scout->y. */
+bool pp_scout_refine(pp_scout *scout, size_t surface);
 
 /* Whether a state is within the bounds, up to its errors, which may be NULL for a candidate's. */
 bool pp_scout_admits(const pp_scout *scout, const double *y, const double *errors);

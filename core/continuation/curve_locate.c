@@ -170,8 +170,9 @@ pp_status pp_curve_locate_branch(const pp_curve *curve, const pp_curve_arc *arc,
         }
         pp_curve_point_normalise(point);
         point->orientation = 0;
-        bool grows_inwards = zeros[0].log_determinant > zeros[STANDOFFS - 1].log_determinant;
-        event->kind = grows_inwards ? PP_POINT_POLE : PP_POINT_BRANCH;
+        /* Four times nearer to its zero, the determinant is well under half as large. */
+        bool vanishes = zeros[0].log_determinant < zeros[STANDOFFS - 1].log_determinant - M_LN2;
+        event->kind = vanishes ? PP_POINT_BRANCH : PP_POINT_POLE;
     }
     for (int k = 0; k < STANDOFFS; k++) {
         pp_curve_point_release(&zeros[k]);

@@ -136,3 +136,27 @@ double pp_curve_arc_error(const pp_curve_arc *arc)
     double turn = sqrt(fmax(0, 2 - 2 * pp_curve_tangent_cosine(arc->a, arc->b)));
     return arc->a->error + arc->b->error + arc->length * pow(turn, 3);
 }
+
+static bool is_ordinary(const pp_branch_point *point)
+{
+    return point->kind == PP_POINT_STEP || point->kind == PP_POINT_SAMPLE ||
+           point->kind == PP_POINT_END;
+}
+
+static bool is_clear(const pp_branch_point *point)
+{
+    return is_ordinary(point) && point->neutral == 0;
+}
+
+/* A bifurcation carries the lower count of its two sides, so between two of them the count follows
+ * from the one before. */
+size_t pp_unstable_between(const pp_branch_point *a, size_t before, const pp_branch_point *b)
+{
+    if (is_clear(a) || is_clear(b)) {
+        return is_clear(b) ? b->unstable : a->unstable;
+    }
+    if (is_ordinary(a) || is_ordinary(b)) {
+        return a->unstable + a->neutral;
+    }
+    return a->unstable + (before == a->unstable ? a->neutral : 0);
+}

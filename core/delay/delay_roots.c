@@ -36,6 +36,11 @@ typedef struct {
     size_t count, capacity;
 } root_search;
 
+double pp_root_excess(bool is_map, double complex root)
+{
+    return is_map ? cabs(root) - 1 : creal(root);
+}
+
 /* Steps away from a root until det D rises out of its rounding. There it grows like the distance to
  * the power of the multiplicity, which gives that and the root's error. */
 static found_root measure(pp_characteristic *c, double complex lambda, double jitter)

@@ -12,36 +12,26 @@
  * a *branch point* another crosses it. They are numbered in the order met. A conserved quantity keeps
  * the value that it has at the start. At a switch the branch goes on with the equations of the other
  * side, or along the surface as a pseudo-equilibrium.
+ *
+ * If Newton's method fails, or loses a population that the start has, the whole range is searched for
+ * a branch that has them all. With `all=1` that search lists every branch without a negative
+ * population, and the points are numbered by rising parameter.
  */
+#include "core/population.h"
 #include "support/shared.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    ESCAPE_DOUBLINGS = 8
+    POPULATIONS_NAMED = 6
 };
 
-static const double HARDLY = 1e-4;      /* of the range */
 static const double SECOND_STEP = 0.03; /* of the second method's continuation */
 static const double BESIDE = 1e-3;      /* a Hopf point, relative to its parameter */
 static const double WIDE = 1e3;         /* a range over the parameter's own size */
 static const double TOGETHER = 1e-7;    /* of omega: roots this near the axis cross it too */
 static const double CLEAR_SIGN = 10;    /* times the error */
-
-typedef struct {
-    double size, parameter, stride; /* at the latest doubling of a variable */
-    size_t doublings;
-} escape;
-
-typedef struct {
-    standard_branch_found *found;
-    standard_curve curve;
-    standard_hopf **end;
-    size_t hopf_count, fold_count, branch_count;
-    escape *escapes;
-    const char *escaped;
-} follower;
 
 /**
  * Near a Hopf point $y - y^* \approx zq + \bar z\bar q$ with $z' = i\omega z + c_1 z|z|^2$. The first
@@ -49,17 +39,24 @@ typedef struct {
  * supercritical. Its size depends on the eigenvector $q$, which has unit length; with `scaling=k`, the
  * $k$-th component of $q$ is 1 instead.
  */
-static bool report_l1(const standard_branch_found *found, const char *stem, double omega,
-                      const pp_delay_equilibrium *hopf)
+static bool report_l1(const standard_branch_found *found, const char *stem,
+                      const pp_branch_node *hopf)
 {
     pp_run *run = found->run;
+    double omega = hopf->point.omega.value;
+    *found->continuation.parameter = hopf->point.parameter.value;
+    pp_regime_return(found->regime, &hopf->rest);
+    const pp_delay_system *system = pp_regime_system(found->regime);
+    size_t n = system->dimension;
+    double *matrices = pp_run_array(run, (1 + system->delay_count) * n * n, sizeof *matrices);
+    pp_delay_linear linear = pp_delay_linearise(system, hopf->rest.state, matrices);
+    linear.zero_root = hopf->rest.on_family;
     size_t scaling = pp_run_count(run, "scaling");
     pp_delay_normal_form form = hopf->form;
     size_t left = 0;
     size_t right = 0;
-    if (pp_delay_count_roots(&hopf->linear, -TOGETHER * omega, &left) == PP_OK &&
-        pp_delay_count_roots(&hopf->linear, TOGETHER * omega, &right) == PP_OK &&
-        left > right + 3) {
+    if (pp_delay_count_roots(&linear, -TOGETHER * omega, &left) == PP_OK &&
+        pp_delay_count_roots(&linear, TOGETHER * omega, &right) == PP_OK && left > right + 3) {
         pp_report_note(run, "%s has %zu roots on the imaginary axis at once, and so no l1", stem,
                        left - right);
         return false;
@@ -71,13 +68,13 @@ static bool report_l1(const standard_branch_found *found, const char *stem, doub
                        stem);
         return false;
     }
-    if (scaling > 0 && pp_delay_hopf(pp_regime_system(found->regime), hopf->state, omega,
-                                     scaling - 1, &form) != PP_OK) {
+    if (scaling > 0 &&
+        pp_delay_hopf(system, hopf->rest.state, omega, scaling - 1, &form) != PP_OK) {
         pp_report_note(run, "%s_l1 has no value with this scaling: %s", stem, pp_last_error());
         return true;
     }
     double square = scaling > 0;
-    for (size_t i = 0; scaling == 0 && i < hopf->linear.dimension; i++) {
+    for (size_t i = 0; scaling == 0 && i < n; i++) {
         square += pow(cabs(hopf->eigenvector[i]), 2);
     }
     pp_estimate l1 = {form.l1.value / square, form.l1.error / square};
@@ -89,100 +86,116 @@ static bool report_l1(const standard_branch_found *found, const char *stem, doub
     return l1.value != 0;
 }
 
-static void *copy_of(pp_run *run, const void *array, size_t size)
+static void report_points(standard_branch_found *found, const bool *is_population)
 {
-    size_t n = pp_run_model(run)->variable_count;
-    return memcpy(pp_run_array(run, n, size), array, n * size);
+    pp_run *run = found->run;
+    const pp_model *model = pp_run_model(run);
+    standard_hopf **end = &found->hopf_points;
+    size_t counts[PP_POINT_BORDER] = {0};
+    for (size_t k = 0; k < found->branches->point_count; k++) {
+        const pp_branch_node *node = found->branches->points[k];
+        const char *stem = standard_point_key(run, node);
+        counts[node->point.kind]++;
+        pp_report_estimate(run, stem, node->parameter);
+        standard_mark(run, found->marks, stem, node->parameter.value, node->rest.state);
+        if (node->point.kind == PP_POINT_HOPF) {
+            pp_report_estimate(run, pp_key(run, "%s_omega", stem), node->point.omega);
+            *end = pp_run_array(run, 1, sizeof **end);
+            **end = (standard_hopf){node->number, node->point, node->rest.state, node->eigenvector,
+                                    report_l1(found, stem, node)};
+            end = &(*end)->next;
+        }
+        standard_report_state(run, stem, node->rest.state, node->rest.errors, "omega", "l1");
+        for (size_t i = 0; i < model->variable_count; i++) {
+            if (is_population[i] && node->rest.state[i] < 0) {
+                pp_report_note(run, "warning: %s has a negative population, %s = %.6g", stem,
+                               model->variables[i].name, node->rest.state[i]);
+                break;
+            }
+        }
+    }
+    if (found->branches->doubt) {
+        pp_report_note(run, "warning: points may be missing, so none are counted: %s",
+                       found->branches->doubt);
+        return;
+    }
+    pp_report_value(run, "hopf_count", (double)counts[PP_POINT_HOPF], 0);
+    pp_report_value(run, "fold_count", (double)counts[PP_POINT_FOLD], 0);
+    pp_report_value(run, "branch_count", (double)counts[PP_POINT_BRANCH], 0);
 }
 
-static void report_point(follower *f, const char *kind, size_t number, const pp_branch_point *point,
-                         const pp_delay_equilibrium *equilibrium)
+static void note_end(const standard_branch_found *found, const pp_branch *branch, size_t end)
 {
-    pp_run *run = f->found->run;
-    const char *stem = pp_key(run, "%s%zu", kind, number);
-    pp_estimate parameter = pp_regime_unstretch(f->found->regime, point->parameter);
-    pp_report_estimate(run, stem, parameter);
-    standard_mark(run, f->found->marks, stem, parameter.value, equilibrium->state);
-    if (point->kind == PP_POINT_HOPF) {
-        pp_report_estimate(run, pp_key(run, "%s_omega", stem), point->omega);
-        bool has_direction = report_l1(f->found, stem, point->omega.value, equilibrium);
-        standard_hopf *hopf = *f->end = pp_run_array(run, 1, sizeof *hopf);
-        *hopf = (standard_hopf){number, *point, copy_of(run, equilibrium->state, sizeof(double)),
-                                copy_of(run, equilibrium->eigenvector, sizeof(double complex)),
-                                has_direction};
-        f->end = &hopf->next;
-    }
-    if (point->kind != PP_POINT_BRANCH) {
-        standard_report_state(run, stem, equilibrium->state, equilibrium->errors, "omega", "l1");
-    }
-}
-
-/** A branch runs off to infinity where a variable keeps doubling over ever shorter stretches. */
-static bool escapes(escape *seen, double size, double parameter, double range)
-{
-    if (size >= 2 * seen->size && size > 0) {
-        double stride = fabs(parameter - seen->parameter);
-        bool closes_in = stride < HARDLY * range && stride < seen->stride;
-        *seen = (escape){size, parameter, stride, closes_in ? seen->doublings + 1 : 0};
-    }
-    return seen->doublings >= ESCAPE_DOUBLINGS;
-}
-
-static bool observe(const pp_branch_point *point, const pp_delay_equilibrium *equilibrium,
-                    void *context)
-{
-    follower *f = context;
-    pp_run *run = f->found->run;
+    pp_run *run = found->run;
     pp_range range = standard_varied(run);
-    const pp_continuation *limits = &f->found->continuation;
-    double p = pp_regime_unstretch(f->found->regime, point->parameter).value;
-    if (f->curve.points == 0) {
-        pp_report_note(run, "the branch starts at %s = %.6g from the equilibrium %s%s", range.name,
-                       p, standard_state_text(run, equilibrium->state),
-                       equilibrium->linear.zero_root ? ", which is one of a family" : "");
-    }
-    if (point->neutral > 0 && (f->curve.points == 0 || point->kind == PP_POINT_END)) {
+    const pp_branch_node *node = &branch->nodes[end ? branch->count - 1 : 0];
+    const char *subject = found->is_all ? "a branch" : "the branch";
+    double p = node->parameter.value;
+    if (node->point.neutral > 0 && branch->ends[end] == PP_BRANCH_AT_RANGE) {
         pp_report_note(run,
                        "at %s = %.9g a root lies on the imaginary axis; a point at an end of the "
                        "range is not counted",
                        range.name, p);
     }
-    standard_curve_add(&f->curve, point, p, equilibrium->state);
-    if (point->kind == PP_POINT_HOPF) {
-        report_point(f, "hopf", ++f->hopf_count, point, equilibrium);
-    } else if (point->kind == PP_POINT_FOLD) {
-        report_point(f, "fold", ++f->fold_count, point, equilibrium);
-    } else if (point->kind == PP_POINT_BRANCH) {
-        report_point(f, "branch", ++f->branch_count, point, equilibrium);
-    } else if (point->kind == PP_POINT_BORDER) {
-        pp_report_note(run, "the branch meets a switch at %s = %.9g", range.name, p);
-        standard_mark(run, f->found->marks, "switch", p, equilibrium->state);
+    if (branch->ends[end] == PP_BRANCH_UNBOUNDED) {
+        pp_report_note(run, "%s ends near %s = %.6g, where %s grows without bound", subject,
+                       range.name, p, pp_run_model(run)->variables[branch->unbounded[end]].name);
+    } else if (end && !found->is_all && p != range.to) {
+        pp_report_note(run, "the branch %s at %s = %.9g",
+                       branch->ends[1] == PP_BRANCH_CLOSED     ? "closes"
+                       : branch->ends[1] == PP_BRANCH_AT_RANGE ? "turns back, and leaves the range"
+                                                               : "ends",
+                       range.name, p);
     }
-    for (size_t i = 0; i < equilibrium->linear.dimension; i++) {
-        if (escapes(&f->escapes[i], fabs(equilibrium->state[i]), point->parameter.value,
-                    limits->high - limits->low)) {
-            f->escaped = pp_run_model(run)->variables[i].name;
-        }
-    }
-    return !f->escaped;
 }
 
-static void report_end(const follower *f)
+static void note_course(const standard_branch_found *found, const pp_branch *branch)
 {
-    pp_run *run = f->found->run;
-    pp_range range = standard_varied(run);
-    double end = f->curve.row[0];
-    if (f->escaped) {
-        pp_report_note(run, "the branch ends near %s = %.6g, where %s grows without bound",
-                       range.name, end, f->escaped);
-    } else if (end != range.to) {
-        pp_report_note(run, "the branch %s at %s = %.9g",
-                       end == range.from ? "turns back, and leaves the range" : "ends", range.name,
-                       end);
+    pp_run *run = found->run;
+    const char *name = standard_varied(run).name;
+    const pp_branch_node *node = branch->nodes;
+    if (!found->is_all) {
+        pp_report_note(run, "the branch starts at %s = %.6g from the equilibrium %s%s", name,
+                       node->parameter.value, standard_state_text(run, node->rest.state),
+                       node->rest.on_family ? ", which is one of a family" : "");
     }
-    pp_report_value(run, "hopf_count", (double)f->hopf_count, 0);
-    pp_report_value(run, "fold_count", (double)f->fold_count, 0);
-    pp_report_value(run, "branch_count", (double)f->branch_count, 0);
+    note_end(found, branch, 0);
+    for (; node < branch->nodes + branch->count; node++) {
+        double p = node->parameter.value;
+        if (node->point.kind == PP_POINT_BORDER) {
+            pp_report_note(run, "%s branch meets a switch at %s = %.9g",
+                           found->is_all ? "a" : "the", name, p);
+            standard_mark(run, found->marks, "switch", p, node->rest.state);
+        } else if (node->point.kind == PP_POINT_POLE) {
+            pp_report_note(run, "at %s = %.6g a branch meets a pole or a 0/0 of the equations",
+                           name, p);
+        }
+    }
+    note_end(found, branch, 1);
+}
+
+static void note_search(const standard_branch_found *found, const bool *is_population)
+{
+    pp_run *run = found->run;
+    const pp_model *model = pp_run_model(run);
+    pp_range range = standard_varied(run);
+    size_t populations = 0;
+    const char *names = "";
+    for (size_t i = 0; i < model->variable_count; i++) {
+        if (is_population[i] && populations++ < POPULATIONS_NAMED) {
+            names = pp_key(run, "%s%s %s", names, *names ? "," : " without a negative",
+                           model->variables[i].name);
+        }
+    }
+    size_t count = found->branches->count;
+    pp_report_note(run, "%zu starts in %s = %g:%g led to %zu branch%s%s%s; there may be more",
+                   found->branches->starts, range.name, range.from, range.to, count,
+                   count == 1 ? "" : "es", names, populations > POPULATIONS_NAMED ? ", ..." : "");
+    if (found->branches->degenerate > 0) {
+        pp_report_note(run,
+                       "some equilibria are not followed, since they have no linearisation, or "
+                       "a root that stays 0");
+    }
 }
 
 static pp_status prepare(pp_run *run, standard_branch_found *found)
@@ -193,7 +206,9 @@ static pp_status prepare(pp_run *run, standard_branch_found *found)
         return pp_fail(PP_BAD_INPUT, "scaling must be 0 or the number of a variable, 1 to %zu",
                        model->variable_count);
     }
-    *found = (standard_branch_found){run};
+    const pp_setting *all = pp_standard_find_setting(run, "@all");
+    *found = (standard_branch_found){run, .is_all = all && all->value != 0};
+    found->branches = PP_OWN(run, pp_run_array(run, 1, sizeof(pp_branches)), pp_branches_release);
     PP_TRY(standard_open_regime(run, &found->regime));
     found->continuation = (pp_continuation){
         pp_instance_parameter(pp_regime_instance(found->regime), range.name),
@@ -212,30 +227,56 @@ static pp_status prepare(pp_run *run, standard_branch_found *found)
     return PP_OK;
 }
 
+static pp_status follow_start(const standard_branch_found *found,
+                              const pp_branches_request *request)
+{
+    pp_run *run = found->run;
+    pp_range range = standard_varied(run);
+    const char *start =
+        standard_state_text(run, pp_instance_start(pp_regime_instance(found->regime)).y);
+    bool is_meant = false;
+    pp_status status = pp_branches_from_start(found->regime, request, found->branches, &is_meant);
+    const pp_branch *first = found->branches->branches;
+    PP_FAIL_IF(status == PP_FAILED && first->count == 0, status,
+               "no branch starts from %s at %s = %g: %s", start, range.name, range.from,
+               pp_last_error());
+    PP_FAIL_IF(status == PP_FAILED && !found->branches->doubt, status,
+               "the branch is lost beyond %s = %.9g: %s", range.name,
+               first->nodes[first->count - 1].parameter.value, pp_last_error());
+    if (status == PP_OK && !is_meant) {
+        pp_report_note(run,
+                       "warning: no branch in %s = %g:%g has all the populations of the start, %s; "
+                       "these values are those of a branch that lacks one",
+                       range.name, range.from, range.to, start);
+    }
+    return status;
+}
+
 pp_status standard_follow_branch(pp_run *run, bool by_differences, standard_branch_found *found)
 {
     PP_TRY(prepare(run, found));
+    size_t n = pp_run_model(run)->variable_count;
+    bool *is_population = pp_run_array(run, n, sizeof *is_population);
+    double *low = standard_bounds(run);
+    pp_run_populations(run, pp_regime_instance(found->regime), is_population);
     if (by_differences) {
         pp_regime_forget_derivatives(found->regime);
         found->continuation.max_step = SECOND_STEP;
     }
-    pp_range range = standard_varied(run);
-    const char *header = pp_run_header(run, pp_key(run, "%s,stable", range.name));
-    follower f = {found, standard_curve_open(run, "branch", header), &found->hopf_points};
-    f.curve.stable = pp_report_table(run, "stable", "from,to");
-    f.escapes = pp_run_array(run, pp_run_model(run)->variable_count, sizeof *f.escapes);
-    const double *start =
-        copy_of(run, pp_instance_start(pp_regime_instance(found->regime)).y, sizeof *start);
-    pp_status status = pp_regime_continue(found->regime, start, &found->continuation, observe, &f);
-    if (status == PP_FAILED && f.curve.points == 0) {
-        return pp_fail(status, "no branch starts from %s at %s = %g: %s",
-                       standard_state_text(run, start), range.name, range.from, pp_last_error());
+    pp_branches_request request = {found->continuation, is_population, low, low + n,
+                                   by_differences};
+    if (found->is_all) {
+        request.range.downward = false;
+        PP_TRY(pp_branches_find(found->regime, &request, found->branches));
+        note_search(found, is_population);
+    } else {
+        PP_TRY(follow_start(found, &request));
     }
-    if (status != PP_OK) {
-        return pp_fail(status, "the branch is lost beyond %s = %.9g: %s", range.name,
-                       f.curve.row[0], pp_last_error());
+    for (size_t b = 0; b < found->branches->count; b++) {
+        note_course(found, &found->branches->branches[b]);
     }
-    report_end(&f);
+    report_points(found, is_population);
+    standard_tabulate_branches(run, found->branches);
     return PP_OK;
 }
 
@@ -277,6 +318,24 @@ static pp_status by_simulation(const standard_branch_found *found, const standar
     return PP_OK;
 }
 
+/** That a point does not exist needs two complete searches, and no such point on another branch. */
+static pp_status check_absence(pp_run *run, const pp_run *first, const standard_branch_found *found,
+                               const char *key)
+{
+    PP_FAIL_IF(found->branches->doubt || !pp_run_find_result(first, "hopf_count"), PP_FAILED,
+               "the search for branches is not complete");
+    pp_run *every = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
+    pp_setting *all = pp_standard_find_setting(every, "@all");
+    standard_branch_found others;
+    if (all && !found->is_all) {
+        all->value = 1;
+        PP_FAIL_IF(standard_follow_branch(every, false, &others) == PP_OK &&
+                       pp_run_find_result(every, key),
+                   PP_FAILED, "the start's branch has no %s, but with all=1 there is one", key);
+    }
+    return PP_OK;
+}
+
 pp_status standard_confirm_branch(pp_run *run, const pp_run *first, const char *key)
 {
     pp_run *again = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
@@ -293,11 +352,14 @@ pp_status standard_confirm_branch(pp_run *run, const pp_run *first, const char *
             return PP_OK;
         }
     }
+    if (!pp_run_find_result(again, key)) {
+        PP_TRY(check_absence(run, first, &found, key));
+    }
     return standard_adopt(run, again, key,
                           "a second continuation, by differences of the equations alone");
 }
 
-static const pp_parameter parameters[] = {STANDARD_SCALING, {0}};
+static const pp_parameter parameters[] = {STANDARD_SCALING, STANDARD_ALL, {0}};
 
 const pp_standard_experiment standard_branch = {
     .summary = "an equilibrium through the range of a parameter: Hopf points, folds, branch points",
@@ -307,4 +369,5 @@ const pp_standard_experiment standard_branch = {
     .compute = compute,
     .confirm = standard_confirm_branch,
     .keys = STANDARD_BRANCH_KEYS,
+    .takes_bounds = true,
 };

@@ -14,6 +14,7 @@
 #include "support/shared.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     EFFORT = 10, /* one run can afford more starts than each trial of a theorem */
@@ -35,14 +36,30 @@ static pp_status report_stability(pp_run *run, pp_regime *regime, const char *st
     pp_estimate growth;
     pp_estimate omega;
     PP_TRY(pp_regime_growth(regime, rest, &growth, &omega));
-    if (fabs(growth.value) <= growth.error) {
+    if (growth.value == 0) {
         pp_report_note(run, "%s_growth is 0 to within its error, so it does not decide stability",
                        stem);
-        growth = (pp_estimate){0, growth.error + fabs(growth.value)};
     }
     pp_report_estimate(run, pp_key(run, "%s_growth", stem), growth);
     pp_report_estimate(run, pp_key(run, "%s_omega", stem), omega);
     return PP_OK;
+}
+
+/** The table of kinds has the number of roots to the right of the imaginary axis, and on it. */
+static void tabulate_kind(pp_run *run, pp_regime *regime, const char *stem, const pp_rest *rest,
+                          pp_table *kinds)
+{
+    size_t n = pp_run_model(run)->variable_count;
+    size_t unstable = 0;
+    size_t neutral = 0;
+    bool is_known = pp_regime_count_roots(regime, rest, &unstable, &neutral) == PP_OK;
+    double *row = pp_run_array(run, 4 + n, sizeof *row);
+    row[0] = (double)unstable;
+    row[1] = (double)neutral;
+    row[2] = rest->surface != 0;
+    row[3] = !is_known;
+    memcpy(row + 4, rest->state, n * sizeof *row);
+    pp_table_add(kinds, stem, row, 4 + n);
 }
 
 static void draw_spectrum(pp_regime *regime, size_t number, const pp_rest *rest, pp_table *spectrum)
@@ -87,16 +104,13 @@ static void report_equilibrium(pp_run *run, pp_regime *regime, size_t number, pp
 }
 
 /** The region is the box that the run gives. A variable without bounds may have any value. */
-static const char *read_region(pp_run *run, double *low, double *high)
+static const char *region_text(pp_run *run, const double *low, const double *high)
 {
     const pp_model *model = pp_run_model(run);
     const char *box = NULL;
     size_t bounded = 0;
     for (size_t i = 0; i < model->variable_count; i++) {
-        pp_range range = pp_run_bounds(run, i);
-        low[i] = range.name ? range.from : -INFINITY;
-        high[i] = range.name ? range.to : INFINITY;
-        if (range.name) {
+        if (isfinite(low[i])) {
             box = pp_key(run, "%s%s%g <= %s <= %g", bounded ? box : "", bounded ? ", " : "", low[i],
                          model->variables[i].name, high[i]);
             bounded++;
@@ -142,8 +156,8 @@ static pp_status search(pp_run *run, bool by_differences)
     if (by_differences) {
         pp_regime_forget_derivatives(regime);
     }
-    double *low = pp_run_array(run, 2 * n, sizeof *low);
-    const char *region = read_region(run, low, low + n);
+    const double *low = standard_bounds(run);
+    const char *region = region_text(run, low, low + n);
     pp_census *census = pp_run_array(run, 1, sizeof *census);
     PP_OWN(run, census, pp_census_release);
     pp_census_request request = {low, low + n, by_differences, EFFORT};
@@ -163,8 +177,13 @@ static pp_status search(pp_run *run, bool by_differences)
     }
     pp_report_value(run, "count", (double)census->count, 0);
     pp_table *spectrum = pp_report_table(run, "spectrum", "equilibrium,real,imaginary");
+    pp_table *kinds = pp_report_table(run, "equilibria",
+                                      pp_run_header(run, "key,unstable,neutral,surface,on_kink"));
     for (size_t k = 0; k < census->count; k++) {
         report_equilibrium(run, regime, k + 1, &census->found[k], spectrum);
+        if (pp_run_wants_tables(run)) {
+            tabulate_kind(run, regime, pp_key(run, "e%zu", k + 1), &census->found[k], kinds);
+        }
     }
     return PP_OK;
 }

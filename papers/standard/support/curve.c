@@ -8,36 +8,12 @@ standard_curve standard_curve_open(pp_run *run, const char *name, const char *he
     return (standard_curve){table, .row = pp_run_array(run, table->columns, sizeof(double))};
 }
 
-static bool is_ordinary(const pp_branch_point *point)
-{
-    return point->kind == PP_POINT_STEP || point->kind == PP_POINT_SAMPLE ||
-           point->kind == PP_POINT_END;
-}
-
-static bool is_clear(const pp_branch_point *point)
-{
-    return is_ordinary(point) && point->neutral == 0;
-}
-
-/* A bifurcation carries the lower count of its two sides, so between two of them the count follows
- * from the one before. */
-static size_t unstable_between(const standard_curve *curve, const pp_branch_point *b)
-{
-    const pp_branch_point *a = &curve->latest;
-    if (is_clear(a) || is_clear(b)) {
-        return is_clear(b) ? b->unstable : a->unstable;
-    }
-    if (is_ordinary(a) || is_ordinary(b)) {
-        return a->unstable + a->neutral;
-    }
-    return a->unstable + (curve->unstable == a->unstable ? a->neutral : 0);
-}
-
 void standard_curve_add(standard_curve *curve, const pp_branch_point *point, double parameter,
                         const double *values)
 {
     pp_table *table = curve->table;
-    size_t unstable = curve->points ? unstable_between(curve, point) : 0;
+    size_t unstable =
+        curve->points ? pp_unstable_between(&curve->latest, curve->unstable, point) : 0;
     if (curve->points == 1 || (curve->points && !unstable != !curve->unstable)) {
         curve->row[1] = !unstable;
         pp_table_break(table);

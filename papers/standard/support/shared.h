@@ -2,7 +2,7 @@
 #ifndef STANDARD_SHARED_H
 #define STANDARD_SHARED_H
 
-#include "core/regime.h"
+#include "core/branches.h"
 #include "core/standard.h"
 
 /* values.c */
@@ -12,6 +12,9 @@ pp_range standard_varied(const pp_run *run);
 
 /* The run owns it. */
 PP_CHECKED pp_status standard_open_regime(pp_run *run, pp_regime **regime);
+
+/* The lower bound of each variable, and then the upper ones; infinite where the run gives none. */
+double *standard_bounds(pp_run *run);
 
 /* Reports STEM_NAME for each variable. A name that another key has taken gets a final _. */
 void standard_report_state(pp_run *run, const char *stem, const double *state, const double *errors,
@@ -45,6 +48,14 @@ void standard_curve_add(standard_curve *curve, const pp_branch_point *point, dou
 void standard_mark(pp_run *run, pp_table *marks, const char *label, double parameter,
                    const double *state);
 
+/* branch_tables.c */
+
+/* Like "hopf2"; NULL for a node without a number. */
+const char *standard_point_key(pp_run *run, const pp_branch_node *node);
+
+/* The tables `branch`, `stable` and `stretches`. */
+void standard_tabulate_branches(pp_run *run, const pp_branches *branches);
+
 /* branch.c */
 
 typedef struct standard_hopf {
@@ -63,7 +74,14 @@ typedef struct {
     pp_continuation continuation; /* this and its points may be stretched: see regime.h */
     standard_hopf *hopf_points;
     pp_table *marks;
+    pp_branches *branches;
+    bool is_all; /* the setting `all` */
 } standard_branch_found;
+
+#define STANDARD_ALL                                                                               \
+    {                                                                                              \
+        "all", 0, 0, 1, PP_INTEGER, "1 for every branch, whatever the start"                       \
+    }
 
 #define STANDARD_SCALING                                                                           \
     {                                                                                              \
@@ -73,7 +91,7 @@ typedef struct {
 
 #define STANDARD_BRANCH_KEYS                                                                       \
     "hopf_count fold_count branch_count hopfI foldI branchI hopfI_omega hopfI_l1 hopfI_NAME "      \
-    "foldI_NAME"
+    "foldI_NAME branchI_NAME"
 
 /* Reports the keys of `branch`. */
 PP_CHECKED pp_status standard_follow_branch(pp_run *run, bool by_differences,

@@ -2,6 +2,7 @@
 
 #include "core/forcing.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -32,6 +33,18 @@ pp_status standard_open_regime(pp_run *run, pp_regime **regime)
                    "the equations depend on the time t at %s = %g", range.name, range.to);
     }
     return PP_OK;
+}
+
+double *standard_bounds(pp_run *run)
+{
+    size_t n = pp_run_model(run)->variable_count;
+    double *bounds = pp_run_array(run, 2 * n, sizeof *bounds);
+    for (size_t i = 0; i < n; i++) {
+        pp_range range = pp_run_bounds(run, i);
+        bounds[i] = range.name ? range.from : -INFINITY;
+        bounds[n + i] = range.name ? range.to : INFINITY;
+    }
+    return bounds;
 }
 
 void standard_report_state(pp_run *run, const char *stem, const double *state, const double *errors,
