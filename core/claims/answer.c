@@ -44,7 +44,8 @@ static double cost_of(const pp_question *question, pp_value value)
 static size_t place_in(const matching *m, size_t subject, const pp_claim *other)
 {
     for (size_t i = 0; i < other->subject_count; i++) {
-        if (other->subjects[i].is_open && pp_subject_is(&other->subjects[i], &m->claim->subjects[subject])) {
+        if (other->subjects[i].is_open &&
+            pp_subject_is(&other->subjects[i], &m->claim->subjects[subject])) {
             return i;
         }
     }
@@ -67,7 +68,8 @@ static double best_reading(matching *m, const pp_question *question, pp_reading 
             is_meant &= place == PP_MOST_SUBJECTS || reading.chosen[place] == SIZE_MAX ||
                         m->is_meant[i][reading.chosen[place]];
         }
-        double cost = is_meant ? cost_of(question, pp_evaluate(claim, &claim->key, &m->situation, &reading, values))
+        double cost = is_meant ? cost_of(question, pp_evaluate(claim, &claim->key, &m->situation,
+                                                               &reading, values))
                                : INFINITY;
         if (cost < least) {
             least = cost;
@@ -82,12 +84,14 @@ static double best_reading(matching *m, const pp_question *question, pp_reading 
 static bool has_say(const matching *m, const pp_question *question, size_t subject)
 {
     return place_in(m, subject, question->claim) < PP_MOST_SUBJECTS &&
-           (question->claim == m->claim || !pp_claim_has_word(question->claim, WORD_TENDS, WORD_CHAOTIC));
+           (question->claim == m->claim ||
+            !pp_claim_has_word(question->claim, WORD_TENDS, WORD_CHAOTIC));
 }
 
 static bool has_same_formula(const pp_question *a, const pp_question *b)
 {
-    return strcasecmp(a->claim->facts.tex, b->claim->facts.tex) == 0 && a->is_number == b->is_number;
+    return strcasecmp(a->claim->facts.tex, b->claim->facts.tex) == 0 &&
+           a->is_number == b->is_number;
 }
 
 /* Two printings of one number may have different digits. */
@@ -144,7 +148,8 @@ static bool is_identified(const matching *m)
 {
     bool identified = false;
     for (size_t i = 0; i < m->claim->subject_count; i++) {
-        for (const pp_question *q = m->questions; m->is_meant[i] && q < m->questions + m->count; q++) {
+        for (const pp_question *q = m->questions; m->is_meant[i] && q < m->questions + m->count;
+             q++) {
             identified |= q->is_number && has_say(m, q, i);
         }
     }
@@ -158,7 +163,9 @@ static bool is_count(const pp_claim *claim)
     for (size_t i = 0; i < claim->key.count; i++) {
         pp_op op = claim->graph.nodes[claim->key.nodes[i]].op;
         const pp_word *word = pp_claim_word_at(claim, claim->key.nodes[i]);
-        bool counts_things = word && (word->kind == WORD_COUNT || (word->kind == WORD_KEY && !word->subject && pp_key_is_count(word->key)));
+        bool counts_things =
+            word && (word->kind == WORD_COUNT ||
+                     (word->kind == WORD_KEY && !word->subject && pp_key_is_count(word->key)));
         if (!counts_things && op != OP_ADD && op != OP_SUBTRACT && op != OP_NUMBER) {
             return false;
         }
@@ -167,7 +174,8 @@ static bool is_count(const pp_claim *claim)
     return counts > 0;
 }
 
-static pp_answer answer_with(const pp_question *question, pp_situation *situation, const pp_reading *reading)
+static pp_answer answer_with(const pp_question *question, pp_situation *situation,
+                             const pp_reading *reading)
 {
     const pp_claim *claim = question->claim;
     pp_value *values = pp_alloc(claim->graph.count, sizeof *values);
@@ -176,8 +184,12 @@ static pp_answer answer_with(const pp_question *question, pp_situation *situatio
     situation->is_arbitrary = false;
     pp_value value = pp_evaluate(claim, &claim->key, situation, reading, values);
     bool is_clear = fabs(value.value) > PP_NEGLIGIBLE * value.size + value.error;
-    pp_answer answer = {value.outcome, {claim->facts.is_statement ? value.value == 0 : value.value + 0.0, value.error},
-                        question->sign && is_clear ? fabs(value.value) : value.size, value.gap, is_count(claim)};
+    pp_answer answer = {
+        value.outcome,
+        {claim->facts.is_statement ? value.value == 0 : value.value + 0.0, value.error},
+        question->sign && is_clear ? fabs(value.value) : value.size,
+        value.gap,
+        is_count(claim)};
     pp_remark_on(&answer.remark, claim, situation, reading, values);
     if (!value.outcome && situation->is_arbitrary && !answer.is_count &&
         cost_of(question, value) > COST_OF_FALSE / 2) {
@@ -194,11 +206,13 @@ static pp_answer answer_again(matching *m, const pp_question *question, const pp
     pp_situation second = {m->situation.run, .ended = m->situation.ended, .is_second = true};
     pp_answer answer = answer_with(question, &second, reading);
     for (size_t i = 0; i < claim->subject_count && answer.outcome != PP_UNDECIDED; i++) {
-        if (claim->subjects[i].presence && pp_situation_count(&second, claim, i + 1).value !=
-                                               pp_situation_count(&m->situation, claim, i + 1).value) {
+        if (claim->subjects[i].presence &&
+            pp_situation_count(&second, claim, i + 1).value !=
+                pp_situation_count(&m->situation, claim, i + 1).value) {
             pp_answer_release(&answer);
             answer = (pp_answer){PP_UNDECIDED};
-            pp_append(&answer.remark, "The second search finds another number of equilibria that fit %s",
+            pp_append(&answer.remark,
+                      "The second search finds another number of equilibria that fit %s",
                       claim->subjects[i].name);
         }
     }
@@ -220,11 +234,13 @@ pp_answer pp_claim_answer(const pp_question *questions, size_t count, size_t ask
         }
     }
     double together = best_reading(&m, question, &reading);
-    pp_answer answer = again ? answer_again(&m, question, &reading) : answer_with(question, &m.situation, &reading);
+    pp_answer answer = again ? answer_again(&m, question, &reading)
+                             : answer_with(question, &m.situation, &reading);
     if (!again && together - alone > COST_OF_FALSE / 2 && alone < COST_OF_FALSE / 2) {
         bool identified = is_identified(&m);
         answer.outcome = identified ? answer.outcome : PP_UNDECIDED;
-        pp_append(&answer.remark, "Another would suit this claim alone, but not the others at these parameters. %s",
+        pp_append(&answer.remark,
+                  "Another would suit this claim alone, but not the others at these parameters. %s",
                   identified ? "" : "Say which is meant, as in coexistence2 or hopf2. ");
     }
     for (size_t i = 0; i < PP_MOST_SUBJECTS; i++) {

@@ -21,7 +21,8 @@ pp_node pp_claim_at(pp_claim *claim, size_t subject, pp_node node)
         if (!needed[i] || !(x.uses & (USES_STATE | USES_DELAYED))) {
             image[i] = i;
         } else if (is_variable(x)) {
-            image[i] = pp_claim_word(claim, (pp_word){subject ? WORD_STATE : WORD_START, subject, x.a});
+            image[i] =
+                pp_claim_word(claim, (pp_word){subject ? WORD_STATE : WORD_START, subject, x.a});
         } else {
             image[i] = x.op == OP_IF ? pp_graph_if(graph, image[x.a], image[x.b], image[x.c])
                                      : pp_graph_binary(graph, x.op, image[x.a], image[x.b]);
@@ -86,7 +87,8 @@ pp_node pp_claim_coefficient(pp_claim *claim, size_t subject, size_t k)
             }
             const pp_node *smaller = minors[set ^ (size_t)1 << column];
             for (size_t m = 0; m <= k; m++) {
-                pp_node product = m ? DO(MULTIPLY, entries[row][column], smaller[m - 1]) : NODE_ZERO;
+                pp_node product =
+                    m ? DO(MULTIPLY, entries[row][column], smaller[m - 1]) : NODE_ZERO;
                 pp_node term = DO(SUBTRACT, row == column ? smaller[m] : NODE_ZERO, product);
                 minors[set][m] = pp_graph_binary(&claim->graph, sign, minors[set][m], term);
             }

@@ -18,7 +18,7 @@ void pp_claim_free(pp_claim *claim);
 typedef struct {
     bool is_statement; /* it is true or false, and no number */
     bool is_theorem;
-    bool names_points; /* such as `hopf` without a number, so that the run should have all=1 */
+    bool names_points;     /* such as `hopf` without a number, so that the run should have all=1 */
     char *tex, *given_tex; /* the second is NULL without a condition */
 } pp_claim_facts;
 

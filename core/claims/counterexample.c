@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    SHORT_DIGITS = 3,  /* up to these, other values may make up for the rounding */
+    SHORT_DIGITS = 3, /* up to these, other values may make up for the rounding */
     MOST_SEARCHES = 600
 };
 
@@ -30,7 +30,8 @@ static bool accepts(simplification *s, size_t k, double value, bool may_steer)
     s->trial.values[c->setting] = value;
     pp_draw_examine(theorem, &s->trial, PP_CLAIM_TOO, NULL);
     s->fixed[k] = true;
-    s->fixed[k] = pp_draw_refutes(&s->trial) || (may_steer && pp_draw_steer(theorem, &s->trial, true, s->fixed));
+    s->fixed[k] = pp_draw_refutes(&s->trial) ||
+                  (may_steer && pp_draw_steer(theorem, &s->trial, true, s->fixed));
     if (s->fixed[k]) {
         pp_draw_copy(theorem, s->best, &s->trial);
     }
@@ -53,12 +54,13 @@ static void shorten(simplification *s, size_t k, bool may_steer)
     const pp_coordinate *c = &s->theorem->coordinates[k];
     double value = s->best->values[c->setting];
     for (int digits = 1; digits <= (may_steer ? SHORT_DIGITS : DBL_DIG) && !s->fixed[k]; digits++) {
-        const double tries[] = {rounded(pp_coordinate_between(c, value, c->centre, 0.75), digits, 0),
-                                rounded(pp_coordinate_between(c, value, c->centre, 0.5), digits, 0),
-                                rounded(value, digits, 0), rounded(value, digits, 1),
-                                rounded(value, digits, -1)};
+        const double tries[] = {
+            rounded(pp_coordinate_between(c, value, c->centre, 0.75), digits, 0),
+            rounded(pp_coordinate_between(c, value, c->centre, 0.5), digits, 0),
+            rounded(value, digits, 0), rounded(value, digits, 1), rounded(value, digits, -1)};
         for (size_t i = digits <= 2 ? 0 : 2; i < PP_COUNT(tries) && !s->fixed[k]; i++) {
-            (void)((i == 0 || tries[i] != tries[i - 1]) && accepts(s, k, tries[i], may_steer && i == 2));
+            (void)((i == 0 || tries[i] != tries[i - 1]) &&
+                   accepts(s, k, tries[i], may_steer && i == 2));
         }
     }
 }

@@ -58,26 +58,29 @@ static double draw_in_range(const pp_theorem *theorem, const pp_coordinate *c)
 {
     double way = uniform(theorem, 0, 4);
     double share = gsl_rng_uniform_pos(theorem->rng);
-    return way < 1                            ? value_at(c, (2 * share - 1) * NEAR_AN_END, 1)
+    return way < 1 ? value_at(c, (2 * share - 1) * NEAR_AN_END, 1)
            : way < 2 && c->low / c->high > 0 && c->high != 0 ? c->low * pow(c->high / c->low, share)
-                                              : c->low + share * (c->high - c->low);
+                                                             : c->low + share * (c->high - c->low);
 }
 
 void pp_draw_afresh(const pp_theorem *theorem, pp_draw *draw)
 {
     static const double decades[] = {0.2, 0.5, 1, 1, 2};
     double spread = M_LN10 * decades[gsl_rng_uniform_int(theorem->rng, PP_COUNT(decades))];
-    for (const pp_coordinate *c = theorem->coordinates; c < theorem->coordinates + theorem->dimension; c++) {
+    for (const pp_coordinate *c = theorem->coordinates;
+         c < theorem->coordinates + theorem->dimension; c++) {
         double sign = c->has_either_sign ? uniform(theorem, -1, 1) : c->centre;
-        draw->values[c->setting] = has_range(c) ? draw_in_range(theorem, c)
-                                                : value_at(c, uniform(theorem, -spread, spread), sign);
+        draw->values[c->setting] = has_range(c)
+                                       ? draw_in_range(theorem, c)
+                                       : value_at(c, uniform(theorem, -spread, spread), sign);
     }
 }
 
 void pp_draw_near(const pp_theorem *theorem, pp_draw *draw)
 {
     double spread = pp_random_log_uniform(theorem->rng, 0.03, 3);
-    for (const pp_coordinate *c = theorem->coordinates; c < theorem->coordinates + theorem->dimension; c++) {
+    for (const pp_coordinate *c = theorem->coordinates;
+         c < theorem->coordinates + theorem->dimension; c++) {
         double *value = &draw->values[c->setting];
         *value = pp_coordinate_moved(c, *value, uniform(theorem, -spread, spread));
     }
@@ -143,7 +146,9 @@ static bool *acting_nodes(const pp_claim *claim)
     const pp_model *model = claim->model;
     const struct pp_model_code *code = model->code;
     size_t n = model->variable_count;
-    pp_node *nodes = pp_alloc(n + model->delay_count + code->global_count + code->assignment_count + code->transport_count, sizeof *nodes);
+    pp_node *nodes = pp_alloc(n + model->delay_count + code->global_count + code->assignment_count +
+                                  code->transport_count,
+                              sizeof *nodes);
     size_t count = 0;
     for (size_t i = 0; i < n; i++) {
         nodes[count++] = code->spatial_rates ? code->spatial_rates[i] : code->rates[i];
@@ -170,8 +175,8 @@ static void add_coordinate(pp_theorem *theorem, const pp_setting *setting, const
 {
     pp_coordinate *c = &theorem->coordinates[theorem->dimension++];
     *c = (pp_coordinate){(size_t)(setting - theorem->run->settings), centre != 0 ? centre : 1,
-                         named ? fmin(named->from, named->to) : 0, named ? fmax(named->from, named->to) : 0,
-                         has_either_sign && centre == 0};
+                         named ? fmin(named->from, named->to) : 0,
+                         named ? fmax(named->from, named->to) : 0, has_either_sign && centre == 0};
     c->centre = has_range(c) && !pp_coordinate_allows(c, centre) ? (c->low + c->high) / 2
                 : has_range(c)                                   ? centre
                                                                  : c->centre;
@@ -187,19 +192,23 @@ static void choose_coordinates(pp_theorem *theorem, const pp_draws *draws, const
     for (size_t i = 0; i < model->parameter_count; i++, setting++) {
         const pp_setting *named = named_setting(draws, setting);
         pp_node leaf = model->code->parameters[i];
-        bool is_varied = setting->from != setting->to; /* by the experiment, and so not for its keys */
-        bool is_drawn = is_varied ? claim->mentions[i] || pp_claim_has_word(claim, WORD_COUNT, WORD_CHAOTIC)
-                        : named   ? named->from != named->to
-                                  : claim->mentions[i] || (!particular && setting->value != 0 && acting[leaf]);
+        bool is_varied =
+            setting->from != setting->to; /* by the experiment, and so not for its keys */
+        bool is_drawn =
+            is_varied ? claim->mentions[i] || pp_claim_has_word(claim, WORD_COUNT, WORD_CHAOTIC)
+            : named   ? named->from != named->to
+                      : claim->mentions[i] || (!particular && setting->value != 0 && acting[leaf]);
         if (is_drawn && !pinned[leaf]) {
-            add_coordinate(theorem, setting, named, is_varied ? model->parameters[i].value : setting->value, false);
+            add_coordinate(theorem, setting, named,
+                           is_varied ? model->parameters[i].value : setting->value, false);
         }
     }
     free(pinned);
     /* The experiments that take no range are those that follow the trajectory from the start. */
     bool uses_start = pp_claim_has_word(claim, WORD_START, WORD_START) ||
                       pp_claim_has_word(claim, WORD_TENDS, WORD_CHAOTIC) ||
-                      (pp_claim_has_word(claim, WORD_KEY, WORD_KEY) && pp_standard_of(theorem->run)->ranges == PP_NO_RANGES);
+                      (pp_claim_has_word(claim, WORD_KEY, WORD_KEY) &&
+                       pp_standard_of(theorem->run)->ranges == PP_NO_RANGES);
     for (size_t i = 0; uses_start && i < model->variable_count; i++, setting++) {
         const pp_setting *named = named_setting(draws, setting);
         if (named ? named->from != named->to : model->code->rates[i] != NODE_ZERO) {
@@ -226,7 +235,8 @@ static void find_factors(pp_theorem *theorem, const bool *acting)
         pp_operation x = graph->nodes[i];
         if (is_factor[i] && x.op == OP_NEGATE) {
             is_factor[x.a] = true;
-        } else if (is_factor[i] && x.uses == USES_PARAMETER && (x.op == OP_ADD || x.op == OP_SUBTRACT)) {
+        } else if (is_factor[i] && x.uses == USES_PARAMETER &&
+                   (x.op == OP_ADD || x.op == OP_SUBTRACT)) {
             theorem->factors[theorem->factor_count++] = i;
         }
     }

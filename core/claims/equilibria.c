@@ -10,7 +10,8 @@ static bool fits(const char *presence, const pp_rest *rest)
 {
     bool all = true;
     for (size_t i = 0; presence[i]; i++) {
-        all &= presence[i] == '?' || (presence[i] == '+' ? rest->state[i] > 0 : rest->state[i] == 0);
+        all &=
+            presence[i] == '?' || (presence[i] == '+' ? rest->state[i] > 0 : rest->state[i] == 0);
     }
     return all;
 }
@@ -38,7 +39,9 @@ static pp_status search_face(pp_situation *situation, void *context)
     for (size_t i = 0; i < n; i++) {
         pp_range bounds = pp_run_bounds(situation->run, i);
         char mark = face->presence[i];
-        low[i] = mark == '0' ? 0 : fmax(bounds.name ? bounds.from : -INFINITY, mark == '+' ? 0 : -INFINITY);
+        low[i] = mark == '0'
+                     ? 0
+                     : fmax(bounds.name ? bounds.from : -INFINITY, mark == '+' ? 0 : -INFINITY);
         high[i] = mark == '0' ? 0 : bounds.name ? bounds.to : INFINITY;
     }
     pp_census *census = &face->census;
@@ -67,19 +70,21 @@ static pp_status search_face(pp_situation *situation, void *context)
 
 const pp_census *pp_situation_equilibria(pp_situation *situation, const pp_subject *subject)
 {
-    for (struct pp_face *face = situation->faces; face < situation->faces + PP_MOST_SUBJECTS; face++) {
+    for (struct pp_face *face = situation->faces; face < situation->faces + PP_MOST_SUBJECTS;
+         face++) {
         face->presence = face->presence ? face->presence : subject->presence;
         if (strcmp(face->presence, subject->presence) == 0) {
-            return pp_situation_search(situation, &face->counting, search_face, face) ? &face->census
-                                                                                      : NULL;
+            return pp_situation_search(situation, &face->counting, search_face, face)
+                       ? &face->census
+                       : NULL;
         }
     }
     return NULL;
 }
 
 /* The second method takes no derivative of the formulas. */
-static pp_value entry_by_differences(pp_situation *situation, const pp_word *word, const pp_rest *rest,
-                                     pp_value exact)
+static pp_value entry_by_differences(pp_situation *situation, const pp_word *word,
+                                     const pp_rest *rest, pp_value exact)
 {
     pp_delay_system system = *pp_instance_system(situation->instance);
     system.jacobian = NULL;
@@ -104,14 +109,16 @@ static pp_value entry_by_differences(pp_situation *situation, const pp_word *wor
 }
 
 /* Both roots of a conjugate pair count, the upper one first. */
-static pp_status find_root(pp_regime *regime, const pp_rest *rest, size_t index, pp_delay_root *root)
+static pp_status find_root(pp_regime *regime, const pp_rest *rest, size_t index,
+                           pp_delay_root *root)
 {
     pp_delay_root *roots = pp_alloc(index + 1, sizeof *roots);
     size_t count = 0;
     pp_status status = pp_regime_roots(regime, rest, index + 1, roots, &count);
     size_t place = 0;
     for (size_t k = 0; status == PP_OK && k < count && place <= index; k++) {
-        *root = (pp_delay_root){place == index ? roots[k].value : conj(roots[k].value), roots[k].error};
+        *root =
+            (pp_delay_root){place == index ? roots[k].value : conj(roots[k].value), roots[k].error};
         place += cimag(roots[k].value) != 0 ? 2 : 1;
     }
     free(roots);
@@ -120,7 +127,8 @@ static pp_status find_root(pp_regime *regime, const pp_rest *rest, size_t index,
     return PP_OK;
 }
 
-static pp_status find_rate(pp_regime *regime, const pp_word *word, const pp_rest *rest, pp_estimate *rate)
+static pp_status find_rate(pp_regime *regime, const pp_word *word, const pp_rest *rest,
+                           pp_estimate *rate)
 {
     pp_regime_return(regime, rest);
     if (word->kind == WORD_GROWTH || word->kind == WORD_OMEGA) {
@@ -131,7 +139,8 @@ static pp_status find_rate(pp_regime *regime, const pp_word *word, const pp_rest
     pp_delay_root root = {0};
     PP_FAIL_IF(rest->on_kink, PP_NO_ANSWER, "it lies on a switch, where there is no linearisation");
     PP_TRY(find_root(regime, rest, word->i, &root));
-    *rate = (pp_estimate){word->kind == WORD_ROOT_RE ? creal(root.value) : cimag(root.value), root.error};
+    *rate = (pp_estimate){word->kind == WORD_ROOT_RE ? creal(root.value) : cimag(root.value),
+                          root.error};
     return PP_OK;
 }
 
@@ -154,5 +163,6 @@ pp_value pp_situation_at_rest(pp_situation *situation, const pp_word *word, cons
     }
     bool has_trace = !operand.outcome && isfinite(operand.size);
     double size = fabs(rate.value) + (has_trace ? operand.size : 0);
-    return (pp_value){PP_ANSWERED, rate.value, isfinite(size) ? rate.error + DBL_EPSILON * size : 0, size};
+    return (pp_value){PP_ANSWERED, rate.value, isfinite(size) ? rate.error + DBL_EPSILON * size : 0,
+                      size};
 }

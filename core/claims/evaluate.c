@@ -66,7 +66,7 @@ static pp_value operate(pp_situation *situation, unsigned op, pp_value a, pp_val
     bool is_switch = op == OP_SIGN || op == OP_FLOOR;
     if (isfinite(result.value) && !is_switch) {
         bool is_sum = op == OP_ADD || op == OP_SUBTRACT || op == OP_NEGATE;
-        result.size = is_sum                               ? a.size + b.size
+        result.size = is_sum                                ? a.size + b.size
                       : op == OP_MULTIPLY || op == OP_SCALE ? apply(op, a.size, b.size)
                       : op == OP_DIVIDE                     ? a.size / fabs(b.value)
                                                             : result.size;
@@ -111,8 +111,9 @@ static pp_value negate(pp_value a)
 
 static pp_value both(pp_value a, pp_value b)
 {
-    bool a_decides = pp_value_is(a, false) != pp_value_is(b, false) ? pp_value_is(a, false)
-                                                                    : isnan(b.depth) || a.depth <= b.depth;
+    bool a_decides = pp_value_is(a, false) != pp_value_is(b, false)
+                         ? pp_value_is(a, false)
+                         : isnan(b.depth) || a.depth <= b.depth;
     pp_value truth = a_decides ? a : b;
     if (!pp_value_is(truth, false) && (a.outcome || b.outcome)) {
         truth.outcome = lacking(a, b).outcome;
@@ -172,7 +173,8 @@ void pp_reading_start(pp_reading *reading, pp_situation *situation, const pp_cla
     for (size_t i = 0; i < claim->subject_count; i++) {
         const pp_subject *subject = &claim->subjects[i];
         if (subject->in_condition == in_condition) {
-            pp_value count = subject->is_open ? pp_situation_count(situation, claim, i + 1) : exact(1);
+            pp_value count =
+                subject->is_open ? pp_situation_count(situation, claim, i + 1) : exact(1);
             reading->chosen[i] = subject->number ? subject->number - 1 : 0;
             reading->counts[i] = count.outcome || count.value < 1 ? 1 : (size_t)count.value;
             combinations *= combinations <= MOST_READINGS ? reading->counts[i] : 1;

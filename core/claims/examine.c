@@ -18,17 +18,20 @@ static const double LONGEST_STEP = 2.3; /* a decade */
 /* From a failure to a success. What is absent comes first or last, so that anything else replaces it. */
 static double rank(pp_value truth, double of_absent)
 {
-    return truth.outcome == PP_ABSENT      ? of_absent
-           : truth.outcome == PP_UNDECIDED ? 0
-                                           : (truth.value != 0 ? 4 : -4) + (isnan(truth.depth) ? 0 : truth.depth);
+    return truth.outcome == PP_ABSENT ? of_absent
+           : truth.outcome == PP_UNDECIDED
+               ? 0
+               : (truth.value != 0 ? 4 : -4) + (isnan(truth.depth) ? 0 : truth.depth);
 }
 
 static bool keeps_signs(pp_theorem *theorem, pp_situation *situation)
 {
-    pp_evaluate(theorem->claim, &theorem->factor_formula, situation, &(pp_reading){0}, theorem->values);
+    pp_evaluate(theorem->claim, &theorem->factor_formula, situation, &(pp_reading){0},
+                theorem->values);
     bool keeps = true;
     for (size_t k = 0; k < theorem->factor_count; k++) {
-        keeps &= theorem->signs[k] == 0 || theorem->signs[k] * theorem->values[theorem->factors[k]].value > 0;
+        keeps &= theorem->signs[k] == 0 ||
+                 theorem->signs[k] * theorem->values[theorem->factors[k]].value > 0;
     }
     return keeps;
 }
@@ -61,7 +64,8 @@ static void examine_readings(pp_theorem *theorem, pp_situation *situation, pp_dr
     pp_reading_start(&reading, situation, claim, true);
     draw->condition = draw->claim = (pp_value){PP_ABSENT};
     do {
-        pp_value condition = pp_evaluate(claim, &claim->given, situation, &reading, theorem->values);
+        pp_value condition =
+            pp_evaluate(claim, &claim->given, situation, &reading, theorem->values);
         if (rank(condition, -INFINITY) > rank(draw->condition, -INFINITY)) {
             draw->condition = condition;
             draw->watched = theorem->values[theorem->watched].gap;
@@ -80,7 +84,8 @@ static void examine_readings(pp_theorem *theorem, pp_situation *situation, pp_dr
 void pp_draw_examine(pp_theorem *theorem, pp_draw *draw, pp_examination how, pp_answer *told)
 {
     const pp_claim *claim = theorem->claim;
-    pp_situation situation = {theorem->run, draw->values, .is_second = how == PP_BY_SECOND_METHODS, .is_hasty = true};
+    pp_situation situation = {theorem->run, draw->values, .is_second = how == PP_BY_SECOND_METHODS,
+                              .is_hasty = true};
     pp_reading reading = {0};
     /* Most draws that miss the condition are seen to without any search. */
     draw->condition = keeps_signs(theorem, &situation)
@@ -136,7 +141,8 @@ bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, p
     if (pp_claim_word_at(theorem->claim, goal.deciding)->kind != WORD_EQUAL) {
         step += copysign(pp_random_log_uniform(theorem->rng, 1e-3, 1), step);
     }
-    next->values[c->setting] = pp_coordinate_moved(c, value, fmax(-LONGEST_STEP, fmin(LONGEST_STEP, step)));
+    next->values[c->setting] =
+        pp_coordinate_moved(c, value, fmax(-LONGEST_STEP, fmin(LONGEST_STEP, step)));
     pp_draw_examine(theorem, next, PP_CLAIM_TOO, NULL);
     return true;
 }
@@ -145,7 +151,8 @@ static bool is_nearer(const pp_draw *next, const pp_draw *draw)
 {
     return pp_value_is(draw->condition, true)
                ? pp_draw_is_admitted(next) && rank(next->claim, 0) < rank(draw->claim, 0)
-               : pp_value_is(next->condition, true) || next->condition.depth > draw->condition.depth;
+               : pp_value_is(next->condition, true) ||
+                     next->condition.depth > draw->condition.depth;
 }
 
 bool pp_draw_steer(pp_theorem *theorem, pp_draw *draw, bool refuting, const bool *fixed)
@@ -154,7 +161,8 @@ bool pp_draw_steer(pp_theorem *theorem, pp_draw *draw, bool refuting, const bool
     bool (*has_arrived)(const pp_draw *) = refuting ? pp_draw_refutes : pp_draw_is_admitted;
     size_t searched = theorem->searched;
     for (size_t k = 0; theorem->dimension && !has_arrived(draw) &&
-                       k + (theorem->searched - searched) * COSTLY_STEP / 2 < STEPS; k++) {
+                       k + (theorem->searched - searched) * COSTLY_STEP / 2 < STEPS;
+         k++) {
         size_t coordinate = gsl_rng_uniform_int(theorem->rng, theorem->dimension);
         if (!(fixed && fixed[coordinate]) && pp_draw_step(theorem, draw, coordinate, &next) &&
             is_nearer(&next, draw)) {

@@ -22,10 +22,13 @@ static pp_status follow(pp_situation *situation, void *context)
         bool is_meant = pp_standard_find_setting(situation->settings, name)->given ||
                         model->code->rates[i] == NODE_ZERO;
         /* No paper speaks of a start that was merely left out, or of negative populations. */
-        PP_FAIL_IF(claim->is_population[i] && start[i] == 0 && attractor->highest[i].value == 0 && !is_meant,
-                   PP_FAILED, "%s starts at 0; give it a start, or write %s=0 in the run if that is meant",
+        PP_FAIL_IF(claim->is_population[i] && start[i] == 0 && attractor->highest[i].value == 0 &&
+                       !is_meant,
+                   PP_FAILED,
+                   "%s starts at 0; give it a start, or write %s=0 in the run if that is meant",
                    name, name);
-        PP_FAIL_IF(claim->is_population[i] && model->is_map && attractor->lowest[i].value < 0 && attractor->kind != PP_ATTRACTOR_REST,
+        PP_FAIL_IF(claim->is_population[i] && model->is_map && attractor->lowest[i].value < 0 &&
+                       attractor->kind != PP_ATTRACTOR_REST,
                    PP_FAILED, "the map makes %s negative", name);
     }
     return PP_OK;
@@ -38,8 +41,8 @@ static pp_value truth(bool holds)
 
 static pp_value too_slow(pp_situation *situation)
 {
-    return pp_situation_doubt(situation, PP_UNDECIDED,
-                              "the trajectory has not settled by t = %.3g", situation->attractor.t);
+    return pp_situation_doubt(situation, PP_UNDECIDED, "the trajectory has not settled by t = %.3g",
+                              situation->attractor.t);
 }
 
 static double distance(const pp_attractor *attractor, const pp_rest *rest, size_t n)
@@ -47,7 +50,8 @@ static double distance(const pp_attractor *attractor, const pp_rest *rest, size_
     double sum = 0;
     for (size_t i = 0; i < n; i++) {
         double here = attractor->mean[i].value;
-        double gap = fmax(0, fabs(here - rest->state[i]) - attractor->mean[i].error - rest->errors[i]);
+        double gap =
+            fmax(0, fabs(here - rest->state[i]) - attractor->mean[i].error - rest->errors[i]);
         sum += gap > 0 ? gap / (fabs(here) + fabs(rest->state[i])) : 0;
     }
     return sum;
@@ -91,12 +95,14 @@ pp_value pp_situation_fate(pp_situation *situation, const pp_claim *claim, const
     }
     if (word->kind == WORD_PERSISTS || word->kind == WORD_DIES) {
         pp_fate fate = attractor->fates[word->i];
-        return fate == PP_FATE_UNDECIDED ? too_slow(situation)
-                                         : truth((fate == PP_FATE_DIES) == (word->kind == WORD_DIES));
+        return fate == PP_FATE_UNDECIDED
+                   ? too_slow(situation)
+                   : truth((fate == PP_FATE_DIES) == (word->kind == WORD_DIES));
     }
     return attractor->kind == PP_ATTRACTOR_UNDECIDED
                ? too_slow(situation)
-               : truth(attractor->kind == (word->kind == WORD_PERIODIC ? PP_ATTRACTOR_CYCLE : PP_ATTRACTOR_CHAOS));
+               : truth(attractor->kind ==
+                       (word->kind == WORD_PERIODIC ? PP_ATTRACTOR_CYCLE : PP_ATTRACTOR_CHAOS));
 }
 
 void pp_situation_tell_fate(const pp_situation *situation, char **remark)

@@ -72,7 +72,8 @@ pp_formula pp_formula_of(const pp_claim *claim, const pp_node *nodes, size_t cou
 bool pp_claim_has_word(const pp_claim *claim, pp_word_kind first, pp_word_kind last)
 {
     for (size_t i = 0; i < claim->key.count + claim->given.count; i++) {
-        pp_node node = i < claim->key.count ? claim->key.nodes[i] : claim->given.nodes[i - claim->key.count];
+        pp_node node =
+            i < claim->key.count ? claim->key.nodes[i] : claim->given.nodes[i - claim->key.count];
         const pp_word *word = pp_claim_word_at(claim, node);
         if (word && first <= word->kind && word->kind <= last) {
             return true;
@@ -100,8 +101,9 @@ void pp_claim_free(pp_claim *claim)
         free(claim->subjects[i].suffix);
     }
     pp_graph_free(&claim->graph);
-    void *owned[] = {claim->is_population, claim->mentions, claim->words, claim->key.nodes, claim->given.nodes,
-                     claim->facts.tex, claim->facts.given_tex, claim};
+    void *owned[] = {
+        claim->is_population, claim->mentions,  claim->words,           claim->key.nodes,
+        claim->given.nodes,   claim->facts.tex, claim->facts.given_tex, claim};
     for (size_t i = 0; i < PP_COUNT(owned); i++) {
         free(owned[i]);
     }

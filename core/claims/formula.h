@@ -124,6 +124,7 @@ pp_node pp_claim_member(pp_claim_reader *reader, const pp_term *term);
 pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *term);
 
 /* Fails with the hint unless the call has that many. */
-bool pp_claim_has_arguments(pp_claim_reader *reader, const pp_term *call, size_t wanted, const char *hint);
+bool pp_claim_has_arguments(pp_claim_reader *reader, const pp_term *call, size_t wanted,
+                            const char *hint);
 
 #endif

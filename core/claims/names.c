@@ -127,7 +127,8 @@ static size_t enter(pp_claim_reader *reader, const pp_term *term, pp_subject sub
         i++;
     }
     if (i == PP_MOST_SUBJECTS) {
-        FAIL(term, "split the claim", "a claim can name %d equilibria and points", PP_MOST_SUBJECTS);
+        FAIL(term, "split the claim", "a claim can name %d equilibria and points",
+             PP_MOST_SUBJECTS);
         i = 0;
     }
     if (i == claim->subject_count) {
@@ -179,7 +180,8 @@ static size_t equilibrium_of(pp_claim_reader *reader, const pp_term *term, bool 
         FAIL(term, is_near ? "did you mean 'coexistence'?" : AN_EQUILIBRIUM,
              "'%s' is no equilibrium", text);
     } else if (n > PP_REGIME_MAX_VARIABLES) {
-        FAIL(term, "use fewer", "equilibria are sought in up to %d variables", PP_REGIME_MAX_VARIABLES);
+        FAIL(term, "use fewer", "equilibria are sought in up to %d variables",
+             PP_REGIME_MAX_VARIABLES);
     }
     bool is_only = term->kind == TERM_CALL;
     pp_subject subject = {pp_format("%s%s", name, is_only ? "(" : ""), pp_alloc(n + 1, 1),
@@ -247,8 +249,10 @@ pp_node pp_claim_name(pp_claim_reader *reader, const pp_term *term)
         return mention(claim, model->code->parameters[parameter - model->parameters]);
     }
     if (variable || quantity) {
-        node = variable ? NODE_FIRST_STATE + (pp_node)(variable - model->variables) : quantity->node;
-        if (!claim->facts.is_theorem && claim->graph.nodes[node].uses & (USES_STATE | USES_DELAYED)) {
+        node =
+            variable ? NODE_FIRST_STATE + (pp_node)(variable - model->variables) : quantity->node;
+        if (!claim->facts.is_theorem &&
+            claim->graph.nodes[node].uses & (USES_STATE | USES_DELAYED)) {
             char *hint = pp_format("say where, as in coexistence.%s", name);
             FAIL(term, hint, "'%s' changes with the state", name);
             free(hint);
@@ -256,7 +260,8 @@ pp_node pp_claim_name(pp_claim_reader *reader, const pp_term *term)
         return pp_claim_at(claim, 0, mention(claim, node));
     }
     if (strcasecmp(name, "periodic") == 0 || strcasecmp(name, "chaotic") == 0) {
-        return pp_claim_word(claim, (pp_word){tolower(*name) == 'p' ? WORD_PERIODIC : WORD_CHAOTIC});
+        return pp_claim_word(claim,
+                             (pp_word){tolower(*name) == 'p' ? WORD_PERIODIC : WORD_CHAOTIC});
     }
     if (strcasecmp(name, "pi") == 0) {
         return pp_graph_number(&claim->graph, M_PI);
@@ -311,14 +316,15 @@ static bool find_linear(pp_claim_reader *reader, const pp_term *term, size_t sub
 }
 
 bool pp_claim_has_arguments(pp_claim_reader *reader, const pp_term *call, size_t wanted,
-                          const char *hint)
+                            const char *hint)
 {
     size_t given = 0;
     for (size_t part = call->first; part; part = term_at(reader, part)->next) {
         given++;
     }
     if (given != wanted) {
-        FAIL(call, hint, "this takes %zu argument%s, not %zu", wanted, wanted > 1 ? "s" : "", given);
+        FAIL(call, hint, "this takes %zu argument%s, not %zu", wanted, wanted > 1 ? "s" : "",
+             given);
     }
     return given == wanted;
 }
@@ -373,7 +379,8 @@ pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *call)
         size_t i = pp_claim_has_arguments(reader, call, 1, "join several with `and`")
                        ? variable_of(reader, argument)
                        : 0;
-        return pp_claim_word(claim, (pp_word){tolower(*name) == 'p' ? WORD_PERSISTS : WORD_DIES, 0, i});
+        return pp_claim_word(claim,
+                             (pp_word){tolower(*name) == 'p' ? WORD_PERSISTS : WORD_DIES, 0, i});
     }
     if (strcasecmp(name, "stable") == 0 || strcasecmp(name, "tends") == 0) {
         size_t subject = pp_claim_has_arguments(reader, call, 1, AN_EQUILIBRIUM)
@@ -382,7 +389,8 @@ pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *call)
         return reader->syntax.source->failed ? NODE_ZERO
                : tolower(*name) == 't'
                    ? pp_claim_word(claim, (pp_word){WORD_TENDS, subject})
-                   : pp_claim_word(claim, (pp_word){WORD_LESS, .a = root_word(claim, WORD_GROWTH, subject, 0)});
+                   : pp_claim_word(claim, (pp_word){WORD_LESS, .a = root_word(claim, WORD_GROWTH,
+                                                                              subject, 0)});
     }
     if (is_equilibrium(reader, call)) {
         return FAIL(call, "write only(x).count>0, only(x).NAME or stable(only(x))",

@@ -47,14 +47,16 @@ static pp_node join(pp_claim *claim, pp_word_kind kind, pp_node a, pp_node b)
 static pp_node granted(pp_claim_reader *reader, size_t term, pp_node node, int inward)
 {
     pp_name_text text;
-    snprintf(text, sizeof text, "%.*s", PP_TOKEN_TEXT(&reader->syntax, term_at(reader, term)->token));
+    snprintf(text, sizeof text, "%.*s",
+             PP_TOKEN_TEXT(&reader->syntax, term_at(reader, term)->token));
     pp_number bound;
     if (!reader->in_condition || term_at(reader, term)->kind != TERM_NUMBER || !strchr(text, '.') ||
         pp_number_parse(text, &bound) != PP_OK || bound.value < 9.5 * bound.last_place) {
         return node;
     }
     return pp_graph_number(&reader->claim->graph,
-                           bound.value + (reader->is_negated ? -inward : inward) * bound.last_place / 2);
+                           bound.value +
+                               (reader->is_negated ? -inward : inward) * bound.last_place / 2);
 }
 
 static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node b)
@@ -63,14 +65,15 @@ static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node 
     size_t right = term_at(reader, left)->next;
     int joiner = term_at(reader, right)->joiner;
     bool reversed = joiner == '>' || joiner == TOKEN_AT_LEAST;
-    pp_word_kind kind = joiner == '<' || joiner == '>'                          ? WORD_LESS
+    pp_word_kind kind = joiner == '<' || joiner == '>'                        ? WORD_LESS
                         : joiner == TOKEN_AT_MOST || joiner == TOKEN_AT_LEAST ? WORD_AT_MOST
-                                                                                : WORD_EQUAL;
+                                                                              : WORD_EQUAL;
     if (kind != WORD_EQUAL) {
         a = granted(reader, left, a, reversed ? -1 : 1);
         b = granted(reader, right, b, reversed ? 1 : -1);
     }
-    pp_node node = pp_claim_word(claim, (pp_word){kind, 0, reversed, 0, reversed ? b : a, reversed ? a : b});
+    pp_node node =
+        pp_claim_word(claim, (pp_word){kind, 0, reversed, 0, reversed ? b : a, reversed ? a : b});
     return joiner == TOKEN_UNEQUAL ? join(claim, WORD_NOT, node, NODE_ZERO) : node;
 }
 
@@ -121,7 +124,8 @@ static pp_node lower(pp_claim_reader *reader, size_t index)
     const pp_term *term = term_at(reader, index);
     if (claim->graph.count > PP_MODEL_MAX_TERMS) {
         pp_source_fail(reader->syntax.source, term->token.at, "split the claim",
-                       "written out, the formula is past the limit of %d terms", PP_MODEL_MAX_TERMS);
+                       "written out, the formula is past the limit of %d terms",
+                       PP_MODEL_MAX_TERMS);
     }
     if (reader->syntax.source->failed || !index) {
         return NODE_ZERO;
@@ -151,7 +155,8 @@ static pp_node lower(pp_claim_reader *reader, size_t index)
         size_t then = term_at(reader, term->first)->next;
         pp_node condition = lower_statement(reader, term->first);
         pp_node yes = lower(reader, then);
-        return pp_graph_if(&claim->graph, condition, yes, lower(reader, term_at(reader, then)->next));
+        return pp_graph_if(&claim->graph, condition, yes,
+                           lower(reader, term_at(reader, then)->next));
     }
     default:
         pp_source_fail(reader->syntax.source, term->token.at, "give it a name in the model file",
@@ -164,12 +169,12 @@ static pp_node lower(pp_claim_reader *reader, size_t index)
 static char *typed(const char *text)
 {
     static const char *const spelled[][2] = {
-        {"\n", " "},     {"\r", " "},      {"#", "?"},      {"\"", "?"},    {"\\", "?"},
-        {"≤", "<="},     {"⩽", "<="},      {"≥", ">="},     {"⩾", ">="},    {"≠", "!="},
-        {"²", "^2"},     {"³", "^3"},      {"√", "sqrt"},   {"α", "alpha"}, {"β", "beta"},
-        {"γ", "gamma"},  {"δ", "delta"},   {"η", "eta"},    {"θ", "theta"}, {"λ", "lambda"},
-        {"μ", "mu"},     {"π", "pi"},      {"ρ", "rho"},    {"σ", "sigma"}, {"τ", "tau"},
-        {"ω", "omega"},  {"₀", "0"},       {"₁", "1"},      {"₂", "2"},     {"₃", "3"}};
+        {"\n", " "},    {"\r", " "},    {"#", "?"},    {"\"", "?"},    {"\\", "?"},
+        {"≤", "<="},    {"⩽", "<="},    {"≥", ">="},   {"⩾", ">="},    {"≠", "!="},
+        {"²", "^2"},    {"³", "^3"},    {"√", "sqrt"}, {"α", "alpha"}, {"β", "beta"},
+        {"γ", "gamma"}, {"δ", "delta"}, {"η", "eta"},  {"θ", "theta"}, {"λ", "lambda"},
+        {"μ", "mu"},    {"π", "pi"},    {"ρ", "rho"},  {"σ", "sigma"}, {"τ", "tau"},
+        {"ω", "omega"}, {"₀", "0"},     {"₁", "1"},    {"₂", "2"},     {"₃", "3"}};
     char *plain = pp_alloc(4 * strlen(text) + 1, 1);
     for (char *end = plain; *text;) {
         size_t k = 0;
@@ -186,7 +191,8 @@ static char *typed(const char *text)
     return plain;
 }
 
-static pp_status read_formula(pp_claim *claim, const pp_run *run, const char *text, bool is_condition)
+static pp_status read_formula(pp_claim *claim, const pp_run *run, const char *text,
+                              bool is_condition)
 {
     const char *column = is_condition ? "given" : "key";
     PP_FAIL_IF(strlen(text) > LONGEST_FORMULA, PP_BAD_INPUT,
@@ -225,13 +231,14 @@ static pp_status check_range(const pp_claim *claim, pp_range range)
 {
     const pp_model *model = claim->model;
     const pp_model_name *varied = range.name ? pp_model_parameter(model, range.name) : NULL;
-    PP_FAIL_IF(varied && (pp_claim_has_word(claim, WORD_COUNT, WORD_CHAOTIC) ||
-                          claim->mentions[varied - model->parameters]),
-               PP_BAD_INPUT,
-               "the formula needs one value of %s, which varies in this run. For its value at a point, "
-               "write hopf, fold and the like; for one value, use the experiment equilibria; for all "
-               "of them, write `always` in the column 'given'",
-               varied->name);
+    PP_FAIL_IF(
+        varied && (pp_claim_has_word(claim, WORD_COUNT, WORD_CHAOTIC) ||
+                   claim->mentions[varied - model->parameters]),
+        PP_BAD_INPUT,
+        "the formula needs one value of %s, which varies in this run. For its value at a point, "
+        "write hopf, fold and the like; for one value, use the experiment equilibria; for all "
+        "of them, write `always` in the column 'given'",
+        varied->name);
     return PP_OK;
 }
 
@@ -245,7 +252,9 @@ static pp_status read_claim(pp_claim *claim, const pp_run *run, const char *key,
     PP_TRY(status);
     pp_claim_facts *facts = &claim->facts;
     facts->is_theorem = *given != '\0';
-    PP_TRY(facts->is_theorem && strcasecmp(given, "always") != 0 ? read_formula(claim, run, given, true) : PP_OK);
+    PP_TRY(facts->is_theorem && strcasecmp(given, "always") != 0
+               ? read_formula(claim, run, given, true)
+               : PP_OK);
     PP_TRY(read_formula(claim, run, key, false));
     facts->is_statement = is_statement(claim, claim->key.nodes[claim->key.count - 1]);
     if (!facts->is_theorem) {
@@ -260,7 +269,8 @@ pp_status pp_claim_read(const pp_run *run, const char *key, const char *given, p
     const pp_model *model = pp_run_model(run);
     *claim = pp_alloc(1, sizeof **claim);
     **claim = (pp_claim){model, pp_graph_copy(&model->code->graph),
-                         pp_alloc(model->variable_count, sizeof(bool)), pp_alloc(model->parameter_count, sizeof(bool))};
+                         pp_alloc(model->variable_count, sizeof(bool)),
+                         pp_alloc(model->parameter_count, sizeof(bool))};
     pp_status status = read_claim(*claim, run, key, given);
     if (status != PP_OK) {
         pp_claim_free(*claim);

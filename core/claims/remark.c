@@ -11,16 +11,19 @@ static void tell_subject(char **remark, const pp_claim *claim, pp_situation *sit
     const pp_subject *subject = &claim->subjects[i];
     size_t chosen = reading->chosen[i];
     size_t count = reading->counts[i];
-    const pp_census *census = subject->presence ? pp_situation_equilibria(situation, subject) : NULL;
+    const pp_census *census =
+        subject->presence ? pp_situation_equilibria(situation, subject) : NULL;
     if (!subject->presence && count > 1) {
-        pp_append(remark, "The run has %zu of the kind '%s', and the nearest, %s%zu, is taken. ", count,
-                  subject->name, subject->name, chosen + 1);
+        pp_append(remark, "The run has %zu of the kind '%s', and the nearest, %s%zu, is taken. ",
+                  count, subject->name, subject->name, chosen + 1);
     } else if (census && chosen < census->count && (subject->is_open || subject->number) &&
                (always || count > 1 || census->has_family)) {
         if (census->has_family) {
-            pp_append(remark, "A family of equilibria fits %s, and the start picks the member ", subject->name);
+            pp_append(remark, "A family of equilibria fits %s, and the start picks the member ",
+                      subject->name);
         } else if (count > 1) {
-            pp_append(remark, "%zu equilibria fit %s, and the nearest is taken: ", count, subject->name);
+            pp_append(remark, "%zu equilibria fit %s, and the nearest is taken: ", count,
+                      subject->name);
         } else {
             pp_append(remark, "Here %s is ", subject->name);
         }
@@ -29,20 +32,23 @@ static void tell_subject(char **remark, const pp_claim *claim, pp_situation *sit
     }
 }
 
-static void tell_comparison(char **remark, const pp_claim *claim, const pp_value *values, pp_node node)
+static void tell_comparison(char **remark, const pp_claim *claim, const pp_value *values,
+                            pp_node node)
 {
     const pp_word *word = pp_claim_word_at(claim, node);
     const pp_word *first = pp_claim_word_at(claim, word->a);
     double left = values[word->i ? word->b : word->a].value + 0.0;
     double right = values[word->i ? word->a : word->b].value + 0.0;
     if (first && first->kind == WORD_GROWTH && word->b == NODE_ZERO) {
-        pp_append(remark, "A small disturbance has the growth rate %.6g. ", values[word->a].value + 0.0);
+        pp_append(remark, "A small disturbance has the growth rate %.6g. ",
+                  values[word->a].value + 0.0);
         return;
     }
     /* Enough digits to show where the two part. */
     double shared = left != right ? -log10(fabs(values[node].gap)) : 0;
     int digits = (int)fmin(12, fmax(6, shared + 3));
-    pp_append(remark, "The sides of the comparison are %.*g and %.*g. ", digits, left, digits, right);
+    pp_append(remark, "The sides of the comparison are %.*g and %.*g. ", digits, left, digits,
+              right);
 }
 
 void pp_remark_on(char **remark, const pp_claim *claim, pp_situation *situation,
@@ -51,8 +57,9 @@ void pp_remark_on(char **remark, const pp_claim *claim, pp_situation *situation,
     pp_value value = values[claim->key.nodes[claim->key.count - 1]];
     bool fails = claim->facts.is_statement && pp_value_is(value, false);
     if (value.outcome) {
-        const char *doubt = situation->doubt ? situation->doubt
-                                             : "the equilibrium lies on a switch, where there is no Jacobian";
+        const char *doubt = situation->doubt
+                                ? situation->doubt
+                                : "the equilibrium lies on a switch, where there is no Jacobian";
         bool is_word = isalpha((unsigned char)doubt[0]) && strcspn(doubt, " ") > 2;
         pp_append(remark, "%c%s. ", is_word ? toupper((unsigned char)*doubt) : *doubt, doubt + 1);
         return;

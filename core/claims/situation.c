@@ -27,7 +27,8 @@ void pp_situation_release(pp_situation *situation)
     free(situation->methods);
 }
 
-pp_value pp_situation_doubt(pp_situation *situation, pp_claim_outcome outcome, const char *format, ...)
+pp_value pp_situation_doubt(pp_situation *situation, pp_claim_outcome outcome, const char *format,
+                            ...)
 {
     if (!situation->doubt && !situation->is_hasty) {
         va_list arguments;
@@ -65,7 +66,8 @@ static pp_run *copy_run(const pp_situation *situation, bool keeping_ranges)
     pp_run *run = pp_run_copy_settings(situation->run);
     for (size_t i = 0; situation->values && i < run->setting_count; i++) {
         pp_setting *setting = &run->settings[i];
-        bool is_varied = setting->from != setting->to && pp_model_parameter(pp_run_model(run), setting->parameter->name);
+        bool is_varied = setting->from != setting->to &&
+                         pp_model_parameter(pp_run_model(run), setting->parameter->name);
         if (setting->value != situation->values[i] && !(keeping_ranges && is_varied)) {
             setting->value = situation->values[i];
             setting->given = true;
@@ -84,14 +86,15 @@ static pp_status prepare(pp_situation *situation, void *context)
 bool pp_situation_search(pp_situation *situation, pp_search *search,
                          pp_status (*run)(pp_situation *, void *), void *context)
 {
-    if (run != prepare &&
-        (situation->is_hasty || !pp_situation_search(situation, &situation->preparing, prepare, NULL))) {
+    if (run != prepare && (situation->is_hasty ||
+                           !pp_situation_search(situation, &situation->preparing, prepare, NULL))) {
         return false;
     }
     if (!search->is_done) {
         search->is_done = true;
         situation->has_searched |= run != prepare;
-        search->failure = run(situation, context) == PP_OK ? NULL : pp_format("%s", pp_last_error());
+        search->failure =
+            run(situation, context) == PP_OK ? NULL : pp_format("%s", pp_last_error());
     }
     if (search->failure) {
         pp_situation_doubt(situation, PP_UNDECIDED, "%s", search->failure);
@@ -116,8 +119,8 @@ static pp_status execute(pp_situation *situation, void *context)
 static const pp_run *finished_run(pp_situation *situation)
 {
     return !pp_situation_search(situation, &situation->executing, execute, NULL) ? NULL
-           : situation->values                                                  ? situation->executed
-                                                                                : situation->run;
+           : situation->values ? situation->executed
+                               : situation->run;
 }
 
 static bool second_method_lacks(pp_situation *situation, const pp_run *run, const char *key)
@@ -212,15 +215,16 @@ static pp_value run_word(pp_situation *situation, const pp_claim *claim, const p
                  pp_situation_count(situation, claim, word->subject).outcome)) {
         return (pp_value){PP_UNDECIDED, .depth = NAN};
     }
-    char *key = word->subject ? point_key(&claim->subjects[word->subject - 1], chosen + 1, word->key)
-                              : pp_format("%s", word->key);
+    char *key = word->subject
+                    ? point_key(&claim->subjects[word->subject - 1], chosen + 1, word->key)
+                    : pp_format("%s", word->key);
     pp_value value = key_value(situation, run, key);
     free(key);
     return value;
 }
 
-static pp_value equilibrium_word(pp_situation *situation, const pp_claim *claim, const pp_word *word,
-                                 size_t chosen, pp_value operand)
+static pp_value equilibrium_word(pp_situation *situation, const pp_claim *claim,
+                                 const pp_word *word, size_t chosen, pp_value operand)
 {
     const pp_subject *subject = &claim->subjects[word->subject - 1];
     const pp_census *census = pp_situation_equilibria(situation, subject);
@@ -232,9 +236,10 @@ static pp_value equilibrium_word(pp_situation *situation, const pp_claim *claim,
         return (pp_value){PP_ANSWERED, count, 0, count};
     }
     if (chosen >= census->count) {
-        return pp_situation_doubt(situation, PP_ABSENT,
-                                  "Newton's method from %zu starts finds no equilibrium that fits %s",
-                                  census->starts, subject->name);
+        return pp_situation_doubt(
+            situation, PP_ABSENT,
+            "Newton's method from %zu starts finds no equilibrium that fits %s", census->starts,
+            subject->name);
     }
     situation->is_arbitrary |= census->has_family;
     return word->kind == WORD_TENDS

@@ -62,8 +62,8 @@ typedef struct {
 void pp_situation_release(pp_situation *situation);
 
 /* Keeps the reason if it is the first, and returns a value with that outcome. */
-pp_value pp_situation_doubt(pp_situation *situation, pp_claim_outcome outcome,
-                            const char *format, ...) PP_PRINTF(3);
+pp_value pp_situation_doubt(pp_situation *situation, pp_claim_outcome outcome, const char *format,
+                            ...) PP_PRINTF(3);
 
 double pp_situation_parameter(const pp_situation *situation, size_t index);
 

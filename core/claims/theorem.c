@@ -69,10 +69,11 @@ static bool approach_border(trial *t)
     for (size_t k = gsl_rng_uniform_int(theorem->rng, MOST_HALVINGS - 1); k < MOST_HALVINGS; k++) {
         for (size_t i = 0; i < theorem->dimension; i++) {
             size_t at = theorem->coordinates[i].setting;
-            t->other.values[at] = pp_coordinate_between(&theorem->coordinates[i], t->draw.values[at],
-                                                        t->outside.values[at], 0.5);
+            t->other.values[at] = pp_coordinate_between(
+                &theorem->coordinates[i], t->draw.values[at], t->outside.values[at], 0.5);
         }
-        pp_draw_examine(theorem, &t->other, lacks_subject ? PP_CLAIM_TOO : PP_CONDITION_ALONE, NULL);
+        pp_draw_examine(theorem, &t->other, lacks_subject ? PP_CLAIM_TOO : PP_CONDITION_ALONE,
+                        NULL);
         bool is_inside = pp_draw_is_admitted(&t->other);
         pp_draw_copy(theorem, is_inside ? &t->draw : &t->outside, &t->other);
         has_moved |= is_inside;
@@ -95,7 +96,10 @@ static bool draw_towards_failure(trial *t)
     const pp_draw *from = any_admitted(t);
     for (size_t k = 1; k < RIVALS; k++) {
         const pp_draw *rival = any_admitted(t);
-        from = !rival->claim.outcome && (from->claim.outcome || rival->claim.depth < from->claim.depth) ? rival : from;
+        from =
+            !rival->claim.outcome && (from->claim.outcome || rival->claim.depth < from->claim.depth)
+                ? rival
+                : from;
     }
     size_t coordinate = gsl_rng_uniform_int(t->theorem.rng, t->theorem.dimension);
     if (!pp_draw_step(&t->theorem, from, coordinate, &t->draw)) {
@@ -129,7 +133,9 @@ static bool admit(trial *t)
         t->draw.claim.outcome = PP_UNDECIDED;
         if (answer->undecided++ == 0) {
             free(t->doubt);
-            t->doubt = pp_format("%s", t->theorem.doubt ? t->theorem.doubt : "a second method did not confirm the first");
+            t->doubt =
+                pp_format("%s", t->theorem.doubt ? t->theorem.doubt
+                                                 : "a second method did not confirm the first");
         }
     }
     t->admitted[answer->draws] = pp_draw_new(&t->theorem);
@@ -147,18 +153,22 @@ static bool finds_counterexample(trial *t)
             t->doubt = pp_format("%s", theorem->doubt);
         }
         if (t->answer.draws == t->wanted || theorem->dimension == 0 ||
-            theorem->searched > SEARCHES_A_DRAW * t->wanted || theorem->examined > LOOKS_A_DRAW * t->wanted) {
+            theorem->searched > SEARCHES_A_DRAW * t->wanted ||
+            theorem->examined > LOOKS_A_DRAW * t->wanted) {
             return false;
         }
         pp_progress_stage("draw %zu of %zu", t->answer.draws + 1, t->wanted);
-        is_admitted = (t->answer.draws > 0 && ((k % 4 == 1 && draw_at_border(t)) || (k % 4 == 3 && draw_towards_failure(t)))) || draw_new(t);
+        is_admitted = (t->answer.draws > 0 && ((k % 4 == 1 && draw_at_border(t)) ||
+                                               (k % 4 == 3 && draw_towards_failure(t)))) ||
+                      draw_new(t);
     }
     return true;
 }
 
 static const char *spelling(const pp_model *model, const char *key)
 {
-    return (pp_model_parameter(model, key) ? pp_model_parameter : pp_model_variable)(model, key)->name;
+    return (pp_model_parameter(model, key) ? pp_model_parameter : pp_model_variable)(model, key)
+        ->name;
 }
 
 static void tell_counterexample(trial *t)
@@ -168,7 +178,8 @@ static void tell_counterexample(trial *t)
     pp_answer *answer = &t->answer;
     pp_draw_copy(theorem, &t->outside, &t->draw);
     pp_counterexample_simplify(theorem, &t->outside);
-    pp_draw *shown = is_confirmed(t, &t->outside) || !is_confirmed(t, &t->draw) ? &t->outside : &t->draw;
+    pp_draw *shown =
+        is_confirmed(t, &t->outside) || !is_confirmed(t, &t->draw) ? &t->outside : &t->draw;
     char *values = NULL;
     pp_append(&answer->counterexample, "%s", "");
     for (size_t k = 0; k < theorem->dimension; k++) {
@@ -177,14 +188,18 @@ static void tell_counterexample(trial *t)
         char digits[PP_NUMBER_TEXT_SIZE];
         double value = shown->values[theorem->coordinates[k].setting];
         if (value != setting->value || setting->from != setting->to) {
-            pp_append(&values, "%s%s = %s", values ? ", " : "", name, pp_number_format(value, digits));
+            pp_append(&values, "%s%s = %s", values ? ", " : "", name,
+                      pp_number_format(value, digits));
         }
         if (value != setting->value && setting->from == setting->to) {
-            pp_append(&answer->counterexample, "%s%s=%s", *answer->counterexample ? " " : "", name, digits);
+            pp_append(&answer->counterexample, "%s%s=%s", *answer->counterexample ? " " : "", name,
+                      digits);
         }
     }
-    pp_append(&answer->remark, values ? "It fails at %s, with the other values as they are. "
-                                      : "It fails at the paper's own values%s. ", values ? values : "");
+    pp_append(&answer->remark,
+              values ? "It fails at %s, with the other values as they are. "
+                     : "It fails at the paper's own values%s. ",
+              values ? values : "");
     pp_answer told = {0};
     pp_draw_examine(theorem, shown, PP_CLAIM_TOO, &told);
     pp_append(&answer->remark, "%s", told.remark ? told.remark : "");
@@ -202,14 +217,21 @@ static void tell_draws(trial *t)
     pp_append(remark, "%zu seeded draw%s", answer->draws, answer->draws == 1 ? "" : "s");
     for (size_t k = 0; k < theorem->dimension && k < NAMES_LISTED; k++) {
         const char *key = theorem->run->settings[theorem->coordinates[k].setting].parameter->name;
-        pp_append(remark, "%s%s%s", k == 0 ? " of " : k + 1 < theorem->dimension ? ", " : " and ",
+        pp_append(remark, "%s%s%s",
+                  k == 0                       ? " of "
+                  : k + 1 < theorem->dimension ? ", "
+                                               : " and ",
                   spelling(model, key), pp_model_variable(model, key) ? "(0)" : "");
     }
     pp_append(remark, "%s met the condition, and %zu of them could not decide",
               theorem->dimension > NAMES_LISTED ? " and others" : "", answer->undecided);
-    pp_append(remark, t->doubt && (answer->undecided || !answer->draws) ? " (%s). " : ". ", t->doubt);
+    pp_append(remark, t->doubt && (answer->undecided || !answer->draws) ? " (%s). " : ". ",
+              t->doubt);
     if (t->absent > 0) {
-        pp_append(remark, "In %zu more, what the claim names did not exist; its existence is taken for granted. ", t->absent);
+        pp_append(
+            remark,
+            "In %zu more, what the claim names did not exist; its existence is taken for granted. ",
+            t->absent);
     }
     if (answer->outcome == PP_ANSWERED && answer->value.value == 0) {
         pp_append(remark, "None is a counterexample, which is not a proof. ");
@@ -218,14 +240,18 @@ static void tell_draws(trial *t)
 
 pp_answer pp_theorem_try(const pp_claim *claim, const pp_run *run, const pp_draws *draws)
 {
-    trial t = {pp_theorem_open(claim, run, draws), draws->count, pp_alloc(draws->count, sizeof(pp_draw))};
+    trial t = {pp_theorem_open(claim, run, draws), draws->count,
+               pp_alloc(draws->count, sizeof(pp_draw))};
     t.draw = pp_draw_new(&t.theorem);
     t.other = pp_draw_new(&t.theorem);
     t.outside = pp_draw_new(&t.theorem);
     /* A condition such as r<d may ask for the other sign of a factor r-d. */
-    if (finds_counterexample(&t) || (t.answer.draws == 0 && pp_theorem_free_factors(&t.theorem, draws) && finds_counterexample(&t))) {
+    if (finds_counterexample(&t) ||
+        (t.answer.draws == 0 && pp_theorem_free_factors(&t.theorem, draws) &&
+         finds_counterexample(&t))) {
         tell_counterexample(&t);
-    } else if ((double)(t.answer.draws - t.answer.undecided) <= FEWEST_DECIDED * (double)t.answer.draws) {
+    } else if ((double)(t.answer.draws - t.answer.undecided) <=
+               FEWEST_DECIDED * (double)t.answer.draws) {
         t.answer.outcome = PP_UNDECIDED;
     }
     tell_draws(&t);
