@@ -3,7 +3,7 @@
 # call each other in a circle. Arguments: the build folder, then its objects.
 set -eu
 order='core/base core/algebra core/ode core/switching core/continuation core/delay core/orbit
-       core/lattice core/experiment core/formula core/analysis core/results report/weave
+       core/lattice core/experiment core/formula core/analysis core/claims core/results report/weave
        report/article verification/io verification/ledger verification/pipeline verification/command'
 build=$1
 shift

@@ -19,6 +19,7 @@ typedef struct {
     bool is_statement; /* it is true or false, and no number */
     bool is_theorem;
     bool names_points;     /* such as `hopf` without a number, so that the run should have all=1 */
+    const char *point;     /* that name, if the key is nothing else; or NULL */
     char *tex, *given_tex; /* the second is NULL without a condition */
 } pp_claim_facts;
 

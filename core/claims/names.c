@@ -17,8 +17,13 @@ static const char COEXISTENCE[] = "coexistence";
 static const char AN_EQUILIBRIUM[] = "name one like coexistence, only(x,y) or only()";
 static const char DIGITS[] = "0123456789";
 
+static pp_node nothing(void)
+{
+    return NODE_ZERO;
+}
+
 #define FAIL(term, hint, ...)                                                                      \
-    (pp_source_fail(reader->syntax.source, (term)->token.at, hint, __VA_ARGS__), NODE_ZERO)
+    (pp_source_fail(reader->syntax.source, (term)->token.at, hint, __VA_ARGS__), nothing())
 
 static const pp_term *term_at(const pp_claim_reader *reader, size_t term)
 {

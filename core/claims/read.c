@@ -256,7 +256,12 @@ static pp_status read_claim(pp_claim *claim, const pp_run *run, const char *key,
                ? read_formula(claim, run, given, true)
                : PP_OK);
     PP_TRY(read_formula(claim, run, key, false));
-    facts->is_statement = is_statement(claim, claim->key.nodes[claim->key.count - 1]);
+    pp_node whole = claim->key.nodes[claim->key.count - 1];
+    const pp_word *word = pp_claim_word_at(claim, whole);
+    facts->is_statement = is_statement(claim, whole);
+    facts->point = word && word->kind == WORD_KEY && word->subject && !*word->key
+                       ? claim->subjects[word->subject - 1].name
+                       : NULL;
     if (!facts->is_theorem) {
         PP_TRY(check_range(claim, pp_run_varied(run)));
         PP_TRY(check_range(claim, pp_run_second_varied(run)));

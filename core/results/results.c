@@ -76,9 +76,15 @@ bool claim_is_own(const claim *row)
     return row->kind == CLAIM_OWN_NUMBER || row->kind == CLAIM_OWN_STATEMENT;
 }
 
+bool claim_is_theorem(const claim *row)
+{
+    return row->formula && pp_claim_describe(row->formula)->is_theorem;
+}
+
 bool claim_is_test(const claim *row)
 {
-    return row->kind != CLAIM_NUMBER && row->kind != CLAIM_OWN_NUMBER && row->kind != CLAIM_SIGN;
+    return claim_is_theorem(row) ||
+           row->kind != CLAIM_NUMBER && row->kind != CLAIM_OWN_NUMBER && row->kind != CLAIM_SIGN;
 }
 
 const char *job_title(const job *work)
@@ -111,6 +117,9 @@ static void paper_free(paper *chapter)
     for (size_t i = 0; i < chapter->claim_count; i++) {
         answer_free(chapter->claims[i].answer);
         answer_free(chapter->claims[i].second);
+        pp_claim_free(chapter->claims[i].formula);
+        pp_answer_release(&chapter->claims[i].trial);
+        free(chapter->claims[i].draws.named);
         free(chapter->claims[i].problem);
     }
     for (size_t i = 0; i < chapter->page_count; i++) {

@@ -3,6 +3,7 @@
 #ifndef CORE_RESULTS_RESULTS_H
 #define CORE_RESULTS_RESULTS_H
 
+#include "core/claims/claim.h"
 #include "core/results/text.h"
 #include "core/standard.h"
 
@@ -78,10 +79,19 @@ typedef struct {
     const char *found_cause; /* a sentence that the rows of one cause share, or NULL */
     bool is_rounding;        /* of printed parameters, which is no erratum */
     size_t changes_tried;
+
+    /* Of a folder's row whose key is more than one key of its run. */
+    const char *given;     /* the condition of a theorem, or "" */
+    pp_claim *formula;     /* NULL for any other row */
+    const char *typed_run; /* the column `experiment`, which may also say what a theorem draws */
+    pp_draws draws;
+    pp_answer trial;            /* of a theorem */
+    const char *counterexample; /* the words of the run that shows it, or NULL */
 } claim;
 
 const char *claim_erratum(const claim *row); /* its id, if it names none */
 bool claim_is_own(const claim *row);
+bool claim_is_theorem(const claim *row);
 bool claim_is_test(const claim *row); /* its value is a count of failures */
 
 /* An experiment at its defaults, or at one of its cases. */
@@ -93,9 +103,10 @@ typedef struct {
     pp_status status;
     char *message; /* when the status is not PP_OK */
     double seconds;
-    const char *words;  /* of a run of a model file: "branch tau=0:20" */
-    const char *chosen; /* the values taken for its words NAME~VALUE, as "c=0.8712"; or NULL */
-    bool wanted;        /* a placeholder needed it before it was done */
+    const char *words;     /* of a run of a model file: "branch tau=0:20" */
+    const char *chosen;    /* the values taken for its words NAME~VALUE, as "c=0.8712"; or NULL */
+    bool wanted;           /* a placeholder needed it before it was done */
+    bool only_illustrates; /* a counterexample, so no verdict rests on it */
 } job;
 
 const char *job_title(const job *work); /* its words, or else its name */

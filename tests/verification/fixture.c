@@ -2,6 +2,7 @@
 
 #include "verification/ledger/judge.h"
 #include "verification/ledger/ledger.h"
+#include "verification/pipeline/model_claims.h"
 #include "verification/pipeline/model_paper.h"
 #include "verification/pipeline/runner.h"
 
@@ -70,6 +71,6 @@ pp_status fixture_folder(const char *model, const char *rows, results *all)
     const char *ledger = list_keep(
         keeper, pp_format("id,published,experiment,key,confirmation,where,statement\n%s", rows));
     PP_TRY(ledger_parse(ledger, strlen(ledger), all->papers));
-    model_paper_add_claimed(all->papers);
+    model_claims_read(all->papers);
     return runner_run_and_judge(all, (runner_options){.quiet = true});
 }

@@ -2,6 +2,7 @@
 
 #include "core/analysis/keys.h"
 #include "core/number.h"
+#include "verification/ledger/formula.h"
 #include "verification/ledger/meaning.h"
 
 #include <math.h>
@@ -94,6 +95,9 @@ pp_status answer_find(const paper *chapter, const claim *row, const job *work, a
 {
     *found = answer_alloc(row->key);
     PP_FAIL_IF(!work, PP_FAILED, "unanswered: there is no run '%s'", row->experiment);
+    if (row->formula) {
+        return formula_answer(chapter, row, work, false, *found);
+    }
     bool is_standard = pp_standard_of(work->run);
     PP_TRY(is_standard ? meaning_choose_key(chapter, row, work, *found) : PP_OK);
     PP_TRY(look_up(row, work, *found));
@@ -170,7 +174,8 @@ pp_status answer_again(const paper *chapter, const claim *row, answer **found)
                    "the verdict is '%s', and 'confirmation' must name a second method as RUN.KEY",
                    verdict_name(row->verdict));
         *found = answer_alloc(row->answer->key);
-        return by_own_method(row, work, *found);
+        return row->formula ? formula_answer(chapter, row, work, true, *found)
+                            : by_own_method(row, work, *found);
     }
     char *name = pp_format("%.*s", (int)(dot - row->confirmation), row->confirmation);
     const job *other = paper_find_job(chapter, name);

@@ -21,7 +21,8 @@ static const double INSIDE = 0.9;           /* of the slack: the aim, since the 
 bool fit_takes(const paper *chapter, const claim *row)
 {
     const job *work = row->is_refused ? NULL : paper_find_job(chapter, row->experiment);
-    return work && work->done && pp_standard_of(work->run) && !claim_is_own(row);
+    return work && work->done && pp_standard_of(work->run) && !claim_is_own(row) &&
+           !claim_is_theorem(row);
 }
 
 bool fit_has_number(const claim *row, pp_number *printed)

@@ -29,8 +29,8 @@ static pp_status judge_test(const claim *row, const answer *found, verdict *give
 {
     bool holds = found->value == 0;
     bool should_hold = strcmp(row->published, "fails") != 0;
-    PP_FAIL_IF(holds != should_hold && row->kind != CLAIM_STATEMENT, PP_FAILED,
-               "the test fails in %g trials", found->value);
+    PP_FAIL_IF(holds != should_hold && row->kind != CLAIM_STATEMENT && row->kind != CLAIM_SIGN,
+               PP_FAILED, "the test fails in %g trials", found->value);
     *given = row->kind == CLAIM_OWN_STATEMENT ? VERDICT_NONE
              : row->kind == CLAIM_SHOWN       ? VERDICT_ILLUSTRATED
              : holds                          ? VERDICT_REPRODUCED

@@ -24,17 +24,16 @@ enum {
     VERDICT,
     WEIGHT,
     ERRATUM,
+    GIVEN,
     COLUMNS
 };
 
 static const sheet_column LEDGER_COLUMNS[COLUMNS + 1] = {
-    {"id", true, NULL},         {"where", true, NULL},
-    {"statement", true, NULL},  {"published", true, NULL},
-    {"experiment", true, NULL}, {"key", true, NULL},
-    {"spent_on", false, NULL},  {"confirmation", false, NULL},
-    {"cause", false, NULL},     {"recorded", false, NULL},
-    {"verdict", false, NULL},   {"weight", false, NULL},
-    {"erratum", false, NULL},   {0}};
+    {"id", true, NULL},        {"where", true, NULL},         {"statement", true, NULL},
+    {"published", true, NULL}, {"experiment", true, NULL},    {"key", true, NULL},
+    {"spent_on", false, NULL}, {"confirmation", false, NULL}, {"cause", false, NULL},
+    {"recorded", false, NULL}, {"verdict", false, NULL},      {"weight", false, NULL},
+    {"erratum", false, NULL},  {"given", false, NULL},        {0}};
 
 static const char BEYOND[] = "beyond the paper";
 
@@ -145,7 +144,7 @@ static pp_status check_row(const sheet *table, sheet_row *row, const paper *chap
 
 static pp_status add_claim(const sheet *table, sheet_row *row, paper *chapter)
 {
-    static const size_t may_be_blank[] = {WHERE, STATEMENT, PUBLISHED};
+    static const size_t may_be_blank[] = {WHERE, STATEMENT, PUBLISHED, GIVEN};
     for (size_t i = 0; i < PP_COUNT(may_be_blank); i++) {
         char *cell = row->cells.items[may_be_blank[i]];
         cell[sheet_is_blank(cell) ? 0 : strlen(cell)] = '\0';
@@ -172,6 +171,7 @@ static pp_status add_claim(const sheet *table, sheet_row *row, paper *chapter)
                                                       .recorded = kept[RECORDED],
                                                       .recorded_verdict = kept[VERDICT],
                                                       .erratum = kept[ERRATUM],
+                                                      .given = kept[GIVEN],
                                                       .weight = heaviness,
                                                       .line = row->line,
                                                       .kind = kind,
@@ -207,14 +207,24 @@ bool ledger_recorded(const claim *row, double *value)
 
 void ledger_add_recorded(text *to, const paper *chapter)
 {
-    for (size_t j = 0; j < COLUMNS; j++) {
-        csv_add_text(to, LEDGER_COLUMNS[j].name, j + 1 < COLUMNS ? "," : "\n");
+    size_t columns = GIVEN; /* which is left out unless a row uses it */
+    for (size_t i = 0; i < chapter->claim_count; i++) {
+        columns = *chapter->claims[i].given ? COLUMNS : columns;
+    }
+    for (size_t j = 0; j < columns; j++) {
+        csv_add_text(to, LEDGER_COLUMNS[j].name, j + 1 < columns ? "," : "\n");
     }
     for (size_t i = 0; i < chapter->claim_count; i++) {
         const claim *row = &chapter->claims[i];
-        const char *cells[] = {row->id,        row->where,        row->statement,
-                               row->published, row->experiment,   row->key,
-                               row->spent_on,  row->confirmation, row->cause};
+        const char *cells[] = {row->id,
+                               row->where,
+                               row->statement,
+                               row->published,
+                               row->typed_run ? row->typed_run : row->experiment,
+                               row->key,
+                               row->spent_on,
+                               row->confirmation,
+                               row->cause};
         for (size_t j = 0; j < PP_COUNT(cells); j++) {
             csv_add_text(to, cells[j], ",");
         }
@@ -227,6 +237,9 @@ void ledger_add_recorded(text *to, const paper *chapter)
         }
         csv_add_text(to, verdict_name(row->verdict), ",");
         csv_add_text(to, weight_name(row->weight), ",");
-        csv_add_text(to, row->erratum, "\n");
+        csv_add_text(to, row->erratum, columns > GIVEN ? "," : "\n");
+        if (columns > GIVEN) {
+            csv_add_text(to, row->given, "\n");
+        }
     }
 }

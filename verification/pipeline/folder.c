@@ -4,6 +4,7 @@
 #include "verification/io/encoding.h"
 #include "verification/io/files.h"
 #include "verification/ledger/ledger.h"
+#include "verification/pipeline/model_claims.h"
 #include "verification/pipeline/model_paper.h"
 #include "verification/pipeline/sources.h"
 
@@ -138,7 +139,7 @@ static pp_status load_claims(paper *chapter, const char *folder)
         status = in_member(ledger_parse(bytes.bytes, bytes.length, chapter), folder, "claims.csv");
     }
     if (status == PP_OK) {
-        model_paper_add_claimed(chapter);
+        model_claims_read(chapter);
     }
     free(bytes.bytes);
     return status;

@@ -1,6 +1,5 @@
 #include "verification/pipeline/model_paper.h"
 
-#include "core/number.h"
 #include "core/standard.h"
 #include "verification/build/registry.h"
 #include "verification/io/suggest.h"
@@ -80,6 +79,14 @@ static const pp_experiment *bind_once(paper *chapter, const standard_entry *entr
     return slot->bound;
 }
 
+pp_status model_paper_bind(paper *chapter, const char *name, const pp_experiment **experiment)
+{
+    const standard_entry *entry = NULL;
+    PP_TRY(find_standard(name, &entry));
+    *experiment = bind_once(chapter, entry);
+    return PP_OK;
+}
+
 /* A run with settings or for a claim is named like a case, by its number among those of its experiment. */
 static pp_status add_run(paper *chapter, const string_list *words, const char *line, job **work)
 {
@@ -138,52 +145,4 @@ pp_status model_paper_add_all(paper *chapter)
         PP_TRY(model_paper_add_run(chapter, entry->name, &work));
     }
     return PP_OK;
-}
-
-/* The size of a Lyapunov coefficient depends on a scaling that papers seldom state. */
-static bool is_unscaled(const claim *row, const job *work)
-{
-    size_t length = strlen(row->key);
-    size_t digits = strncasecmp(row->key, "hopf", 4) == 0 ? strspn(row->key + 4, "0123456789") : 0;
-    const pp_setting *scaling = pp_standard_find_setting(work->run, "@scaling");
-    return digits > 0 && length == 4 + digits + 3 &&
-           strcasecmp(row->key + length - 3, "_l1") == 0 && !(scaling && scaling->given);
-}
-
-static pp_status add_runs_of(paper *chapter, claim *row)
-{
-    if (*row->spent_on) {
-        return pp_fail(PP_BAD_INPUT, "'spent_on' is for drivers; give the value in 'experiment'");
-    }
-    if (claim_is_test(row)) {
-        return pp_fail(PP_BAD_INPUT, "a model file tests no statement; put the claim as a number, "
-                                     "such as a count, or as 'negative' or 'positive'");
-    }
-    job *work = NULL;
-    PP_TRY(model_paper_add_run(chapter, row->experiment, &work));
-    row->experiment = work->words;
-    pp_number printed;
-    if (is_unscaled(row, work) && pp_number_parse(row->published, &printed) == PP_OK) {
-        row->sign = (printed.value > 0) - (printed.value < 0);
-    }
-    const char *dot = strrchr(row->confirmation, '.');
-    if (!dot) {
-        return PP_OK;
-    }
-    char *line = pp_format("%.*s", (int)(dot - row->confirmation), row->confirmation);
-    pp_status status = model_paper_add_run(chapter, line, &work);
-    free(line);
-    PP_TRY(status);
-    row->confirmation = list_keep(&chapter->strings, pp_format("%s%s", work->words, dot));
-    return PP_OK;
-}
-
-void model_paper_add_claimed(paper *chapter)
-{
-    for (claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
-        if (add_runs_of(chapter, row) != PP_OK) {
-            row->is_refused = true;
-            row->problem = pp_format("%s", pp_last_error());
-        }
-    }
 }

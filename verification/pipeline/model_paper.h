@@ -10,15 +10,15 @@
 PP_CHECKED pp_status model_paper_read(paper *chapter, const char *name, const char *path,
                                       const text *source);
 
+/* The standard experiment of that name, bound to the model. The paper owns it. */
+PP_CHECKED pp_status model_paper_bind(paper *chapter, const char *name,
+                                      const pp_experiment **experiment);
+
 /* Finds or adds the run that a line such as "branch tau=0:20 k=0.3" asks for. Adding one moves the
  * others. */
 PP_CHECKED pp_status model_paper_add_run(paper *chapter, const char *line, job **work);
 
 /* Adds a run of each standard experiment at its defaults. */
 PP_CHECKED pp_status model_paper_add_all(paper *chapter);
-
-/* Adds the runs that the paper's claims name, and marks those that are judged by their sign. A
- * claim that names no possible run is marked as refused, so that it hides no other. */
-void model_paper_add_claimed(paper *chapter);
 
 #endif

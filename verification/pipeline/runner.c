@@ -4,6 +4,7 @@
 #include "verification/ledger/cause.h"
 #include "verification/ledger/judge.h"
 #include "verification/ledger/rounding.h"
+#include "verification/pipeline/model_claims.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -41,7 +42,7 @@ void runner_execute(job *work)
 
 static pp_status check_job(const paper *chapter, const job *work)
 {
-    if (work->status == PP_FAILED || work->status == PP_BAD_INPUT) {
+    if ((work->status == PP_FAILED || work->status == PP_BAD_INPUT) && !work->only_illustrates) {
         return pp_fail(PP_FAILED, "%s/%s failed: %s", chapter->name, job_title(work),
                        work->message);
     }
@@ -127,7 +128,8 @@ pp_status runner_run_and_judge(results *all, runner_options options)
     batch work = {.options = options};
     size_t capacity = 0;
     for (size_t i = 0; i < all->paper_count; i++) {
-        const paper *chapter = &all->papers[i];
+        paper *chapter = &all->papers[i];
+        model_claims_try_theorems(chapter);
         for (job *next = chapter->jobs; next < chapter->jobs + chapter->job_count; next++) {
             if (!options.experiment || strcmp(options.experiment, next->experiment) == 0) {
                 work.tasks = pp_grow(work.tasks, &capacity, work.count + 1, sizeof(task));
