@@ -109,6 +109,13 @@ enum {
 /* That of lambda^(n - k) in the characteristic polynomial. */
 pp_node pp_claim_coefficient(pp_claim *claim, size_t subject, size_t k);
 
+/* False for a parameter that is only a delay. */
+bool pp_claim_moves_equilibria(const pp_claim *claim, pp_node parameter);
+
+/* Replaces the node by its derivative by a parameter, with which the equilibria move, or by a
+ * variable's start. False if it has a word that the graph has no formula for. */
+bool pp_claim_slope(pp_claim *claim, pp_node *node, pp_node by);
+
 /* names.c */
 
 typedef struct {

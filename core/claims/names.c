@@ -408,6 +408,6 @@ pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *call)
     if (strcasecmp(name, "unstable") == 0) {
         return FAIL(call, "write: not stable(...)", "unknown function '%s'", name);
     }
-    return unknown(reader, call, "stable tends persists dies only", NULL,
+    return unknown(reader, call, "stable tends persists dies only slope", NULL,
                    "for one of the file's functions, give its value a name there, with aux");
 }

@@ -102,8 +102,31 @@ static pp_node lower_chain(pp_claim_reader *reader, size_t first)
     return node;
 }
 
+static pp_node lower_slope(pp_claim_reader *reader, const pp_term *call)
+{
+    static const char FORM[] = "write it like slope(coexistence.x,k)";
+    pp_claim *claim = reader->claim;
+    pp_claim_has_arguments(reader, call, 2, FORM);
+    size_t second = term_at(reader, call->first)->next;
+    pp_node node = lower(reader, call->first);
+    pp_node by = lower(reader, second);
+    const pp_word *word = pp_claim_word_at(claim, by);
+    if (word ? word->kind != WORD_START : claim->graph.nodes[by].op != OP_PARAMETER) {
+        pp_source_fail(reader->syntax.source, term_at(reader, second)->token.at, FORM,
+                       "the name of a parameter or a variable should be here");
+    } else if (!pp_claim_slope(claim, &node, by)) {
+        pp_source_fail(reader->syntax.source, call->token.at, "keys and roots have no formula",
+                       "a slope is of parameters, and of an equilibrium of up to %d variables",
+                       PP_LARGEST_POLYNOMIAL);
+    }
+    return node;
+}
+
 static pp_node lower_call(pp_claim_reader *reader, const pp_term *call)
 {
+    if (pp_syntax_is(&reader->syntax, call->token, "slope")) {
+        return lower_slope(reader, call);
+    }
     const pp_builtin *builtin = pp_builtins;
     while (builtin->name && strcmp(builtin->name, "delay") != 0 && /* the rest take no values */
            !pp_syntax_is(&reader->syntax, call->token, builtin->name)) {
@@ -230,10 +253,15 @@ static pp_status read_formula(pp_claim *claim, const pp_run *run, const char *te
 static pp_status check_range(const pp_claim *claim, pp_range range)
 {
     const pp_model *model = claim->model;
-    const pp_model_name *varied = range.name ? pp_model_parameter(model, range.name) : NULL;
+    if (!range.name) {
+        return PP_OK;
+    }
+    const pp_model_name *varied = pp_model_parameter(model, range.name);
+    bool moves =
+        pp_claim_moves_equilibria(claim, model->code->parameters[varied - model->parameters]);
     PP_FAIL_IF(
-        varied && (pp_claim_has_word(claim, WORD_COUNT, WORD_CHAOTIC) ||
-                   claim->mentions[varied - model->parameters]),
+        claim->mentions[varied - model->parameters] ||
+            pp_claim_has_word(claim, moves ? WORD_COUNT : WORD_GROWTH, WORD_CHAOTIC),
         PP_BAD_INPUT,
         "the formula needs one value of %s, which varies in this run. For its value at a point, "
         "write hopf, fold and the like; for one value, use the experiment equilibria; for all "

@@ -84,7 +84,7 @@ bool claim_is_theorem(const claim *row)
 bool claim_is_test(const claim *row)
 {
     return claim_is_theorem(row) ||
-           row->kind != CLAIM_NUMBER && row->kind != CLAIM_OWN_NUMBER && row->kind != CLAIM_SIGN;
+           (row->kind != CLAIM_NUMBER && row->kind != CLAIM_OWN_NUMBER && row->kind != CLAIM_SIGN);
 }
 
 const char *job_title(const job *work)

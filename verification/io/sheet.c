@@ -236,8 +236,46 @@ static void add_row(sheet *table, const sheet_row *raw, const sheet_column *colu
     table->rows[table->row_count++] = row;
 }
 
-static pp_status pick_columns(const sheet *raw, char delimiter, const sheet_column *columns,
-                              sheet *table)
+/* Joins the cells into which only(x,y) has fallen, if their brackets then close. */
+static void rejoin_formula(string_list *cells, size_t first)
+{
+    long open = 0;
+    size_t last = first;
+    for (; last < cells->count; last++) {
+        for (const char *c = cells->items[last]; *c; c++) {
+            open += (*c == '(') - (*c == ')');
+        }
+        if (open <= 0) {
+            break;
+        }
+    }
+    if (last == first || last >= cells->count) {
+        return;
+    }
+    text whole = {0};
+    for (size_t i = first; i <= last; i++) {
+        text_printf(&whole, "%s%s", i > first ? "," : "", cells->items[i]);
+        free(cells->items[i]);
+    }
+    cells->items[first] = text_release(&whole);
+    memmove(cells->items + first + 1, cells->items + last + 1,
+            (cells->count - last - 1) * sizeof(char *));
+    cells->count -= last - first;
+}
+
+static void rejoin_formulas(sheet *raw, const sheet_column *columns, const size_t *places)
+{
+    for (size_t place = 0; place < raw->rows[0].cells.count; place++) {
+        for (size_t j = 0; columns[j].name; j++) {
+            for (size_t i = 1;
+                 columns[j].holds_formulas && places[j] == place && i < raw->row_count; i++) {
+                rejoin_formula(&raw->rows[i].cells, place);
+            }
+        }
+    }
+}
+
+static pp_status pick_columns(sheet *raw, char delimiter, const sheet_column *columns, sheet *table)
 {
     const sheet_row *header = &raw->rows[0];
     size_t column_count = 0;
@@ -258,6 +296,9 @@ static pp_status pick_columns(const sheet *raw, char delimiter, const sheet_colu
     }
     for (size_t j = 0; j < column_count; j++) {
         table->other_columns -= places[j] != ABSENT;
+    }
+    if (delimiter == ',') {
+        rejoin_formulas(raw, columns, places);
     }
     size_t names = has_row_names(raw);
     for (size_t i = 1; i < raw->row_count && status == PP_OK; i++) {
