@@ -67,19 +67,18 @@ pp_value pp_situation_doubt(pp_situation *situation, pp_claim_outcome outcome, c
 
 double pp_situation_parameter(const pp_situation *situation, size_t index);
 
+/* A copy of the run at the situation's values. With `keeping_ranges`, a range starts where it did. */
+pp_run *pp_situation_run(const pp_situation *situation, bool keeping_ranges);
+
+/* Makes the instance. False if the values do not fit together. */
+bool pp_situation_prepare(pp_situation *situation);
+
 /* Runs the search unless it is done. False if it gives nothing, now or before. */
 bool pp_situation_search(pp_situation *situation, pp_search *search,
                          pp_status (*run)(pp_situation *, void *), void *context);
 
 /* Adds to the list of second methods. */
 void pp_situation_used(pp_situation *situation, const char *method);
-
-/* How many candidates the subject of that number has. */
-pp_value pp_situation_count(pp_situation *situation, const pp_claim *claim, size_t subject);
-
-/* The value of a word that is no comparison or connective. `chosen` counts from 0. */
-pp_value pp_situation_word(pp_situation *situation, const pp_claim *claim, const pp_word *word,
-                           size_t chosen, pp_value operand);
 
 /* Appends the like of "x = 1, y = 2". */
 void pp_append_state(char **text, const pp_model *model, const double *state);
@@ -100,6 +99,15 @@ pp_value pp_situation_fate(pp_situation *situation, const pp_claim *claim, const
 
 /* Appends a sentence on the trajectory, if it was followed. */
 void pp_situation_tell_fate(const pp_situation *situation, char **remark);
+
+/* words.c */
+
+/* How many candidates the subject of that number has. */
+pp_value pp_situation_count(pp_situation *situation, const pp_claim *claim, size_t subject);
+
+/* The value of a word that is no comparison or connective. `chosen` counts from 0. */
+pp_value pp_situation_word(pp_situation *situation, const pp_claim *claim, const pp_word *word,
+                           size_t chosen, pp_value operand);
 
 /* evaluate.c */
 

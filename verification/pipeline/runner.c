@@ -10,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 typedef struct {
     const paper *chapter;
@@ -23,22 +22,6 @@ typedef struct {
     runner_options options;
     atomic_size_t finished;
 } batch;
-
-double runner_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-void runner_execute(job *work)
-{
-    double start = runner_clock();
-    work->status = pp_run_execute(work->run);
-    work->message = work->status == PP_OK ? NULL : pp_format("%s", pp_last_error());
-    work->seconds = runner_clock() - start;
-    work->done = true;
-}
 
 static pp_status check_job(const paper *chapter, const job *work)
 {
