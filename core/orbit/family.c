@@ -1,0 +1,293 @@
+/* Collocation is the corrector of the curve tracer, and the multipliers are what it watches. */
+#include "core/orbit/family.h"
+
+#include "core/algebra/krylov.h"
+#include "core/linalg.h"
+#include "core/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FIRST_WATCHED = 4,
+    MOST_STEPS = 20000
+};
+
+static const double MAX_STEP = 0.1;
+static const double TOO_COARSE = 100;  /* the strain of a mesh, at which a step is refused */
+static const double OUTGROWN = 1.5;    /* times a scale */
+static const double WELL_INSIDE = 0.7; /* the watched multipliers reach down to this modulus */
+static const double FAR = 1e3;         /* from the unit circle: no step crosses it and comes back */
+static const double BESIDE = 1e-5;     /* along the curve, for the multipliers' speeds */
+static const double ARNOLDI_TOLERANCE = 1e-8;
+static const double LOST = 0.1; /* a trivial multiplier's error, which leaves the others unknown */
+static const double TANGENT_ERROR = 1e-7; /* from the mesh, and the difference in the parameter */
+
+static void take_frame(pp_follower *f)
+{
+    const pp_profile *profile = &f->profile;
+    size_t n = profile->dimension;
+    free(f->factors);
+    f->factors = pp_alloc(3 * profile->size, sizeof(double));
+    f->origins = f->factors + profile->size;
+    f->linearised = f->origins + profile->size;
+    f->linearised[0] = NAN;
+    pp_collocation_metric(profile, f->factors);
+    f->factors[PP_PROFILE_PARAMETER] /= pp_curve_unit(&f->settings);
+    f->origins[PP_PROFILE_LOG_PERIOD] = f->first_period;
+    for (size_t i = 0; i < n; i++) {
+        for (size_t at = PP_PROFILE_NODES + i; at < profile->size; at += n) {
+            f->factors[at] /= profile->coordinates[i].scale;
+            f->origins[at] = profile->coordinates[i].centre;
+        }
+    }
+}
+
+static void load(pp_follower *f, const pp_curve_point *point)
+{
+    for (size_t at = 0; at < point->size; at++) {
+        double inverse = 1 / f->factors[at];
+        f->profile.values[at] = f->origins[at] + point->x[at] * inverse;
+        f->profile.tangent[at] = point->tangent[at] * inverse;
+    }
+    f->profile.error = point->error;
+}
+
+/* Returns the length that the profile's tangent had. */
+static double store(const pp_follower *f, const pp_profile *profile, pp_curve_point *point)
+{
+    pp_curve_point_resize(point, profile->size);
+    for (size_t at = 0; at < point->size; at++) {
+        point->x[at] = f->factors[at] * (profile->values[at] - f->origins[at]);
+        point->tangent[at] = f->factors[at] * profile->tangent[at];
+    }
+    point->x[PP_PROFILE_LOG_PERIOD] *= !profile->seasons; /* it follows from the parameter */
+    point->error = profile->error;
+    point->tangent_error = TANGENT_ERROR;
+    return pp_curve_point_normalise(point);
+}
+
+static pp_status correct(pp_curve_point *point, bool wants_tangent, void *context)
+{
+    pp_follower *f = context;
+    load(f, point);
+    f->linearised[0] = NAN;
+    PP_TRY(pp_collocation_correct(&f->collocation, &f->profile, wants_tangent));
+    if (pp_collocation_strain(&f->collocation, &f->profile) > TOO_COARSE) {
+        return pp_fail(PP_FAILED, "no mesh resolves the orbit");
+    }
+    double length = store(f, &f->profile, point);
+    point->room = length * pp_profile_room(&f->profile, f->factors, &(double){0});
+    memcpy(f->linearised, point->x, point->size * sizeof(double));
+    return PP_OK;
+}
+
+/* Enough multipliers to include all that are near the unit circle or beyond it. */
+static pp_status find_watched(pp_follower *f, const pp_curve_point *point, pp_spectrum *found)
+{
+    if (memcmp(f->linearised, point->x, point->size * sizeof(double)) != 0) {
+        load(f, point);
+        f->linearised[0] = NAN;
+        PP_TRY(pp_collocation_linearise(&f->collocation, &f->profile, false));
+    }
+    for (;; f->watched *= 2) {
+        PP_TRY(
+            pp_collocation_multipliers(&f->collocation, f->watched, ARNOLDI_TOLERANCE, 1, found));
+        double least = found->count ? cabs(found->values[found->count - 1]) : 0;
+        if (f->collocation.reach == 0 || least < WELL_INSIDE || f->watched >= PP_FLOQUET_MOST) {
+            return least < 1 || found->count < PP_FLOQUET_MOST
+                       ? PP_OK
+                       : pp_fail(PP_FAILED, "over %d multipliers are unstable", PP_FLOQUET_MOST);
+        }
+    }
+}
+
+static bool is_neutral(const pp_spectrum *spectrum, size_t k)
+{
+    return fabs(cabs(spectrum->values[k]) - 1) <= spectrum->errors[k];
+}
+
+static bool is_near(const pp_spectrum *spectrum, size_t k)
+{
+    return fabs(log(cabs(spectrum->values[k]))) < log(FAR) && !is_neutral(spectrum, k);
+}
+
+/* When each multiplier would reach the unit circle at its present speed. */
+static pp_status find_horizons(pp_follower *f, pp_curve_point *point, const pp_spectrum *here)
+{
+    /* Towards the middle of the range, since a delay may be negative outside it. */
+    double middle = (f->settings.low + f->settings.high) / 2 / pp_curve_unit(&f->settings);
+    double distance = copysign(BESIDE, (middle - point->x[0]) * point->tangent[0]);
+    load(f, point);
+    f->linearised[0] = NAN;
+    pp_add_multiple(point->size, distance, f->profile.tangent, f->profile.values);
+    PP_TRY(pp_collocation_linearise(&f->collocation, &f->profile, false));
+    pp_spectrum beside;
+    PP_TRY(pp_collocation_multipliers(&f->collocation, f->watched, ARNOLDI_TOLERANCE, 1, &beside));
+    double *horizons = point->survey.horizons;
+    for (size_t k = 0; k < here->count; k++) {
+        double complex value = here->values[k];
+        double modulus = cabs(value);
+        double move =
+            cabs(beside.values[pp_eigenvalue_nearest(value, beside.count, beside.values)]) -
+            modulus;
+        if (is_near(here, k) && cimag(value) >= 0 && move != 0) {
+            /* A large multiplier falls by factors, and not by amounts. */
+            double arrival =
+                (modulus > 1 ? -modulus * log(modulus) : 1 - modulus) * distance / move;
+            if (fabs(arrival) < fmin(horizons[0], horizons[1])) {
+                point->survey.suspect = value;
+            }
+            horizons[arrival > 0] = fmin(horizons[arrival > 0], fabs(arrival));
+        }
+    }
+    return PP_OK;
+}
+
+static pp_status survey(pp_curve_point *point, void *context)
+{
+    pp_follower *f = context;
+    pp_spectrum here;
+    PP_TRY(find_watched(f, point, &here));
+    point->survey = (pp_curve_survey){here.trivial_error < LOST, .horizons = {INFINITY, INFINITY},
+                                      .suspect = here.values[0]};
+    bool any_near = false;
+    for (size_t k = 0; k < here.count; k++) {
+        point->survey.neutral += is_neutral(&here, k);
+        point->survey.unstable += !is_neutral(&here, k) && cabs(here.values[k]) > 1;
+        any_near |= is_near(&here, k);
+    }
+    return any_near && point->survey.known ? find_horizons(f, point, &here) : PP_OK;
+}
+
+static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, void *context)
+{
+    pp_spectrum found;
+    PP_TRY(find_watched(context, point, &found));
+    size_t k = pp_eigenvalue_nearest(reading->value, found.count, found.values);
+    double complex value = reading->value = found.values[k];
+    bool is_real = fabs(cimag(value)) <= found.errors[k];
+    reading->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
+    reading->omega = is_real ? 0 : fabs(carg(value));
+    reading->kind = !is_real           ? PP_POINT_TORUS
+                    : creal(value) < 0 ? PP_POINT_DOUBLING
+                                       : PP_POINT_BRANCH;
+    return PP_OK;
+}
+
+/* A scale grows with the coordinate's distance from its centre. */
+static bool grow_scales(const pp_profile *profile, pp_coordinate *coordinates)
+{
+    bool is_outgrown = false;
+    for (size_t i = 0; i < profile->dimension; i++) {
+        double extent[2];
+        pp_profile_extent(profile, i, extent);
+        double size =
+            fmax(extent[1], coordinates[i].centre) - fmin(extent[0], coordinates[i].centre);
+        is_outgrown |= size > OUTGROWN * coordinates[i].scale;
+        coordinates[i].scale = fmax(coordinates[i].scale, size);
+    }
+    return is_outgrown;
+}
+
+static void remesh(pp_curve_point *present, pp_curve_point *previous, pp_curve_point *start,
+                   void *context)
+{
+    pp_follower *f = context;
+    pp_mesh mesh;
+    load(f, present);
+    bool misfits = pp_collocation_fit_mesh(&f->collocation, &f->profile, &mesh);
+    pp_profile moved = pp_profile_transfer(&f->profile, mesh, 1);
+    if (grow_scales(&f->profile, moved.coordinates) || misfits) {
+        load(f, previous->size ? previous : present);
+        pp_profile before = pp_profile_transfer(&f->profile, pp_mesh_divide(&mesh, 1, 1), 1);
+        pp_profile_release(&f->profile);
+        f->profile = pp_profile_copy(&moved);
+        take_frame(f);
+        if (previous->size) {
+            store(f, &before, previous);
+        }
+        pp_profile_release(&before);
+        double stretch = store(f, &moved, present);
+        present->survey.horizons[0] *= stretch;
+        present->survey.horizons[1] *= stretch;
+        if (correct(present, true, f) != PP_OK) { /* at a singular point; the next step may do */
+            store(f, &moved, present);
+        }
+    }
+    pp_profile_release(&moved);
+    pp_curve_point_copy(start, present); /* a closed family comes back at another phase, unseen */
+}
+
+static bool report(const pp_branch_point *where, const pp_curve_point *point, void *context)
+{
+    pp_follower *f = context;
+    pp_family *family = f->family;
+    load(f, point);
+    f->linearised[0] = NAN;
+    pp_profile profile = pp_profile_copy(&f->profile);
+    pp_branch_point shown = *where;
+    if (profile.seasons) {
+        const pp_orbit_equations *equations = f->collocation.equations;
+        pp_delay_update(equations->system);
+        profile.values[PP_PROFILE_LOG_PERIOD] =
+            log((double)profile.seasons * equations->forcing_period(equations->context));
+    }
+    if (shown.kind != PP_POINT_STEP && shown.kind != PP_POINT_SAMPLE &&
+        shown.kind != PP_POINT_END) {
+        pp_family_refine(f, &profile, &shown);
+    }
+    *f->settings.parameter = shown.parameter.value;
+    pp_delay_update(f->collocation.equations->system);
+    pp_orbit *orbit = pp_profile_orbit(&profile);
+    bool goes_on = family->observe(&shown, orbit, family->context);
+    pp_orbit_free(orbit);
+    pp_profile_release(&profile);
+    family->parameter = shown.parameter;
+    family->end = goes_on && shown.kind == PP_POINT_END ? PP_FAMILY_RANGE : PP_FAMILY_STOPPED;
+    return goes_on && !(shown.kind == PP_POINT_STEP && pp_family_ends(f, false));
+}
+
+static pp_status trace(pp_follower *f, pp_curve_point *start)
+{
+    take_frame(f);
+    store(f, &f->profile, start);
+    PP_TRY(correct(start, true, f));
+    double p = f->profile.values[PP_PROFILE_PARAMETER];
+    if (p < f->settings.low || p > f->settings.high) {
+        f->family->end = PP_FAMILY_RANGE;
+        return PP_OK;
+    }
+    pp_curve curve = {correct, report, f, .survey = survey, .gauge = gauge, .remesh = remesh};
+    pp_status status = pp_curve_trace(&curve, &f->settings, start, true);
+    return status == PP_FAILED && pp_family_ends(f, true) ? PP_OK : status;
+}
+
+pp_status pp_family_follow(const pp_orbit_equations *equations, pp_profile *guess,
+                           pp_family *family)
+{
+    pp_continuation request = *family->continuation;
+    request.max_step = request.max_step > 0 ? request.max_step : MAX_STEP;
+    request.max_steps = request.max_steps ? request.max_steps : MOST_STEPS;
+    pp_follower f = {family, .profile = *guess, .watched = FIRST_WATCHED,
+                     .first_period = guess->values[PP_PROFILE_LOG_PERIOD]};
+    *guess = (pp_profile){0};
+    f.collocation = (pp_collocation){equations, &f.settings};
+    pp_status status = pp_curve_settings(&request, &f.settings);
+    if (status == PP_OK) {
+        double original = *request.parameter;
+        pp_curve_point start = {0};
+        family->end = PP_FAMILY_STOPPED;
+        family->parameter = (pp_estimate){original};
+        status = trace(&f, &start);
+        *request.parameter = original;
+        pp_delay_update(equations->system);
+        pp_curve_point_release(&start);
+    }
+    pp_collocation_release(&f.collocation);
+    pp_profile_release(&f.profile);
+    free(f.trend.peaks);
+    free(f.factors);
+    return status;
+}

@@ -1,0 +1,93 @@
+/* A bifurcation that the tracer has located on its own mesh, located again on finer ones. */
+#include "core/orbit/family.h"
+
+#include "core/algebra/krylov.h"
+#include "core/linalg.h"
+
+#include <math.h>
+
+enum {
+    HALVINGS = 3,
+    SECANTS = 6
+};
+
+static const double AIM = 1e-9; /* the error of the parameter, over its unit */
+/* Along the family: the secant's first step, one that is negligible, and one that has strayed. */
+static const double FIRST_STEP = 1e-6, LAST_STEP = 1e-10, STRAYED = 1e-2;
+static const double ARNOLDI_TOLERANCE = 1e-11;
+static const double LEVEL = 1e-5; /* a slope of the parameter that is too small to show a turn */
+
+typedef struct {
+    pp_collocation collocation;
+    size_t watched;
+    double complex multiplier; /* that crosses; 0 if none is sought */
+    double excess;             /* of its modulus over 1 */
+} search;
+
+/* Moves the profile along its tangent, and back onto the family. */
+static pp_status visit(search *s, pp_profile *profile, double step)
+{
+    pp_add_multiple(profile->size, step, profile->tangent, profile->values);
+    PP_TRY(pp_collocation_correct(&s->collocation, profile, false));
+    if (s->multiplier != 0) {
+        pp_spectrum found;
+        PP_TRY(
+            pp_collocation_multipliers(&s->collocation, s->watched, ARNOLDI_TOLERANCE, 1, &found));
+        s->multiplier =
+            found.values[pp_eigenvalue_nearest(s->multiplier, found.count, found.values)];
+        s->excess = cabs(s->multiplier) - 1;
+    }
+    return PP_OK;
+}
+
+/* *doubt receives the step that is left. A fold needs none: its parameter is stationary. */
+static pp_status locate(search *s, pp_profile *profile, double *doubt)
+{
+    PP_TRY(visit(s, profile, 0));
+    double step = s->multiplier != 0 ? FIRST_STEP : 0;
+    for (int k = 0; k < SECANTS && fabs(step) > LAST_STEP; k++) {
+        double before = s->excess;
+        PP_TRY(visit(s, profile, step));
+        step *= s->excess / (before - s->excess);
+        if (!(fabs(step) < STRAYED)) {
+            return pp_fail(PP_FAILED, "the point is lost on a finer mesh");
+        }
+    }
+    *doubt = fabs(step);
+    return PP_OK;
+}
+
+void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point *point)
+{
+    double unit = pp_curve_unit(&f->settings);
+    double slope = fabs(profile->tangent[PP_PROFILE_PARAMETER]);
+    if (point->kind == PP_POINT_BRANCH && slope < LEVEL * unit && slope > 0) {
+        point->kind = PP_POINT_FOLD; /* as in a canard explosion */
+    }
+    search s = {{f->collocation.equations, &f->settings}, f->watched};
+    s.multiplier = point->kind == PP_POINT_DOUBLING ? -1
+                   : point->kind == PP_POINT_BRANCH ? 1
+                   : point->kind == PP_POINT_TORUS  ? cexp(I * point->omega.value)
+                                                    : 0;
+    point->parameter.error += unit * pp_collocation_highest_term(&f->collocation);
+    for (int halvings = 0; halvings < HALVINGS && point->parameter.error > AIM * unit; halvings++) {
+        pp_profile fine = pp_profile_copy(profile);
+        double doubt = 0;
+        pp_profile_halve(&fine);
+        if (locate(&s, &fine, &doubt) != PP_OK) {
+            pp_profile_release(&fine);
+            break;
+        }
+        double p = fine.values[PP_PROFILE_PARAMETER];
+        double change = fabs(p - point->parameter.value);
+        point->parameter = (pp_estimate){p, change + doubt * slope + fine.error * unit};
+        if (point->kind == PP_POINT_TORUS) {
+            double omega = fabs(carg(s.multiplier));
+            point->omega = (pp_estimate){omega, fabs(omega - point->omega.value) + fine.error};
+        }
+        fine.error += doubt + pp_profile_distance(&fine, profile);
+        pp_profile_release(profile);
+        *profile = fine;
+    }
+    pp_collocation_release(&s.collocation);
+}
