@@ -2,252 +2,293 @@
  * ## The diagram of equilibria and cycles
  *
  * The branch of equilibria comes first. From each of its Hopf points in turn, the cycles born there
- * are followed as Fourier series, stable or not, until they leave the range or shrink into an
- * equilibrium. Their Floquet multipliers are watched as the roots were. At a *fold of cycles* one
- * passes $1$ and the family turns back, at a *period doubling* one passes $-1$, and at a *torus point*
- * a complex pair leaves the unit circle. The cycles that are born at these points are not followed.
+ * are followed, stable or not. A cycle of period $T$ is a solution of $u' = T f(u)$ with $u(1) = u(0)$.
+ * It is sought as a polynomial on each interval of a mesh, which meets the equation at the interval's
+ * Gauss points. The mesh moves with the cycle's spikes, and populations are held as logarithms.
  *
- * A series needs a smooth cycle of moderate sharpness. Where the cycles reach a switch or a reset, or
- * their period grows without bound, a note says how far they were followed.
+ * The Floquet multipliers are watched as the roots were. At a *fold of cycles* one passes $1$ and the
+ * family turns back, at a *branch point* one passes $1$ and another family crosses, at a *period
+ * doubling* one passes $-1$, and at a *torus point* a complex pair leaves the unit circle. Each point
+ * is located again on finer meshes, which gives its error.
+ *
+ * A family ends where it leaves the range, shrinks into a Hopf point, or merges into another family.
+ * Or its period grows without bound, as the cycle comes to pass through an equilibrium: that is a
+ * *homoclinic* end. A note names each end, and says so where the cycles meet a switch or are lost.
  */
-#include "core/delay_orbit.h"
-#include "core/logarithms.h"
-#include "support/shared.h"
+#include "core/forcing.h"
+#include "core/population.h"
+#include "support/families.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    PHASES = 128 /* at which a cycle is held against the switches */
+    GENERATIONS = 3,
+    MOST_FAMILIES = 60, /* times the effort; near a homoclinic end there may be no end of them */
+    SECOND_DEGREE = 6
 };
 
-static const double LONG_PERIOD = 4; /* times that at the Hopf point */
-static const double STALLED = 1e-6;  /* of the range, while the period grows by a factor e */
-static const double BUDGET = 5e4;    /* harmonics times variables, over a family: some 20 seconds */
-static const double SAME_POINT = 1e-2;
-
-typedef struct {
-    const standard_branch_found *branch;
-    standard_curve curve;
-    size_t doublings, folds, tori;
-    double *row, *states, *scratch;
-
-    /* Of the present family. */
-    const standard_hopf *hopf;
-    pp_logarithms *logarithms; /* or NULL */
-    const char *obstacle;
-    double work; /* that is left */
-} follower;
+static const char *const STEMS[STANDARD_CYCLE_KINDS] = {"doubling", "cycle_fold", "torus",
+                                                        "cycle_branch", "homoclinic"};
 
 /**
- * Populations, each of whose rates vanishes with it, are followed in logarithms. That keeps the series
- * short where they come close to extinction.
+ * With `all=1` the families that are born at doublings and branch points follow too, for three
+ * generations, and so do those through any cycle that the start approaches. A point that a family has
+ * reached from its other end starts no second one.
  */
-static bool are_populations(const follower *f, const pp_delay_system *system, const double *y)
+static bool follow_offspring(standard_diagram_found *found, size_t *followed)
 {
-    size_t n = system->dimension;
-    bool all = true;
-    for (size_t i = 0; i < n && all; i++) {
-        for (size_t k = 0; k < (1 + system->delay_count) * n; k++) {
-            f->states[k] = k % n == i ? 0 : y[k % n] * (1 + 1 / (double)(k + 2));
-        }
-        system->field(0, f->states, f->states + n, f->scratch, system->context);
-        all = y[i] > 0 && f->scratch[i] == 0;
-    }
-    return all;
-}
-
-static double density(const follower *f, size_t variable, double value)
-{
-    return f->logarithms ? f->hopf->state[variable] * exp(value) : value;
-}
-
-static bool is_smooth(const follower *f, const pp_delay_orbit *orbit)
-{
-    const pp_model *model = pp_run_model(f->branch->run);
-    const pp_delay_system *system = pp_regime_system(f->branch->regime);
-    size_t n = system->dimension;
-    bool smooth = true;
-    for (size_t j = 0; j < PHASES && (model->has_switches || model->has_resets); j++) {
-        for (size_t k = 0; k <= system->delay_count; k++) {
-            double t = orbit->period.value * (double)j / PHASES - (k ? system->delays[k - 1] : 0);
-            pp_delay_orbit_state(orbit, t, f->scratch);
-            for (size_t i = 0; i < n; i++) {
-                f->states[k * n + i] = density(f, i, f->scratch[i]);
+    for (standard_cycle_point *point = found->points; point; point = point->next) {
+        size_t sides = point->kind == STANDARD_DOUBLING       ? 1
+                       : point->kind == STANDARD_CYCLE_BRANCH ? 2
+                                                              : 0;
+        while (point->arrivals < sides && point->generation < GENERATIONS) {
+            if ((double)++*followed > MOST_FAMILIES * pp_run_parameter(found->run, "effort")) {
+                return false;
             }
+            standard_follow_family(found, (standard_family){.parent = point,
+                                                            .place = point->place,
+                                                            .other_side = point->arrivals++ > 0});
         }
-        smooth &= pp_regime_contains(f->branch->regime, f->states);
-    }
-    return smooth;
-}
-
-static bool is_endless(const follower *f, double parameter, double period)
-{
-    const pp_continuation *range = &f->branch->continuation;
-    return f->curve.points > 0 && period * f->hopf->point.omega.value > LONG_PERIOD * 2 * M_PI &&
-           fabs(parameter - f->curve.latest.parameter.value) <
-               STALLED * (range->high - range->low) * log(period / f->row[0]);
-}
-
-static void report_point(follower *f, const char *kind, size_t number, pp_estimate parameter)
-{
-    pp_run *run = f->branch->run;
-    const char *key = pp_key(run, "%s%zu", kind, number);
-    pp_report_estimate(run, key, parameter);
-    for (size_t i = 0; i < pp_run_model(run)->variable_count; i++) {
-        f->scratch[i] = f->row[2 + 2 * i];
-    }
-    standard_mark(run, f->branch->marks, key, parameter.value, f->scratch);
-}
-
-static bool observe(const pp_branch_point *point, const pp_delay_orbit *orbit, void *context)
-{
-    follower *f = context;
-    pp_estimate p = pp_regime_unstretch(f->branch->regime, point->parameter);
-    f->work -= (double)(orbit->harmonics * orbit->dimension);
-    f->obstacle = f->work < 0 ? "they used up their budget, which a larger `effort` raises"
-                  : !is_smooth(f, orbit) ? "then they meet a switch or a reset"
-                  : is_endless(f, point->parameter.value, orbit->period.value)
-                      ? "there their period grows without bound"
-                      : NULL;
-    if (f->obstacle) {
-        return false;
-    }
-    f->row[0] = orbit->period.value;
-    for (size_t i = 0; i < orbit->dimension; i++) {
-        pp_estimate lowest;
-        pp_estimate highest;
-        pp_delay_orbit_range(orbit, i, &lowest, &highest);
-        f->row[1 + 2 * i] = density(f, i, lowest.value);
-        f->row[2 + 2 * i] = density(f, i, highest.value);
-    }
-    standard_curve_add(&f->curve, point, p.value, f->row);
-    if (point->kind == PP_POINT_DOUBLING) {
-        report_point(f, "doubling", ++f->doublings, p);
-    } else if (point->kind == PP_POINT_FOLD) {
-        report_point(f, "cycle_fold", ++f->folds, p);
-    } else if (point->kind == PP_POINT_TORUS) {
-        report_point(f, "torus", ++f->tori, p);
-    } else if (point->kind == PP_POINT_BRANCH) {
-        pp_report_note(f->branch->run, "another family crosses the cycles of hopf%zu at %s = %.9g",
-                       f->hopf->number, standard_varied(f->branch->run).name, p.value);
     }
     return true;
 }
 
-/* Draws a Hopf point as a cycle of no size. */
-static void add_hopf_point(follower *f, const standard_hopf *hopf)
+static void follow_both_ways(standard_diagram_found *found, size_t start)
 {
-    f->row[0] = 2 * M_PI / hopf->point.omega.value;
-    for (size_t i = 0; i < 2 * pp_run_model(f->branch->run)->variable_count; i++) {
-        f->row[1 + i] = hopf->state[i / 2];
-    }
-    standard_curve_add(&f->curve, &hopf->point,
-                       pp_regime_unstretch(f->branch->regime, hopf->point.parameter).value, f->row);
-}
-
-/** A family that ends in a later Hopf point is not followed again from there. */
-static standard_hopf *hopf_point_reached(const follower *f)
-{
-    const pp_continuation *range = &f->branch->continuation;
-    standard_hopf *nearest = NULL;
-    double least = SAME_POINT;
-    for (standard_hopf *hopf = f->hopf->next; hopf; hopf = hopf->next) {
-        double miss = fabs(hopf->point.parameter.value - f->curve.latest.parameter.value) /
-                          (range->high - range->low) +
-                      fabs(hopf->point.omega.value * f->row[0] / (2 * M_PI) - 1);
-        for (size_t i = 0; i < pp_run_model(f->branch->run)->variable_count; i++) {
-            double low = f->row[1 + 2 * i];
-            double high = f->row[2 + 2 * i];
-            double size = fabs(low) + fabs(high);
-            miss +=
-                size > 0 ? fmax(0, fmax(low - hopf->state[i], hopf->state[i] - high)) / size : 0;
-        }
-        if (miss < least) {
-            least = miss;
-            nearest = hopf;
+    standard_family request = {.through = found->starts[start],
+                               .place = found->start_places[start]};
+    const standard_family *last = NULL;
+    for (int side = 0; side < 2 && !(last && strcmp(last->end, "closed") == 0); side++) {
+        request.other_side = side != found->continuation.downward;
+        if (request.place !=
+            (request.other_side ? found->continuation.low : found->continuation.high)) {
+            standard_follow_family(found, request);
+            for (last = found->families; last && last->next;) {
+                last = last->next;
+            }
         }
     }
-    return nearest;
 }
 
-static pp_status follow_family(follower *f, const standard_hopf *hopf)
+/* Returns whether the budget sufficed. */
+static bool follow_families(standard_diagram_found *found, bool all)
 {
-    pp_run *run = f->branch->run;
-    pp_continuation continuation = f->branch->continuation;
-    continuation.watches_multipliers = true;
-    *continuation.parameter = hopf->point.parameter.value;
-    pp_regime_choose(f->branch->regime, hopf->state);
-    pp_delay_system system = *pp_regime_system(f->branch->regime);
-    const double *centre = hopf->state;
-    f->hopf = hopf;
-    f->logarithms = NULL;
-    f->obstacle = NULL;
-    f->work = BUDGET * pp_run_parameter(run, "effort");
-    f->curve.points = 0;
-    add_hopf_point(f, hopf);
-    if (!hopf->is_regular) {
-        return pp_fail(PP_NO_ANSWER, "that point is degenerate, so they need not be isolated");
+    size_t followed = 0;
+    for (const standard_hopf *hopf = found->branch->hopf_points; hopf; hopf = hopf->next) {
+        if (!hopf->is_reached) {
+            standard_follow_family(found,
+                                   (standard_family){hopf, .place = hopf->point.parameter.value});
+        }
     }
-    if (are_populations(f, &system, hopf->state)) {
-        f->logarithms = PP_OWN(run, pp_logarithms_alloc(&system, hopf->state), pp_logarithms_free);
-        system = pp_logarithms_system(f->logarithms);
-        centre = pp_run_array(run, system.dimension, sizeof *centre);
+    bool suffices = !all || follow_offspring(found, &followed);
+    for (size_t k = 0; k < found->start_count; k++) {
+        if (found->starts[k]) {
+            follow_both_ways(found, k);
+            suffices &= !all || follow_offspring(found, &followed);
+        }
     }
-    PP_TRY(pp_delay_orbit_continue_from_hopf(&system, centre, hopf->point.omega.value,
-                                             &continuation, observe, f));
-    return f->obstacle ? pp_fail(PP_NO_ANSWER, "%s", f->obstacle) : PP_OK;
+    return suffices;
 }
 
-static pp_status follow(pp_run *run, bool by_differences)
+/** The points of each kind are numbered in the order met, or with `all=1` along the range. */
+static void report_points(const standard_diagram_found *found, bool all)
 {
+    pp_run *run = found->run;
+    size_t n = pp_run_model(run)->variable_count;
+    double sense = found->continuation.downward ? -1 : 1;
+    double *peaks = pp_run_array(run, n, sizeof *peaks);
+    size_t counts[STANDARD_CYCLE_KINDS] = {0};
+    for (;;) {
+        standard_cycle_point *first = NULL;
+        for (standard_cycle_point *point = found->points; point; point = point->next) {
+            if (!point->key && (!first || (all && sense * (point->place - first->place) < 0))) {
+                first = point;
+            }
+        }
+        if (!first) {
+            return;
+        }
+        first->key = pp_key(run, "%s%zu", STEMS[first->kind], ++counts[first->kind]);
+        pp_report_estimate(run, first->key, first->parameter);
+        for (size_t i = 0; i < n; i++) {
+            peaks[i] = first->orbit->highest[i].value;
+        }
+        standard_mark(run, found->branch->marks, first->key, first->parameter.value, peaks);
+    }
+}
+
+static void note_end(pp_run *run, const standard_family *family, const char *origin,
+                     const char *end)
+{
+    const char *cycles = pp_key(run, "the cycles of %s", family->through ? "the start" : origin);
+    const char *where = pp_key(run, "%s = %.9g", standard_varied(run).name, family->parameter);
+    if (strcmp(family->end, "homoclinic") == 0) {
+        pp_report_note(run, "%s end in %s: their period grows without bound", cycles, end);
+    } else if (family->end_hopf || family->end_point) {
+        pp_report_note(run, "%s end in %s", cycles, end);
+    } else if (strcmp(end, "hopf") == 0) {
+        pp_report_note(run, "%s end in a Hopf point of another branch, near %s", cycles, where);
+    } else if (strcmp(end, "doubling") == 0) {
+        pp_report_note(run, "%s merge into a cycle of half their period, near %s", cycles, where);
+    } else if (strcmp(end, "extinction") == 0) {
+        pp_report_note(run, "%s merge into a cycle without %s, near %s", cycles, family->detail,
+                       where);
+    } else if (strcmp(end, "closed") == 0 || strcmp(end, "joined") == 0) {
+        pp_report_note(run, "%s come back to cycles that are listed, at %s", cycles, where);
+    } else if (strcmp(end, "range") == 0) {
+        pp_report_note(run, "%s leave the range at %s", cycles, where);
+    } else {
+        pp_report_note(run, "%s were followed only to %s: %s", cycles, where,
+                       family->detail ? family->detail : "then they meet a switch or a reset");
+    }
+}
+
+/* Returns whether every family was followed to its end. */
+static bool report_families(const standard_diagram_found *found)
+{
+    pp_run *run = found->run;
+    pp_table *stretches =
+        pp_report_table(run, "families", "origin,family,from,to,stable,period_from,period_to");
+    pp_table *ends = pp_report_table(run, "ends", "end,family,parameter,period");
+    double number = 0;
+    bool is_complete = true;
+    for (const standard_family *family = found->families; family; family = family->next) {
+        const char *origin = family->hopf     ? pp_key(run, "hopf%zu", family->hopf->number)
+                             : family->parent ? family->parent->key
+                                              : "start";
+        const char *end = family->end_hopf    ? pp_key(run, "hopf%zu", family->end_hopf->number)
+                          : family->end_point ? family->end_point->key
+                                              : family->end;
+        number++;
+        for (const standard_stretch *s = family->stretches; s; s = s->next) {
+            PP_LABELLED_ROW(stretches, origin, number, s->from, s->to, s->is_stable, s->period_from,
+                            s->period_to);
+        }
+        PP_LABELLED_ROW(ends, end, number, family->parameter, family->period);
+        note_end(run, family, origin, end);
+        is_complete &= strcmp(end, "lost") != 0 && strcmp(end, "switch") != 0;
+    }
+    return is_complete;
+}
+
+/**
+ * A model that is periodic in the time has no equilibria. Its cycles last a whole number of the
+ * forcing's periods, and the diagram starts from the one that the start approaches.
+ */
+typedef struct {
+    pp_instance *instance;
+    double period; /* the setting, or 0 */
+} forcing;
+
+static double period_of_forcing(void *context)
+{
+    const forcing *seasons = context;
+    return seasons->period > 0 ? seasons->period : pp_instance_nominal_period(seasons->instance);
+}
+
+static pp_status open_forced(standard_diagram_found *found, standard_branch_found *branch,
+                             pp_instance *instance)
+{
+    pp_run *run = found->run;
+    pp_range range = standard_varied(run);
+    forcing *seasons = pp_run_array(run, 1, sizeof *seasons);
+    *seasons = (forcing){instance, pp_run_parameter(run, "forcing")};
+    PP_FAIL_IF(isnan(period_of_forcing(seasons)), PP_BAD_INPUT,
+               "the model depends on the time t, but its formulas show no period; if it has one, "
+               "give it as forcing=PERIOD");
+    PP_FAIL_IF(pp_run_model(run)->has_switches || pp_run_model(run)->has_resets, PP_BAD_INPUT,
+               "the cycles of a forced model are followed only if it has no switches or resets; "
+               "`cycle` serves it at each value of %s",
+               range.name);
+    *branch = (standard_branch_found){
+        run,
+        .continuation = {pp_instance_parameter(instance, range.name), fmin(range.from, range.to),
+                         fmax(range.from, range.to), range.to < range.from},
+        .marks = pp_report_table(run, "points",
+                                 pp_run_header(run, pp_key(run, "point,%s", range.name)))};
+    pp_report_table(run, "branch", pp_run_header(run, pp_key(run, "%s,stable", range.name)));
+    found->equations = (pp_orbit_equations){
+        pp_instance_system(instance), .forcing_period = period_of_forcing, .context = seasons};
+    return PP_OK;
+}
+
+static pp_status open_diagram(standard_diagram_found *found, standard_branch_found *branch,
+                              bool by_differences)
+{
+    pp_run *run = found->run;
     const pp_model *model = pp_run_model(run);
-    size_t n = model->variable_count;
-    const char *varied = standard_varied(run).name;
-    standard_branch_found branch;
-    PP_TRY(standard_follow_branch(run, by_differences, &branch));
-    const char *header = pp_key(run, "%s,stable,period", varied);
-    for (size_t i = 0; i < n; i++) {
+    pp_range range = standard_varied(run);
+    pp_instance *instance = NULL;
+    PP_TRY(pp_run_instance(run, &instance));
+    bool *is_population = pp_run_array(run, model->variable_count, sizeof *is_population);
+    pp_run_populations(run, instance, is_population);
+    PP_TRY(pp_instance_set(instance, range.name, range.from + (range.to - range.from) / M_E));
+    if (pp_instance_forcing_period(instance) != 0) {
+        PP_TRY(open_forced(found, branch, instance));
+    } else {
+        PP_TRY(standard_follow_branch(run, by_differences, branch));
+        found->equations.system = pp_regime_system(branch->regime);
+    }
+    found->equations.is_population = is_population;
+    found->equations.degree = by_differences ? SECOND_DEGREE : 0;
+    found->continuation = branch->continuation;
+    const char *header = pp_key(run, "%s,stable,period", range.name);
+    for (size_t i = 0; i < model->variable_count; i++) {
         const char *name = model->variables[i].name;
         header = pp_key(run, "%s,min_%s,max_%s", header, name, name);
     }
-    follower f = {&branch, standard_curve_open(run, "cycles", header)};
-    f.row = pp_run_array(run, 1 + 2 * n, sizeof(double));
-    f.states = pp_run_array(run, (1 + model->delay_count) * n, sizeof(double));
-    f.scratch = pp_run_array(run, n, sizeof(double));
-    for (const standard_hopf *hopf = branch.hopf_points; hopf; hopf = hopf->next) {
-        if (hopf->is_reached) {
-            continue;
-        }
-        standard_hopf *end = NULL;
-        if (follow_family(&f, hopf) != PP_OK) {
-            pp_report_note(run, "the cycles of hopf%zu were followed only to %s = %.9g: %s",
-                           hopf->number, varied, f.curve.row[0], pp_last_error());
-        } else if (f.curve.latest.kind != PP_POINT_END && (end = hopf_point_reached(&f))) {
-            pp_report_note(run, "the cycles of hopf%zu end in hopf%zu", hopf->number, end->number);
-            add_hopf_point(&f, end);
-            end->is_reached = true;
-        }
+    found->curve = standard_curve_open(run, "cycles", header);
+    return PP_OK;
+}
+
+static pp_status follow(pp_run *run, bool by_differences, bool all, bool *is_complete)
+{
+    standard_branch_found branch;
+    standard_diagram_found found = {run, &branch};
+    PP_TRY(open_diagram(&found, &branch, by_differences));
+    if (all || !branch.regime) {
+        PP_TRY(standard_find_start_cycles(&found, all));
+    }
+    bool suffices = follow_families(&found, all);
+    report_points(&found, all);
+    *is_complete = report_families(&found) && suffices;
+    if (!suffices) {
+        pp_report_note(run, "more families are born at these points than were followed; a larger "
+                            "`effort` follows more");
     }
     return PP_OK;
 }
 
 static pp_status compute(pp_run *run)
 {
-    return follow(run, false);
+    return follow(run, false, pp_run_parameter(run, "all") > 0, &(bool){0});
 }
 
 /**
  * A point of the cycles that differs from a published one is confirmed by following them again, with
- * other steps and with differences in place of the derivatives of the formulas.
+ * polynomials of another degree, with other steps, and with differences in place of the derivatives of
+ * the formulas. A point counts as absent only if it is on no family of `all=1` either, and if each of
+ * those was followed to its end.
  */
 static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
 {
-    if (!strstr(key, "doubling") && !strstr(key, "cycle_fold") && !strstr(key, "torus")) {
+    bool is_on_cycles = false;
+    for (size_t kind = 0; kind < STANDARD_CYCLE_KINDS; kind++) {
+        is_on_cycles |= strncmp(key, STEMS[kind], strlen(STEMS[kind])) == 0;
+    }
+    if (!is_on_cycles) {
         return standard_confirm_branch(run, first, key);
     }
     pp_run *again = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
-    PP_TRY(follow(again, true));
+    bool is_absent = !pp_run_find_result(first, key);
+    bool is_complete = false;
+    if (is_absent) {
+        PP_TRY(pp_run_set(again, "all", 1));
+    }
+    PP_TRY(follow(again, true, pp_run_parameter(again, "all") > 0, &is_complete));
+    PP_FAIL_IF(!is_complete && !pp_run_find_result(again, key), PP_FAILED,
+               "%s may lie on a family of cycles that could not be followed to its end", key);
     return standard_adopt(run, again, key,
                           "a second continuation, by differences of the equations alone");
 }
@@ -255,6 +296,9 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
 static const pp_parameter parameters[] = {
     STANDARD_SCALING,
     {"effort", 1, 0.001, 1000, PP_REAL, "factor on the budget of each family of cycles"},
+    {"all", 0, 0, 1, PP_INTEGER,
+     "1: every branch and family, with the points numbered by parameter"},
+    STANDARD_FORCING,
     {0}};
 
 const pp_standard_experiment standard_diagram = {
@@ -265,5 +309,5 @@ const pp_standard_experiment standard_diagram = {
     .ranges = PP_RANGE_OF_ONE_PARAMETER,
     .compute = compute,
     .confirm = confirm,
-    .keys = STANDARD_BRANCH_KEYS " doublingI cycle_foldI torusI",
+    .keys = STANDARD_BRANCH_KEYS " doublingI cycle_foldI torusI cycle_branchI homoclinicI",
 };
