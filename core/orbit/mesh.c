@@ -42,23 +42,6 @@ static void weights_at(const pp_gauss_basis *basis, double place, double *weight
     }
 }
 
-/* Multiplies out the polynomial that is 1 at node j and 0 at the others. */
-static void expand(pp_gauss_basis *basis, size_t j)
-{
-    double terms[PP_MESH_MAX_NODES + 1] = {0, 1};
-    double at_node = 1;
-    for (size_t l = 0; l < basis->nodes; l++) {
-        for (size_t k = basis->nodes; l != j && k > 0; k--) {
-            terms[k] = terms[k - 1] - basis->places[l] * terms[k];
-        }
-        at_node *= l != j ? basis->places[j] - basis->places[l] : 1;
-    }
-    basis->leading[j] = 1 / at_node;
-    for (size_t k = 0; k < basis->nodes; k++) {
-        basis->powers[k][j] = terms[k + 1] / at_node;
-    }
-}
-
 void pp_gauss_basis_init(pp_gauss_basis *basis, size_t degree)
 {
     *basis = (pp_gauss_basis){degree + 1, .last_term = 1};
@@ -74,7 +57,10 @@ void pp_gauss_basis_init(pp_gauss_basis *basis, size_t degree)
         basis->last_term *= (double)j / (double)(degree + j);
     }
     for (size_t j = 0; j <= degree; j++) {
-        expand(basis, j);
+        basis->leading[j] = 1;
+        for (size_t l = 0; l <= degree; l++) {
+            basis->leading[j] /= l != j ? basis->places[j] - basis->places[l] : 1;
+        }
     }
     for (size_t j = 0; j <= degree; j++) {
         for (size_t l = 0; l <= degree; l++) {

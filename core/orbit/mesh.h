@@ -18,7 +18,6 @@ typedef struct {
     double leading[PP_MESH_MAX_NODES];                   /* the coefficient of the highest power */
     double end[PP_MESH_MAX_NODES];                       /* the value at 1 */
     double slopes[PP_MESH_MAX_NODES][PP_MESH_MAX_NODES]; /* the derivative at each node */
-    double powers[PP_MESH_MAX_NODES][PP_MESH_MAX_NODES]; /* the coefficient of each power */
     double last_term; /* Legendre's highest coefficient, over the leading one */
 } pp_gauss_basis;
 

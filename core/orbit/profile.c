@@ -1,6 +1,7 @@
 #include "core/orbit/profile.h"
 
 #include "core/memory.h"
+#include "core/ode/polynomial.h"
 
 #include <float.h>
 #include <math.h>
@@ -150,18 +151,15 @@ static pp_solution *lap_of(const pp_profile *profile, double period)
     const double *values = profile->values + PP_PROFILE_NODES;
     for (size_t k = 0; k < mesh->intervals; k++, values += nodes * n) {
         for (size_t i = 0; i < n; i++) {
-            terms[i * nodes] = values[i];
-            for (size_t power = 1; power < nodes; power++) {
-                double sum = 0;
-                for (size_t j = 1; j < nodes; j++) {
-                    sum += mesh->basis.powers[power][j] * (values[j * n + i] - values[i]);
-                }
-                terms[i * nodes + power] = sum;
+            double column[PP_MESH_MAX_NODES];
+            for (size_t j = 0; j < nodes; j++) {
+                column[j] = values[j * n + i];
             }
+            pp_polynomial_through(nodes - 1, mesh->basis.places, column, terms + i * nodes);
         }
         double start = period * mesh->borders[k];
         double end = period * mesh->borders[k + 1];
-        pp_solution_add(lap, &(pp_segment){start, end, end - start, nodes - 1, terms});
+        pp_solution_add(lap, &(pp_segment){start, end, start, end - start, nodes - 1, terms});
     }
     free(terms);
     return lap;
