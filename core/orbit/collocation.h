@@ -14,6 +14,9 @@
 typedef struct {
     const pp_orbit_equations *equations;
     const pp_continuation *settings; /* NULL for a single orbit */
+    /* Unless NULL, the values of a profile on the same mesh. A solution is shifted in time to lie
+     * nearest to that, and otherwise to its guess. */
+    const double *reference;
 
     pp_profile *profile; /* the latest */
     size_t terms;

@@ -290,6 +290,13 @@ static void set_rows(pp_collocation *c)
             c->rows[r][at] *= factor;
         }
     }
+    for (size_t i = 0; c->reference && i < n; i++) {
+        double shift = 0;
+        for (size_t at = PP_PROFILE_NODES + i; at < profile->size; at += n) {
+            shift += c->rows[1][at] * (profile->values[at] - c->reference[at]);
+        }
+        c->residual[1] += shift / profile->coordinates[i].scale;
+    }
 }
 
 static pp_status prepare(pp_collocation *c, pp_profile *profile, bool sets_rows)

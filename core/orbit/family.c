@@ -29,10 +29,11 @@ static void take_frame(pp_follower *f)
     const pp_profile *profile = &f->profile;
     size_t n = profile->dimension;
     free(f->factors);
-    f->factors = pp_alloc(3 * profile->size, sizeof(double));
+    f->factors = pp_alloc(4 * profile->size, sizeof(double));
     f->origins = f->factors + profile->size;
     f->linearised = f->origins + profile->size;
     f->linearised[0] = NAN;
+    f->collocation.reference = NULL;
     pp_collocation_metric(profile, f->factors);
     f->factors[PP_PROFILE_PARAMETER] /= pp_curve_unit(&f->settings);
     f->origins[PP_PROFILE_LOG_PERIOD] = f->first_period;
@@ -176,6 +177,14 @@ static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, voi
     return PP_OK;
 }
 
+/* The next step keeps the phase of this point. That of a prediction would drift ever faster. */
+static void hold_phase(pp_follower *f, const pp_curve_point *point)
+{
+    load(f, point);
+    f->collocation.reference =
+        memcpy(f->linearised + point->size, f->profile.values, point->size * sizeof(double));
+}
+
 /* A scale grows with the coordinate's distance from its centre. */
 static bool grow_scales(const pp_profile *profile, pp_coordinate *coordinates)
 {
@@ -217,6 +226,7 @@ static void remesh(pp_curve_point *present, pp_curve_point *previous, pp_curve_p
         }
     }
     pp_profile_release(&moved);
+    hold_phase(f, present);
     pp_curve_point_copy(start, present); /* a closed family comes back at another phase, unseen */
 }
 
@@ -254,6 +264,7 @@ static pp_status trace(pp_follower *f, pp_curve_point *start)
     take_frame(f);
     store(f, &f->profile, start);
     PP_TRY(correct(start, true, f));
+    hold_phase(f, start);
     double p = f->profile.values[PP_PROFILE_PARAMETER];
     if (p < f->settings.low || p > f->settings.high) {
         f->family->end = PP_FAMILY_RANGE;
