@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    PHASES = 4 /* in each interval, at which a cycle is held against the switches */
+    PHASES = 16 /* in each interval, at which a cycle is held against the switches */
 };
 
 static const double BUDGET = 4e4; /* intervals, over the steps of a family: a few seconds */
@@ -23,7 +23,7 @@ typedef struct {
     size_t generation;
     pp_orbit *latest;
     double work; /* that is left */
-    double *row, *states;
+    double *row;
 } follower;
 
 pp_estimate standard_parameter_at(const standard_diagram_found *found, pp_estimate place)
@@ -57,23 +57,25 @@ static double range_of(const follower *f)
     return f->found->continuation.high - f->found->continuation.low;
 }
 
-static bool is_smooth(const follower *f, const pp_orbit *orbit)
+bool standard_is_smooth(const standard_diagram_found *found, const pp_orbit *orbit)
 {
-    const pp_model *model = pp_run_model(f->found->run);
-    const pp_delay_system *system = f->found->equations.system;
-    pp_regime *regime = f->found->branch->regime;
+    const pp_model *model = pp_run_model(found->run);
+    const pp_delay_system *system = found->equations.system;
+    if (!model->has_switches && !model->has_resets) {
+        return true;
+    }
+    double *states = pp_alloc((1 + system->delay_count) * system->dimension, sizeof *states);
     bool smooth = true;
-    for (size_t j = 0;
-         regime && (model->has_switches || model->has_resets) && j < PHASES * orbit->lap->count;
-         j++) {
+    for (size_t j = 0; j < PHASES * orbit->lap->count && smooth; j++) {
         pp_segment segment = pp_solution_segment(orbit->lap, j / PHASES);
         double t = segment.start + segment.length * (double)(j % PHASES) / PHASES;
         for (size_t k = 0; k <= system->delay_count; k++) {
             pp_orbit_state(orbit, t - (k ? system->delays[k - 1] : 0),
-                           f->states + k * system->dimension);
+                           states + k * system->dimension);
         }
-        smooth &= pp_regime_contains(regime, f->states);
+        smooth = pp_regime_contains(found->branch->regime, states);
     }
+    free(states);
     return smooth;
 }
 
@@ -190,7 +192,7 @@ static bool observe(const pp_branch_point *point, const pp_orbit *orbit, void *c
         f->family->detail = "they used up their budget, which a larger `effort` raises";
         return false;
     }
-    if (!is_smooth(f, orbit)) {
+    if (!standard_is_smooth(f->found, orbit)) {
         f->family->end = "switch";
         return false;
     }
@@ -289,9 +291,9 @@ static pp_status start(follower *f, pp_family *result)
     pp_regime *regime = f->found->branch->regime;
     if (regime) {
         if (orbit) {
-            pp_orbit_state(orbit, 0, f->states);
+            pp_orbit_state(orbit, 0, f->row);
         }
-        pp_regime_choose(regime, orbit ? f->states : family->hopf->state);
+        pp_regime_choose(regime, orbit ? f->row : family->hopf->state);
     }
     if (family->parent) {
         draw_point(f, family->parent);

@@ -74,6 +74,7 @@ typedef struct {
     double start_places[STANDARD_MOST_STARTS];
     const pp_orbit *starts[STANDARD_MOST_STARTS];
     size_t start_count;
+    bool has_left_out; /* one that could not be followed */
 } standard_diagram_found;
 
 /* families.c */
@@ -81,13 +82,16 @@ typedef struct {
 /* The parameter at a place. */
 pp_estimate standard_parameter_at(const standard_diagram_found *found, pp_estimate place);
 
+/* Whether a cycle keeps to the side of each switch and reset that the regime has chosen. */
+bool standard_is_smooth(const standard_diagram_found *found, const pp_orbit *orbit);
+
 /* Follows a family from the start that it names, and adds it and its points to the lists. */
 void standard_follow_family(standard_diagram_found *found, standard_family request);
 
 /* start_cycles.c */
 
 /* Seeks the cycle that the start approaches at the beginning of the range, at the file's own value of
- * the parameter, in the middle and at the end. Unless `all` are wanted, the first will do. */
+ * the parameter, at a value inside the range and at its end. Unless `all` are wanted, the first will do. */
 PP_CHECKED pp_status standard_find_start_cycles(standard_diagram_found *found, bool all);
 
 #endif
