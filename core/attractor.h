@@ -65,8 +65,10 @@ typedef struct {
     pp_fate *fates;
 
     /* Of a cycle. The multipliers fall in modulus, and lack the trivial one of an autonomous flow. With
-     * delays or over ten variables there are only the first few, and only if exponents are wanted. */
+     * delays or over ten variables there are only the first few; and then, unless the model is
+     * smooth, only if exponents are wanted. */
     pp_estimate period;
+    bool is_solved;  /* by Newton's method, and not by waiting */
     bool is_neutral; /* one of a family of cycles, as Lotka and Volterra's are */
     pp_attractor_multiplier multipliers[PP_ATTRACTOR_MAX_EXPONENTS];
     size_t multiplier_count;

@@ -221,7 +221,17 @@ static bool close_lap(pp_lap_end *lap)
     pp_solution *closed = NULL;
     search->found->multiplier_count = 0;
     search->found->is_neutral = false;
-    if (has_map && !search->options.second_method && pp_lap_solve(lap, &closed, &error)) {
+    const pp_model *model = pp_instance_model(search->instance);
+    bool solves = !search->options.second_method;
+    if (!has_map && solves && !model->has_switches && !model->has_resets && !model->is_map) {
+        pp_solution *guess = copy_lap(lap);
+        solves = pp_lap_collocate(lap, guess, &closed, &error);
+        pp_solution_free(guess);
+    } else {
+        solves = solves && has_map && pp_lap_solve(lap, &closed, &error);
+    }
+    search->found->is_solved = solves;
+    if (solves) {
         describe(lap, closed, error);
         return true;
     }

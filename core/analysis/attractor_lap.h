@@ -20,6 +20,10 @@ typedef struct {
  * period and the attractor's multipliers, and gives the lap with its error. */
 bool pp_lap_solve(pp_lap_end *lap, pp_solution **closed, double *error);
 
+/* The same by the collocation of orbit.h, for a smooth flow. The guess ends with the lap. */
+bool pp_lap_collocate(pp_lap_end *lap, const pp_solution *guess, pp_solution **closed,
+                      double *error);
+
 /* For a lap that is closed already: sets the multipliers, and tells whether none repels. */
 bool pp_lap_is_stable(pp_lap_end *lap);
 

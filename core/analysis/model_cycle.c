@@ -5,6 +5,7 @@
 #include "core/population.h"
 
 #include <complex.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -131,7 +132,8 @@ static void adopt_attractor(size_t n, double season, pp_model_cycle *cycle)
     cycle->multiplier_count = found->multiplier_count;
     cycle->lacks_signs = found->lacks_signs;
     for (size_t k = 0; k < found->multiplier_count; k++) {
-        set_multiplier(cycle, k, found->multipliers[k].value, found->multipliers[k].error);
+        set_multiplier(cycle, k, found->multipliers[k].value,
+                       found->multipliers[k].error + (found->lacks_signs ? DBL_EPSILON : 0));
     }
     set_ranges(cycle, n, found->lowest, found->highest);
     cycle->lap = tabulate(found->solution, n, found->period.value,
@@ -150,15 +152,15 @@ static bool has_moved(const pp_instance *instance, const pp_attractor *found)
     return moved;
 }
 
-static pp_status explain_absence(const pp_instance *instance, const pp_attractor *found)
+/* A start that never moves shows nothing about cycles. */
+static pp_status explain_absence(const pp_instance *instance, pp_attractor *found)
 {
     const char *name = pp_instance_model(instance)->variables->name;
     if (found->kind == PP_ATTRACTOR_REST || found->has_stopped) {
-        return found->kind == PP_ATTRACTOR_REST || has_moved(instance, found)
-                   ? pp_fail(PP_NO_ANSWER, "the trajectory comes to rest, at %s = %.6g", name,
-                             found->mean->value + 0.0)
-                   : pp_fail(PP_NO_ANSWER, "the start is an equilibrium: move it, as in %s=VALUE",
-                             name);
+        PP_FAIL_IF(has_moved(instance, found), PP_NO_ANSWER,
+                   "the trajectory comes to rest, at %s = %.6g", name, found->mean->value + 0.0);
+        found->kind = PP_ATTRACTOR_UNDECIDED;
+        return pp_fail(PP_NO_ANSWER, "the start is an equilibrium: move it, as in %s=VALUE", name);
     }
     return pp_fail(PP_NO_ANSWER, "the trajectory reaches no cycle by t = %.3g: %s", found->t,
                    found->kind == PP_ATTRACTOR_CHAOS       ? "it is chaotic"

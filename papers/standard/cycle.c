@@ -1,46 +1,52 @@
 /**
  * ## A cycle
  *
- * The trajectory is followed from the start until it nearly returns to an earlier state. That lap is
- * then closed, and accepted if the cycle is stable and lies near it.
- *
- * A smooth cycle is a Fourier series, in which a delay is a factor on each harmonic. Newton's method
- * solves for the series and the period. With switches, resets, spikes or deep troughs, it solves
- * $P(y) = y$ instead, where the return map $P$ follows a point of a section until it is back. Where
- * that does not apply either, with delays or on a family of cycles, the simulation goes on until the
- * lap repeats.
+ * The trajectory is followed from the start until it nearly returns to an earlier state, as in
+ * `attractor`. Newton's method then solves $P(y) = y$, where the return map $P$ follows a point of a
+ * section until it is back. If the model is periodic in the time, $P$ follows it for a whole number of
+ * the forcing's periods. Where that does not apply, as on a family of cycles, the simulation goes on
+ * until the lap repeats. A smooth cycle is solved once more, by the collocation of `diagram`, on
+ * meshes that are halved until it has the digits asked for.
  *
  * The Floquet multipliers are the eigenvalues of the derivative of $P$, so they include the effect of
- * each switch and reset. The cycle attracts if all lie inside the unit circle.
+ * each switch and reset. The cycle attracts if all lie inside the unit circle. `multiplier1` is the
+ * largest modulus, and `multiplier1_re` and `multiplier1_im` are the parts of that multiplier.
  */
 #include "core/model_cycle.h"
-#include "support/shared.h"
+#include "support/families.h"
 
 #include <math.h>
+#include <string.h>
 
-static const char *const METHODS[] = {
-    [PP_BY_SERIES] = "a Fourier series",
-    [PP_BY_RETURN_MAP] = "Newton's method on the return map",
-    [PP_BY_WAITING] = "simulation until the lap repeats",
-};
+static pp_status find(pp_run *run, pp_cycle_method first, pp_model_cycle **found)
+{
+    pp_instance *instance = NULL;
+    *found = pp_run_array(run, 1, sizeof **found);
+    PP_OWN(run, *found, pp_model_cycle_release);
+    PP_TRY(pp_run_instance(run, &instance));
+    pp_model_cycle_options options = {pp_run_parameter(run, "tolerance"), first,
+                                      pp_run_parameter(run, "forcing"),
+                                      pp_run_parameter(run, "effort")};
+    return pp_model_cycle_search(instance, options, *found);
+}
 
-static pp_status find(pp_run *run, pp_cycle_method first, double tolerance, pp_model_cycle **found)
+static void report(pp_run *run, const pp_model_cycle *cycle)
 {
     const pp_model *model = pp_run_model(run);
-    pp_instance *instance = NULL;
-    PP_TRY(pp_run_instance(run, &instance));
-    pp_model_cycle *cycle = *found = pp_run_array(run, 1, sizeof *cycle);
-    PP_OWN(run, cycle, pp_model_cycle_release);
-    PP_TRY(pp_model_cycle_find(instance, tolerance, first, cycle));
     pp_report_estimate(run, "period", cycle->period);
     for (size_t k = 0; k < cycle->multiplier_count; k++) {
-        pp_report_estimate(run, pp_key(run, "multiplier%zu", k + 1), cycle->multipliers[k]);
+        const char *key = pp_key(run, "multiplier%zu", k + 1);
+        double error = cycle->multipliers[k].error;
+        pp_report_estimate(run, key, cycle->multipliers[k]);
+        if (!cycle->lacks_signs) {
+            pp_report_value(run, pp_key(run, "%s_re", key), creal(cycle->values[k]) + 0.0, error);
+            pp_report_value(run, pp_key(run, "%s_im", key), cimag(cycle->values[k]) + 0.0, error);
+        }
     }
     for (size_t i = 0; i < model->variable_count; i++) {
         pp_report_estimate(run, pp_key(run, "min_%s", model->variables[i].key), cycle->lowest[i]);
         pp_report_estimate(run, pp_key(run, "max_%s", model->variables[i].key), cycle->highest[i]);
     }
-    return PP_OK;
 }
 
 static void draw(pp_run *run, const pp_table *lap)
@@ -65,7 +71,8 @@ static pp_status compute(pp_run *run)
 {
     const pp_model *model = pp_run_model(run);
     pp_model_cycle *cycle = NULL;
-    PP_TRY(find(run, PP_BY_SERIES, pp_run_parameter(run, "tolerance"), &cycle));
+    PP_TRY(find(run, PP_BY_COLLOCATION, &cycle));
+    report(run, cycle);
     pp_estimate largest = cycle->multipliers[0];
     if (cycle->multiplier_count == 0 && (model->variable_count > 1 || model->delay_count > 0)) {
         pp_report_note(run, "no multiplier could be measured");
@@ -76,6 +83,10 @@ static pp_status compute(pp_run *run)
         pp_report_note(run, "a multiplier is 1 to within its error, as on a family of cycles: "
                             "another start may lead to another cycle");
     }
+    if (cycle->lacks_signs) {
+        pp_report_note(run,
+                       "the multipliers come from Lyapunov exponents, and so have only moduli");
+    }
     if (pp_run_wants_tables(run)) {
         draw(run, cycle->lap);
     }
@@ -83,26 +94,62 @@ static pp_status compute(pp_run *run)
 }
 
 /**
- * A value that differs from a published one is computed again by the next of these methods. After the
- * last of them, which has no successor, that is a simulation with other steps.
+ * A paper's cycle does not exist if the trajectory is seen to end up elsewhere, and to end up there
+ * again with an implicit method for its steps. That speaks of this start alone.
+ */
+static pp_status confirm_absence(pp_run *again, const pp_model_cycle *first)
+{
+    pp_model_cycle *second = NULL;
+    if (first->attractor.kind == PP_ATTRACTOR_UNDECIDED) {
+        return PP_FAILED;
+    }
+    pp_status status = find(again, PP_BY_WAITING, &second);
+    PP_FAIL_IF(status != PP_NO_ANSWER || second->attractor.kind != first->attractor.kind, PP_FAILED,
+               "a second simulation, with an implicit method, does not end up as the first does");
+    return PP_NO_ANSWER;
+}
+
+/**
+ * A value that differs from a published one is computed again by another method: the return map after
+ * collocation, and plain simulation after the return map. A multiplier is taken from differences of
+ * disturbed laps, or with delays from a Fourier series. Where no other method applies, the report calls
+ * the second computation a repetition.
  */
 static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
 {
-    double tolerance = pp_run_parameter(run, "tolerance");
-    pp_model_cycle *cycle = NULL;
-    PP_TRY(find(PP_OWN(run, pp_run_copy_settings(first), pp_run_free), PP_BY_SERIES, tolerance,
-                &cycle));
-    bool is_last = cycle->method == PP_BY_WAITING;
     pp_run *again = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
-    PP_TRY(find(again, cycle->method == PP_BY_SERIES ? PP_BY_RETURN_MAP : PP_BY_WAITING,
-                is_last ? fmin(tolerance, 1e-9) / 3 : tolerance, &cycle));
-    return standard_adopt(run, again, key,
-                          is_last ? "a second simulation, with other steps"
-                                  : METHODS[cycle->method]);
+    pp_instance *instance = NULL;
+    PP_TRY(pp_run_instance(again, &instance));
+    pp_model_cycle *cycle = NULL;
+    pp_status status = find(again, PP_BY_COLLOCATION, &cycle);
+    if (status != PP_OK) {
+        return status == PP_NO_ANSWER ? confirm_absence(again, cycle) : status;
+    }
+    PP_FAIL_IF(!pp_run_find_result(first, key), PP_FAILED,
+               "the cycle exists, but %s is not among the multipliers that are computed", key);
+    bool is_multiplier = strncmp(key, "multiplier", strlen("multiplier")) == 0;
+    const char *method = NULL;
+    if (!is_multiplier || pp_model_cycle_check_multipliers(instance, cycle, &method) != PP_OK) {
+        pp_cycle_method before = cycle->method;
+        if (find(again, before == PP_BY_COLLOCATION ? PP_BY_RETURN_MAP : PP_BY_WAITING, &cycle) !=
+            PP_OK) {
+            return PP_FAILED;
+        }
+        method = before == PP_BY_WAITING || (is_multiplier && before == PP_BY_RETURN_MAP)
+                     ? "a repetition, with the steps of an implicit method"
+                 : cycle->method == PP_BY_RETURN_MAP ? "Newton's method on the return map"
+                                                     : "simulation until the lap repeats";
+    }
+    report(again, cycle);
+    PP_FAIL_IF(!pp_run_find_result(again, key), PP_FAILED, "%s does not give %s", method, key);
+    return standard_adopt(run, again, key, method);
 }
 
 static const pp_parameter parameters[] = {
-    {"tolerance", 3e-11, 1e-13, 1e-3, PP_REAL, "relative error aimed at in the cycle"}, {0}};
+    {"tolerance", 3e-11, 1e-13, 1e-3, PP_REAL, "relative error aimed at in the cycle"},
+    {"effort", 1, 0.001, 1000, PP_REAL, "factor on the budget for reaching the cycle"},
+    STANDARD_FORCING,
+    {0}};
 
 const pp_standard_experiment standard_cycle = {
     .summary = "the cycle that the trajectory approaches: its period, multipliers and extremes",
@@ -110,5 +157,5 @@ const pp_standard_experiment standard_cycle = {
     .parameters = parameters,
     .compute = compute,
     .confirm = confirm,
-    .keys = "period multiplierI min_NAME max_NAME",
+    .keys = "period multiplierI multiplierI_re multiplierI_im min_NAME max_NAME",
 };

@@ -252,7 +252,7 @@ static pp_status follow(pp_run *run, bool by_differences, bool all, bool *is_com
     }
     bool suffices = follow_families(&found, all);
     report_points(&found, all);
-    *is_complete = report_families(&found) && suffices;
+    *is_complete = report_families(&found) && suffices && !found.has_left_out;
     if (!suffices) {
         pp_report_note(run, "more families are born at these points than were followed; a larger "
                             "`effort` follows more");

@@ -316,11 +316,9 @@ void standard_follow_family(standard_diagram_found *found, standard_family reque
 {
     pp_run *run = found->run;
     const pp_delay_system *system = found->equations.system;
-    follower f = {
-        found, pp_run_array(run, 1, sizeof request),
-        .work = BUDGET * pp_run_parameter(run, "effort"),
-        .row = pp_run_array(run, 1 + 2 * system->dimension, sizeof(double)),
-        .states = pp_run_array(run, (1 + system->delay_count) * system->dimension, sizeof(double))};
+    follower f = {found, pp_run_array(run, 1, sizeof request),
+                  .work = BUDGET * pp_run_parameter(run, "effort"),
+                  .row = pp_run_array(run, 1 + 2 * system->dimension, sizeof(double))};
     *f.family = request;
     f.family->parameter = standard_parameter_at(found, (pp_estimate){request.place}).value;
     pp_continuation continuation = found->continuation;

@@ -4,6 +4,7 @@
 
 #define CIRCLE "par p=.3,u=1,s=1\nq=(x/u)^2+y^2\nx'=s*(x*(p-q)-u*y)\ny'=s*(y*(p-q)+x/u)\nx(0)=u"
 #define VAN_DER_POL "par mu=1\nx'=v\nv'=mu*(1-x^2)*v-x\ninit x=0.5"
+#define KICKED "s'=1\ny'=0\nglobal 1 s-1 {s=0;y=1-0.98*y}\ninit y=.3"
 #define THERMOSTAT "par a=1\nx'=a-x\ny'=x-y\nglobal 1 x-.5 {a=-1}\nglobal -1 x+.5 {a=1}"
 
 TEST(smooth_cycles)
@@ -37,9 +38,7 @@ TEST(cycles_with_switches_and_resets)
          "",
          {{"period", 4}, {"multiplier1", 0.5}, {"max_h", 2}, {"min_v", -2}}},
         /* The multiplier -0.98 makes two laps close better than one. */
-        {"s'=1\ny'=0\nglobal 1 s-1 {s=0;y=1-0.98*y}\ninit y=.3",
-         "",
-         {{"period", 1}, {"multiplier1", 0.98}, {"max_y", 1 / 1.98}}},
+        {KICKED, "", {{"period", 1}, {"multiplier1", 0.98}, {"max_y", 1 / 1.98}}},
         /* Dry friction on a belt: it sticks up to x = 1, and that forgets every disturbance. */
         {"x'=v\nv'=-x-sign(v-.2)/(1+3*abs(v-.2))", "", {{"max_v", 0.2}, {"multiplier1", 0}}},
         {"x'=-x-sign(delay(x,1))\nx(0)=.3\n@ delay=1",
@@ -118,8 +117,80 @@ TEST(what_has_no_cycle_names_the_cause)
     check_failure("x'=v\nv'=-x-sign(v)\ninit x=3.5", "cycle", "", PP_NO_ANSWER,
                   "rest, at x = -0.5");
     check_failure("x'=1", "cycle", "", PP_NO_ANSWER, "unbounded");
-    check_failure("x'=sin(t)-x", "cycle", "", PP_BAD_INPUT, "clock");
-    check_failure("x'=-x\nglobal 1 sin(t) {x=1}", "cycle", "", PP_BAD_INPUT, "clock");
+    check_failure("x'=sin(t*t)-x", "cycle", "", PP_BAD_INPUT, "forcing=");
+    check_failure(LORENZ, "cycle", "effort=0.2", PP_NO_ANSWER, "chaotic");
+    check_failure("x'=x*(1-x)-x*y\ny'=y*(x-1)\ninit x=.8,y=.3", "cycle", "", PP_NO_ANSWER,
+                  "comes to rest");
+}
+
+#define FOCUS "par k=7\nv'=v*(k-v-p)\np'=p*(v-1)\ninit v=1,p=.01"
+
+TEST(a_damped_oscillation_is_no_cycle)
+{
+    for (int tenths = 21; tenths < 220; tenths += 5) {
+        char settings[16];
+        (void)snprintf(settings, sizeof settings, "k=%g", tenths / 10.0);
+        check_failure(FOCUS, "cycle", settings, PP_NO_ANSWER, "comes to rest");
+    }
+}
+
+static void check_absence(const char *model, const char *settings, pp_status status,
+                          const char *words)
+{
+    pp_run *run = NULL;
+    pp_run *second = NULL;
+    if (CHECK(test_model_run(model, "cycle", settings, &run) == PP_NO_ANSWER)) {
+        CHECK_FAILS(pp_standard_confirm(run, "period", &second), status, words);
+    }
+    pp_run_free(second);
+    pp_run_free(run);
+}
+
+TEST(only_a_trajectory_that_ends_elsewhere_confirms_that_there_is_no_cycle)
+{
+    check_absence(FOCUS, "k=14.1", PP_NO_ANSWER, "comes to rest");
+    check_absence(HUTCHINSON, "", PP_NO_ANSWER, "comes to rest");
+    check_absence(FOCUS, "v=1 p=6", PP_FAILED, "start is an equilibrium");
+    check_absence(CIRCLE, "p=1e-7 effort=0.01", PP_FAILED, "slowly");
+}
+
+/* In the first, (u, v) decays at the rates .1 and .3 in a frame that turns at half the speed. */
+TEST(multipliers_have_their_signs)
+{
+    const example examples[] = {
+        {"q=x^2+y^2\nx'=x*(1-q)-y\ny'=y*(1-q)+x\nu'=(.1*x-.2)*u+(.1*y-.5)*v\n"
+         "v'=(.1*y+.5)*u-(.1*x+.2)*v\ninit x=2,u=1",
+         "",
+         {{"multiplier1_re", -exp(-0.2 * M_PI)},
+          {"multiplier1_im", 0},
+          {"multiplier2_re", -exp(-0.6 * M_PI)},
+          {"multiplier3_re", exp(-4 * M_PI)}}},
+        {"q=x^2+y^2\nx'=x*(1-q)-y\ny'=y*(1-q)+x\nu'=-.1*u-.2*v\nv'=.2*u-.1*v\ninit x=2,u=1",
+         "",
+         {{"multiplier1_re", exp(-0.2 * M_PI) * cos(0.4 * M_PI)},
+          {"multiplier1_im", exp(-0.2 * M_PI) * sin(0.4 * M_PI)},
+          {"multiplier2_im", -exp(-0.2 * M_PI) * sin(0.4 * M_PI)}}},
+        {KICKED, "", {{"multiplier1_re", -0.98}, {"multiplier1", 0.98}}},
+    };
+    check_examples("cycle", examples, PP_COUNT(examples));
+}
+
+TEST(cycles_of_the_seasons)
+{
+    const char *const linear = "par a=1,w=2\nx'=a*sin(w*t)-x";
+    const example examples[] = {
+        {linear, "", {{"period", M_PI}, {"max_x", sqrt(0.2)}, {"multiplier1", exp(-M_PI)}}},
+        {linear, "a=1e-8 w=1e3", {{"max_x", 1e-8 / sqrt(1 + 1e6)}}},
+        /* The mean rate of growth alone gives the multiplier. */
+        {"x'=x*(.4+cos(2*pi*t)-x)\nx(0)=3", "", {{"period", 1}, {"multiplier1", exp(-0.4)}}},
+        {"x'=-x\nglobal 1 sin(t) {x=1}", "", {{"period", 2 * M_PI}, {"min_x", exp(-2 * M_PI)}}},
+        {"x'=heav(1-mod(t,2))-x", "", {{"max_x", 1 / (1 + 1 / M_E)}, {"multiplier1", exp(-2)}}},
+        {"x'=sin(t)-delay(x,pi/6)\n@ delay=1", "", {{"period", 2 * M_PI}, {"max_x", 1}}},
+        {"x'=sin(t)*heav(t+1)-x", "forcing=6.283185307179586", {{"max_x", sqrt(0.5)}}},
+        {"par a=0\nx'=v\nv'=(1-x^2)*v-x+a*sin(t)\ninit x=.5", "", {{"period", 6.6632868593231}}},
+    };
+    check_examples("cycle", examples, PP_COUNT(examples));
+    check_failure(linear, "cycle", "a=0 x=1", PP_NO_ANSWER, "comes to rest");
 }
 
 TEST(each_kind_of_key_has_a_second_method)
@@ -127,4 +198,10 @@ TEST(each_kind_of_key_has_a_second_method)
     check_second_method(VAN_DER_POL, "cycle", "", "multiplier1", "return map");
     check_second_method(HUTCHINSON, "cycle", "tau=2", "period", "until the lap repeats");
     check_second_method(THERMOSTAT, "cycle", "", "max_y", "until the lap repeats");
+    check_second_method(THERMOSTAT, "cycle", "", "multiplier1", "differences");
+    check_second_method(KICKED, "cycle", "", "multiplier1_re", "differences");
+    check_second_method(MACKEY_GLASS, "cycle", "tau=13", "multiplier1_re", "Fourier series");
+    check_second_method("x'=sin(t)-x", "cycle", "", "multiplier1", "differences");
+    check_second_method("x'=x*(1-y)\ny'=y*(x-1)\ninit x=2,y=1", "cycle", "", "period",
+                        "a repetition");
 }
