@@ -60,7 +60,8 @@ typedef struct {
     pp_model_set *sets;
     size_t set_count;
     bool is_map;    /* the "rates" are the state at t + 1 */
-    bool has_space; /* a rate has lap or div, which are 0 to all but space.h */
+    bool has_space; /* a rate has lap or div, which are 0 to all but dispersion.h and pattern.h */
+    bool has_total; /* t_end comes from the file, and is not the default */
 } pp_model;
 
 /* Reads `length` bytes. `name` only labels the messages: no file is opened. On PP_BAD_INPUT *model

@@ -31,6 +31,7 @@ typedef struct {
     double largest_step;       /* 0: no limit */
     const double *breakpoints; /* in any order; the solver copies them */
     size_t breakpoint_count;
+    bool explicit_only; /* for delay_solver.h, where the system is too large for dense matrices */
 } pp_ode_options;
 
 enum {

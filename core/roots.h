@@ -27,6 +27,11 @@ PP_CHECKED pp_status pp_root_scan(pp_scalar_function f, void *context, double lo
                                   size_t intervals, pp_estimate *roots, size_t capacity,
                                   size_t *count);
 
+/* The place of a local maximum of f, to `tolerance`. The x rise, and of f's values there the middle
+ * one is the greatest. */
+PP_CHECKED pp_status pp_maximum_bracketed(pp_scalar_function f, void *context, const double x[3],
+                                          const double values[3], double tolerance, double *top);
+
 /* A function whose every value is a whole computation, with an error of its own. */
 typedef pp_status (*pp_noisy_function)(double x, pp_estimate *value, void *context);
 

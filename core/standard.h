@@ -14,9 +14,10 @@ extern "C" {
 /* Which names may be given as NAME=FROM:TO. */
 typedef enum {
     PP_NO_RANGES,
-    PP_RANGES_OF_VARIABLES,     /* any of them, or none */
-    PP_RANGE_OF_ONE_PARAMETER,  /* exactly one: without it the driver is not called */
-    PP_RANGES_OF_TWO_PARAMETERS /* exactly two, likewise; and any of the variables */
+    PP_RANGES_OF_VARIABLES,      /* any of them, or none */
+    PP_RANGE_OF_ONE_PARAMETER,   /* exactly one: without it the driver is not called */
+    PP_RANGES_OF_TWO_PARAMETERS, /* exactly two, likewise; and any of the variables */
+    PP_RANGE_OF_ONE_OR_NONE      /* of the parameters */
 } pp_range_use;
 
 typedef struct {

@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_min.h>
 #include <gsl/gsl_roots.h>
 #include <math.h>
 #include <stdbool.h>
@@ -149,4 +150,29 @@ pp_status pp_root_noisy(pp_noisy_function f, void *context, double target, doubl
         misses[1] = miss;
     }
     return pp_fail(PP_FAILED, "the function jumps over the value %g near %.6g", target, places[1]);
+}
+
+static double evaluate_negated(double x, void *context)
+{
+    return -evaluate(x, context);
+}
+
+pp_status pp_maximum_bracketed(pp_scalar_function f, void *context, const double x[3],
+                               const double values[3], double tolerance, double *top)
+{
+    guarded_function guarded = {f, context, PP_OK};
+    gsl_function function = {evaluate_negated, &guarded};
+    gsl_min_fminimizer *search = pp_allocated(gsl_min_fminimizer_alloc(gsl_min_fminimizer_brent));
+    int outcome = gsl_min_fminimizer_set_with_values(search, &function, x[1], -values[1], x[0],
+                                                     -values[0], x[2], -values[2]);
+    *top = x[1];
+    for (int i = 0; i < MAX_ITERATIONS && outcome == GSL_SUCCESS; i++) {
+        *top = search->x_minimum;
+        if (search->x_upper - search->x_lower <= tolerance) {
+            break;
+        }
+        outcome = gsl_min_fminimizer_iterate(search);
+    }
+    gsl_min_fminimizer_free(search);
+    return guarded.status;
 }

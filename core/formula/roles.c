@@ -75,6 +75,7 @@ static void read_times(pp_reader *reader)
     model->t_start = reader->graph->values[NODE_TIME] = option(reader, OPTION_T0, 0);
     double total = fabs(option(reader, OPTION_TOTAL, DEFAULT_TOTAL));
     reader->allowed_delay = option(reader, OPTION_DELAY, 0);
+    model->has_total = syntax->options[OPTION_TOTAL] != 0;
     model->is_map = syntax->is_map;
     model->t_end = model->t_start + (model->is_map ? floor(total) : total);
     if (!isfinite(model->t_end)) {

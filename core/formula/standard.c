@@ -187,6 +187,7 @@ pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, double from, d
         [PP_RANGE_OF_ONE_PARAMETER] = "only a parameter of the file takes a range here",
         [PP_RANGES_OF_TWO_PARAMETERS] = "only a name from the file takes a range here"};
     pp_range_use use = binding_of(run)->standard->ranges;
+    use = use == PP_RANGE_OF_ONE_OR_NONE ? PP_RANGE_OF_ONE_PARAMETER : use;
     pp_range_use needed = setting >= variable_settings(run)    ? PP_RANGES_OF_VARIABLES
                           : setting >= parameter_settings(run) ? PP_RANGE_OF_ONE_PARAMETER
                                                                : PP_NO_RANGES;

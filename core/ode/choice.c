@@ -21,7 +21,9 @@ static const double REACH_EXPONENT = 1.0 / 24;
 
 pp_choice pp_choice_make(const pp_past *past, const pp_ode_options *options)
 {
-    pp_choice choice = {.always_implicit = options->stiff, .explicit_reach = INFINITY};
+    pp_choice choice = {.always_implicit = options->stiff && !options->explicit_only,
+                        .always_explicit = options->explicit_only,
+                        .explicit_reach = INFINITY};
     for (size_t k = 0; k < past->delay_count; k++) {
         if (past->delays[k] > 0) {
             double tolerance = fmax(fmax(options->relative, options->absolute), DBL_EPSILON);
@@ -41,7 +43,7 @@ void pp_choice_forget(pp_choice *choice)
 
 void pp_choice_insist(pp_choice *choice)
 {
-    choice->implicit = true;
+    choice->implicit = !choice->always_explicit;
     choice->doubts = 0;
 }
 
@@ -54,7 +56,7 @@ void pp_choice_reject(pp_choice *choice, const pp_step *step, double error)
 
 void pp_choice_review(pp_choice *choice, const pp_step *step, double wanted)
 {
-    if (choice->always_implicit) {
+    if (choice->always_implicit || choice->always_explicit) {
         return;
     }
     double h = step->end - step->start;

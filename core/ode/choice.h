@@ -11,7 +11,7 @@
 #include "core/ode/step.h"
 
 typedef struct {
-    bool implicit, always_implicit;
+    bool implicit, always_implicit, always_explicit;
     double explicit_reach; /* the longest explicit step that the delays allow */
     size_t doubts;         /* rises with each step that speaks for the other method, else falls */
     size_t patience;       /* the doubts that end the explicit steps */

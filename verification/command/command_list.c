@@ -57,7 +57,8 @@ static void add_standard(text *to, const char *path, const job *work)
         [PP_NO_RANGES] = "",
         [PP_RANGES_OF_VARIABLES] = "  NAME=FROM:TO bounds a variable\n",
         [PP_RANGE_OF_ONE_PARAMETER] = "  NAME=FROM:TO is needed, for the parameter that varies\n",
-        [PP_RANGES_OF_TWO_PARAMETERS] = "  NAME=FROM:TO is needed for each of two parameters\n"};
+        [PP_RANGES_OF_TWO_PARAMETERS] = "  NAME=FROM:TO is needed for each of two parameters\n",
+        [PP_RANGE_OF_ONE_OR_NONE] = "  NAME=FROM:TO may vary one parameter\n"};
     size_t count = pp_standard_own_count(work->run);
     text_printf(to, "\n%s/%s\n  %s\n%s%s", path, work->name, work->run->experiment->summary,
                 ranges[pp_standard_of(work->run)->ranges], count ? "\n" : "");

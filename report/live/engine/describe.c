@@ -33,7 +33,8 @@ void describe_catalogue(const results *all)
     static const char *const ranged[] = {[PP_NO_RANGES] = "",
                                          [PP_RANGES_OF_VARIABLES] = "variable",
                                          [PP_RANGE_OF_ONE_PARAMETER] = "parameter",
-                                         [PP_RANGES_OF_TWO_PARAMETERS] = "two parameters"};
+                                         [PP_RANGES_OF_TWO_PARAMETERS] = "two parameters",
+                                         [PP_RANGE_OF_ONE_OR_NONE] = "parameter or none"};
     string_list keeper = {0};
     HOST_TELL("build", build_version, build_commit);
     for (const paper *chapter = all->papers; chapter < all->papers + all->paper_count; chapter++) {
