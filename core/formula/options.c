@@ -229,8 +229,8 @@ void pp_syntax_set(pp_syntax *syntax, size_t at)
         syntax->set_words = pp_grow(syntax->set_words, &syntax->set_word_capacity,
                                     syntax->set_word_count + 1, sizeof word);
         syntax->set_words[syntax->set_word_count++] = word;
-        at += strspn(code + at, " ,;{}");
-        if (!code[at]) {
+        at += strspn(code + at, " ,;{");
+        if (!code[at] || code[at] == '}') {
             return;
         }
         word = (pp_set_word){.name = word_at(code, at, " ,;{}=")};

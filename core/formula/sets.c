@@ -48,7 +48,9 @@ static void read_value(pp_reader *reader, pp_model_set *set, char *name, const c
     } else if (is_total) {
         set->t_end =
             model->t_start + (model->is_map ? floor(fabs(number.value)) : fabs(number.value));
-    } else if (strcasecmp(name, "t0") == 0 && number.value != model->t_start) {
+    } else if ((strcasecmp(name, "t0") == 0 && number.value != model->t_start) ||
+               (strncasecmp(name, "meth", 4) == 0 &&
+                (strncasecmp(text, "d", 1) == 0) != model->is_map)) {
         find_fault(set, name, "can be changed only after @");
     } else if (pp_reader_find(reader, name, false) || !pp_option_is_known(name)) {
         find_fault(set, name, "is no parameter, variable or option");

@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154 # bench.sh sources this file and shares its variables
 # The jobs. Each first finds, untimed, the cheapest settings that reach the wanted error.
 
-jobs='delay_trajectory return_map ring_cycle model_file delay_diagram ring_scaling delay_scaling reproduce'
+jobs='delay_trajectory return_map ring_cycle model_file delay_diagram ring_scaling pattern_scaling delay_scaling reproduce'
 
 # tolerances FIRST LAST lists 1e-FIRST, 5e-(FIRST + 1), 2e-(FIRST + 1), ..., 1e-LAST.
 tolerances() {
@@ -333,6 +333,17 @@ ring_scaling() {
     limit 'ring cycle at N = 240 against N = 24: memory' \
         "$(as_ratio "$peak") MB / $(as_ratio "$small_peak") MB = $(as_ratio "$peak / $small_peak")×" \
         10× "$peak <= 10 * $small_peak" "$@"
+}
+
+# ---- A Turing pattern of the Brusselator, on five wavelengths and on fifty ----
+
+pattern_scaling() {
+    printf '%s\n' "u'=2-5*u+u^2*v+lap(u)" "v'=4*u-u^2*v+8*lap(v)" >brusselator.ode
+    measure_scaling length=35 length=350 run brusselator.ode/pattern t_end=200 -j 1
+    set -- run brusselator.ode/pattern t_end=200 length=350 -j 1
+    limit 'pattern on ten times the length: time' \
+        "$(as_time "$cpu") / $(as_time "$small_cpu") = $(as_ratio "$cpu / $small_cpu")×" 20× \
+        "$cpu <= 20 * $small_cpu" "$@"
 }
 
 # ---- The return map of the hybrid model, below its jump ----

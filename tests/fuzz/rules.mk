@@ -12,4 +12,4 @@ fuzz: | packages ## fuzz the parsers under ASan and UBSan, for FUZZ_SECONDS
 	    CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
 	@mkdir -p $(BUILD)/fuzz/corpus
 	$(BUILD)/fuzz/fuzzer -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=10 -max_len=2048 -verbosity=0 \
-	    -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/fuzz/corpus
+	    -dict=tests/fuzz/words.dict -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/fuzz/corpus

@@ -9,7 +9,9 @@
 
 static const char MODEL[] =
     "par Rate=1.5, tolerance=7, k=2\nPrey'=Rate*Prey*(k-tolerance*y)\ny'=-y\n"
-    "init Prey=0.3, y=0.2\n@ total=45\n";
+    "init Prey=0.3, y=0.2\n@ total=45\n"
+    "set Fig-3 {rate = 2.5; K=3 y(0)=0.5, total=7,xplot=y}\nset odd {rat=1}\nset worse "
+    "{k=two,,=}}\nset\n";
 
 /* The branch is called stable up to 1/k. */
 static pp_status probe(pp_run *run)
@@ -145,4 +147,28 @@ TEST(the_chart_joins_its_points_and_shades_none_that_failed)
     CHECK(has_cells(t.run, "chart-unknown", unknown, PP_COUNT(unknown)));
     CHECK(has_cells(t.run, "chart-hopf", hopf, PP_COUNT(hopf)));
     finish(&t);
+}
+
+TEST(a_set_gives_its_values_unless_the_run_has_its_own)
+{
+    static const char *const lines[] = {"set=fig-3 k=2", "k=2 SET = FIG-3", "k=2 @set=Fig-3"};
+    trial t;
+    for (size_t i = 0; i < PP_COUNT(lines); i++) {
+        if (CHECK_OK(start(&t, PP_NO_RANGES, lines[i]))) {
+            CHECK(test_value(t.run, "rate") == 2.5 && test_value(t.run, "hopf1") == 0.5);
+            CHECK(test_value(t.run, "t_end") == 7 &&
+                  pp_standard_find_setting(t.run, "y")->value == 0.5);
+            CHECK_TEXT(t.run->set, "Fig-3");
+            CHECK(t.model->warning_count == 0);
+        }
+        finish(&t);
+    }
+    static const char *const faults[][2] = {{"set=fig3", "'Fig-3'"},
+                                            {"set=odd", "line 7, 'rat' is no parameter"},
+                                            {"set=worse", "'two' is not a number"},
+                                            {"set=odd set=worse", "one set"}};
+    for (size_t i = 0; i < PP_COUNT(faults); i++) {
+        CHECK_FAILS(start(&t, PP_NO_RANGES, faults[i][0]), PP_BAD_INPUT, faults[i][1]);
+        finish(&t);
+    }
 }

@@ -78,6 +78,9 @@ static pp_status add_model_file(text *to, const char *name)
         text_printf(to, "%s%s\n", to->length ? "\n" : "", path);
         add_names(to, "parameter", "default", model->parameters, model->parameter_count);
         add_names(to, "variable", "start", model->variables, model->variable_count);
+        for (size_t i = 0; i < model->set_count; i++) {
+            text_printf(to, "%s  set=%s\n", i ? "" : "\n", model->sets[i].name);
+        }
         for (size_t i = 0; i < chapter->page_count; i++) {
             add_standard(to, path, paper_find_job(chapter, chapter->pages[i].experiment));
         }

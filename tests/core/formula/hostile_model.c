@@ -1,6 +1,6 @@
 #include "tests/core/formula/hostile_model.h"
 
-#include "core/instance.h"
+#include "core/dispersion.h"
 #include "core/memory.h"
 
 #include <ctype.h>
@@ -16,7 +16,8 @@ static bool tex_is_sound(const char *tex)
 {
     static const char OURS[] =
         " left right frac dot mathit operatorname sqrt lfloor rfloor ln log cdot wedge vee neg le "
-        "ge ne text sum searrow nearrow leftarrow quad qquad ldots varepsilon alpha beta gamma "
+        "ge ne text sum searrow nearrow leftarrow quad qquad ldots varepsilon nabla partial alpha "
+        "beta gamma "
         "delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
         "psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ";
     long braces = 0;
@@ -55,6 +56,20 @@ static void evaluate(const pp_model *model)
     pp_delay_jacobian(pp_instance_system(instance), 1, states, out);
     pp_instance_derivative(instance, 1, states, 2, (const double *[]){states, states}, out);
     pp_instance_aux(instance, 1, states, out);
+    pp_dispersion *dispersion = NULL;
+    if (pp_dispersion_open(instance, 0, &dispersion) == PP_OK &&
+        pp_dispersion_linearise(dispersion, states) == PP_BAD_INPUT) {
+        abort();
+    }
+    pp_dispersion_free(dispersion);
+    for (size_t k = 0; k < model->set_count; k++) {
+        for (size_t i = 0; i < model->sets[k].count; i++) {
+            pp_model_value given = model->sets[k].values[i];
+            if (pp_instance_set(instance, given.target->key, given.value) != PP_OK) {
+                abort();
+            }
+        }
+    }
     pp_instance_free(instance);
     free(out);
     free(states);
