@@ -91,18 +91,17 @@ static bool follow_families(standard_diagram_found *found, bool all)
     return suffices;
 }
 
-/** The points of each kind are numbered in the order met, or with `all=1` along the range. */
+/** The points of each kind are numbered in the order met, or with `all=1` by rising parameter. */
 static void report_points(const standard_diagram_found *found, bool all)
 {
     pp_run *run = found->run;
     size_t n = pp_run_model(run)->variable_count;
-    double sense = found->continuation.downward ? -1 : 1;
     double *peaks = pp_run_array(run, n, sizeof *peaks);
     size_t counts[STANDARD_CYCLE_KINDS] = {0};
     for (;;) {
         standard_cycle_point *first = NULL;
         for (standard_cycle_point *point = found->points; point; point = point->next) {
-            if (!point->key && (!first || (all && sense * (point->place - first->place) < 0))) {
+            if (!point->key && (!first || (all && point->place < first->place))) {
                 first = point;
             }
         }
@@ -296,8 +295,7 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
 static const pp_parameter parameters[] = {
     STANDARD_SCALING,
     {"effort", 1, 0.001, 1000, PP_REAL, "factor on the budget of each family of cycles"},
-    {"all", 0, 0, 1, PP_INTEGER,
-     "1: every branch and family, with the points numbered by parameter"},
+    STANDARD_ALL,
     STANDARD_FORCING,
     {0}};
 
@@ -310,4 +308,5 @@ const pp_standard_experiment standard_diagram = {
     .compute = compute,
     .confirm = confirm,
     .keys = STANDARD_BRANCH_KEYS " doublingI cycle_foldI torusI cycle_branchI homoclinicI",
+    .takes_bounds = true,
 };
