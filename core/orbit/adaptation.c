@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    DEGREE = 7,
+    /* Even, since an odd one turns a fast decay or growth into a change of sign, as of a doubling. */
+    DEGREE = 6,
     /* An interval costs the cube of its unknowns, so a large system does better with more of them. */
     LARGE_DEGREE = 4,
     LARGE_SYSTEM = 12,
@@ -21,7 +22,7 @@ static const double DRIVEN = 1e-2; /* of the swing that the others could cause, 
  * point. The error at the borders is about the square of that term. But a delay reads the polynomial
  * between them, and so asks for more. */
 static const double HIGHEST_TERM = 1e-4, DELAYED_TERM = 1e-5;
-static const double TURN = 1.4, DELAYED_TURN = 0.6;
+static const double TURN = 1.2, DELAYED_TURN = 0.6;
 static const double MISFIT = 1.25; /* of a width or of their number, at which a mesh is changed */
 
 size_t pp_orbit_degree(const pp_orbit_equations *equations)
@@ -132,7 +133,8 @@ static double fastest_turn(const pp_collocation *c, size_t interval)
 
 double pp_collocation_highest_term(const pp_collocation *c)
 {
-    return c->equations->system->delay_count > 0 ? DELAYED_TERM : HIGHEST_TERM;
+    double usual = c->equations->system->delay_count > 0 ? DELAYED_TERM : HIGHEST_TERM;
+    return c->highest_term > 0 ? fmin(usual, c->highest_term) : usual;
 }
 
 double pp_collocation_strain(const pp_collocation *c, const pp_profile *profile)
@@ -149,7 +151,10 @@ bool pp_collocation_fit_mesh(const pp_collocation *c, const pp_profile *profile,
     pp_profile_widths(profile, pp_collocation_highest_term(c), wanted);
     for (size_t k = 0; k < old->intervals; k++) {
         double width = pp_mesh_width(old, k);
-        wanted[k] = fmin(wanted[k], fmax(width * most / fastest_turn(c, k), 1.0 / STIFF_INTERVALS));
+        if (!pp_collocation_is_plane(c)) {
+            wanted[k] =
+                fmin(wanted[k], fmax(width * most / fastest_turn(c, k), 1.0 / STIFF_INTERVALS));
+        }
         is_coarse |= width > MISFIT * wanted[k];
     }
     *mesh = pp_mesh_fit(old, wanted);

@@ -23,7 +23,7 @@ void pp_collocation_release(pp_collocation *c)
     free(c->residual);
     free(c->pasts);
     free(c->pivots);
-    *c = (pp_collocation){c->equations, c->settings, c->reference};
+    *c = (pp_collocation){c->equations, c->settings, c->reference, c->highest_term};
 }
 
 double pp_collocation_unit(const pp_collocation *c)

@@ -17,6 +17,7 @@ typedef struct {
     /* Unless NULL, the values of a profile on the same mesh. A solution is shifted in time to lie
      * nearest to that, and otherwise to its guess. */
     const double *reference;
+    double highest_term; /* unless 0, meshes aim at this if it is less than usual */
 
     pp_profile *profile; /* the latest */
     size_t terms;
@@ -46,6 +47,12 @@ typedef struct {
 
 void pp_collocation_release(pp_collocation *c);
 
+/* Then Liouville's formula gives the one multiplier, and no disturbance needs to be resolved. */
+static inline bool pp_collocation_is_plane(const pp_collocation *c)
+{
+    return c->terms == 1 && c->profile->dimension == 2 && !c->profile->seasons;
+}
+
 /* The change of the parameter that counts as 1. */
 double pp_collocation_unit(const pp_collocation *c);
 
@@ -71,6 +78,10 @@ void pp_collocation_metric(const pp_profile *profile, double *factors);
  * replaces the tangent by the family's own, of the same sense. It leaves the solution linearised. */
 PP_CHECKED pp_status pp_collocation_correct(pp_collocation *c, pp_profile *profile,
                                             bool wants_tangent);
+
+/* After a correction without delays: the sign of its matrix's determinant, and the logarithm of its
+ * size. They can be compared on one mesh. With delays the sign is 0. */
+double pp_collocation_determinant(const pp_collocation *c, double *logarithm);
 
 /* At a branch point, replaces the tangent by the direction at right angles to it in which the
  * equations are singular. */

@@ -127,6 +127,21 @@ static bool condense(pp_collocation *c)
     return pp_lu_factor(n + 2, c->panels, c->pivots + count * c->order);
 }
 
+double pp_collocation_determinant(const pp_collocation *c, double *logarithm)
+{
+    size_t n = c->profile->dimension;
+    size_t count = c->profile->mesh.intervals;
+    double sign = 0;
+    *logarithm =
+        c->reach ? 0 : pp_lu_log_determinant(n + 2, c->panels, c->pivots + count * c->order, &sign);
+    for (size_t k = n; k < count * n && sign != 0; k++) {
+        double pivot = panel_of(c, k / n)[(2 * n + 2) * panel_width(n) + k % n];
+        *logarithm += log(fabs(pivot));
+        sign *= copysign(1, pivot);
+    }
+    return sign;
+}
+
 /* Treats a right side as condense treated the matrix. Each interval keeps the part of its pivot rows,
  * and `rest` receives the others from its entry n on. */
 static void condense_right_side(const pp_collocation *c, double *b, double *rest)

@@ -15,14 +15,16 @@ enum {
 };
 
 static const double MAX_STEP = 0.1;
-static const double TOO_COARSE = 100;  /* the strain of a mesh, at which a step is refused */
+static const double TOO_COARSE = 1000; /* the strain of a mesh, at which a step is refused */
 static const double OUTGROWN = 1.5;    /* times a scale */
 static const double WELL_INSIDE = 0.7; /* the watched multipliers reach down to this modulus */
 static const double FAR = 1e3;         /* from the unit circle: no step crosses it and comes back */
 static const double BESIDE = 1e-5;     /* along the curve, for the multipliers' speeds */
 static const double ARNOLDI_TOLERANCE = 1e-8;
 static const double LOST = 0.1; /* a trivial multiplier's error, which leaves the others unknown */
-static const double TANGENT_ERROR = 1e-7; /* from the mesh, and the difference in the parameter */
+static const double TANGENT_ERROR = 1e-7; /* from the difference in the parameter */
+static const double LEVEL_TERM = 10;      /* times the square of its slope */
+static const double FINEST_TERM = 1e-9;   /* whose effect on the parameter is far below that */
 
 static void take_frame(pp_follower *f)
 {
@@ -65,7 +67,8 @@ static double store(const pp_follower *f, const pp_profile *profile, pp_curve_po
     }
     point->x[PP_PROFILE_LOG_PERIOD] *= !profile->seasons; /* it follows from the parameter */
     point->error = profile->error;
-    point->tangent_error = TANGENT_ERROR;
+    point->tangent_error = fmax(TANGENT_ERROR, pp_collocation_highest_term(&f->collocation));
+    point->orientation = 0;
     return pp_curve_point_normalise(point);
 }
 
@@ -79,6 +82,7 @@ static pp_status correct(pp_curve_point *point, bool wants_tangent, void *contex
         return pp_fail(PP_FAILED, "no mesh resolves the orbit");
     }
     double length = store(f, &f->profile, point);
+    point->orientation = pp_collocation_determinant(&f->collocation, &point->log_determinant);
     point->room = length * pp_profile_room(&f->profile, f->factors, &(double){0});
     memcpy(f->linearised, point->x, point->size * sizeof(double));
     return PP_OK;
@@ -205,6 +209,10 @@ static void remesh(pp_curve_point *present, pp_curve_point *previous, pp_curve_p
 {
     pp_follower *f = context;
     pp_mesh mesh;
+    /* Where the parameter hardly moves, the mesh must move it still less, or folds would appear. */
+    double span = pp_curve_span(&f->settings, present->x[0]);
+    double slopes = present->tangent[0] * (previous->size ? previous : present)->tangent[0];
+    f->collocation.highest_term = fmax(FINEST_TERM, LEVEL_TERM * fabs(slopes) / (span * span));
     load(f, present);
     bool misfits = pp_collocation_fit_mesh(&f->collocation, &f->profile, &mesh);
     pp_profile moved = pp_profile_transfer(&f->profile, mesh, 1);

@@ -8,12 +8,14 @@
 
 enum {
     HALVINGS = 3,
-    SECANTS = 6
+    SECANTS = 6,
+    STANDOFFS = 4
 };
 
 static const double AIM = 1e-9; /* the error of the parameter, over its unit */
 /* Along the family: the secant's first step, one that is negligible, and one that has strayed. */
 static const double FIRST_STEP = 1e-6, LAST_STEP = 1e-10, STRAYED = 1e-2;
+static const double STANDOFF = 1e-3; /* likewise, from a branch point */
 static const double ARNOLDI_TOLERANCE = 1e-11;
 static const double LEVEL = 1e-5; /* a slope of the parameter that is too small to show a turn */
 
@@ -57,6 +59,40 @@ static pp_status locate(search *s, pp_profile *profile, double *doubt)
     return PP_OK;
 }
 
+/* The equations are singular at a branch point, so it is interpolated from orbits on both sides: where
+ * the multiplier is 1, or, if that only touches 1 as the parameter turns, in their middle. */
+static pp_status interpolate(search *s, pp_profile *profile, double *doubt)
+{
+    pp_profile sides[STANDOFFS] = {{0}};
+    double places[STANDOFFS] = {-STANDOFF, STANDOFF, -2 * STANDOFF, 2 * STANDOFF};
+    bool turns = profile->tangent[PP_PROFILE_PARAMETER] == 0;
+    pp_status status = PP_OK;
+    for (size_t k = 0; k < STANDOFFS && status == PP_OK; k++) {
+        sides[k] = pp_profile_copy(profile);
+        s->multiplier = !turns;
+        status = visit(s, &sides[k], places[k]);
+        places[k] = turns ? places[k] : s->excess;
+    }
+    if (status == PP_OK && !(places[0] * places[1] < 0)) {
+        status = pp_fail(PP_FAILED, "the point is lost on a finer mesh");
+    }
+    for (size_t k = 0; k < STANDOFFS && status == PP_OK; k++) {
+        double weight = 1;
+        for (size_t l = 0; l < STANDOFFS; l++) {
+            weight *= l != k ? places[l] / (places[l] - places[k]) : 1;
+        }
+        for (size_t at = 0; at < profile->size; at++) {
+            profile->values[at] = (k ? profile->values[at] : 0) + weight * sides[k].values[at];
+        }
+        profile->error = fmax(profile->error, sides[k].error);
+    }
+    *doubt = pow(STANDOFF, STANDOFFS);
+    for (size_t k = 0; k < STANDOFFS; k++) {
+        pp_profile_release(&sides[k]);
+    }
+    return status;
+}
+
 void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point *point)
 {
     double unit = pp_curve_unit(&f->settings);
@@ -74,7 +110,7 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
         pp_profile fine = pp_profile_copy(profile);
         double doubt = 0;
         pp_profile_halve(&fine);
-        if (locate(&s, &fine, &doubt) != PP_OK) {
+        if ((point->kind == PP_POINT_BRANCH ? interpolate : locate)(&s, &fine, &doubt) != PP_OK) {
             pp_profile_release(&fine);
             break;
         }

@@ -179,6 +179,23 @@ static pp_status iterate_frame(carrier *w, double least, pp_multiplier *found)
     return PP_OK;
 }
 
+/* In the plane the one multiplier is the determinant, which Liouville's formula gives however stiff the
+ * orbit is. */
+static pp_multiplier plane_multiplier(const pp_collocation *c)
+{
+    const pp_mesh *mesh = &c->profile->mesh;
+    double integral = 0;
+    double size = 0;
+    for (size_t node = 0; node < mesh->intervals * mesh->basis.nodes; node++) {
+        const double *jacobian = c->jacobians + 4 * node;
+        double weight = mesh->basis.integral[node % mesh->basis.nodes];
+        integral += weight > 0 ? weight * (jacobian[0] + jacobian[3]) : 0;
+        size += weight > 0 ? weight * (fabs(jacobian[0]) + fabs(jacobian[3])) : 0;
+    }
+    double value = exp(fmin(LARGEST_LOG, integral));
+    return (pp_multiplier){value, value * size * (DBL_EPSILON + c->profile->error)};
+}
+
 static pp_status ordinary_multipliers(const pp_collocation *c, double least, pp_spectrum *spectrum)
 {
     size_t n = c->profile->dimension;
@@ -247,7 +264,10 @@ pp_status pp_collocation_multipliers(const pp_collocation *c, size_t wanted, dou
 {
     *spectrum = (pp_spectrum){wanted < PP_FLOQUET_MOST ? wanted : PP_FLOQUET_MOST};
     pp_status status = PP_OK;
-    if (c->reach == 0) {
+    if (pp_collocation_is_plane(c)) {
+        pp_multiplier only = plane_multiplier(c);
+        *spectrum = (pp_spectrum){1, {only.value}, {only.error}};
+    } else if (c->reach == 0) {
         status = ordinary_multipliers(c, least, spectrum);
     } else {
         period_map map = {c, c->reach * (c->order + c->profile->dimension)};

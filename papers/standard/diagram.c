@@ -25,7 +25,7 @@
 enum {
     GENERATIONS = 3,
     MOST_FAMILIES = 60, /* times the effort; near a homoclinic end there may be no end of them */
-    SECOND_DEGREE = 6
+    SECOND_DEGREE = 8
 };
 
 static const char *const STEMS[STANDARD_CYCLE_KINDS] = {"doubling", "cycle_fold", "torus",

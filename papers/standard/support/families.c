@@ -137,14 +137,22 @@ static standard_cycle_point *list_point(follower *f, standard_cycle_kind kind, p
     pp_estimate parameter = standard_parameter_at(f->found, place);
     standard_cycle_point **end = &f->found->points;
     for (standard_cycle_point *known = *end; known; known = *(end = &known->next)) {
-        bool is_side = known->kind == STANDARD_CYCLE_BRANCH && kind == STANDARD_CYCLE_FOLD;
+        bool is_pitchfork = (known->kind == STANDARD_CYCLE_BRANCH && kind == STANDARD_CYCLE_FOLD) ||
+                            (known->kind == STANDARD_CYCLE_FOLD && kind == STANDARD_CYCLE_BRANCH);
+        double slack = is_pitchfork || kind == STANDARD_CYCLE_BRANCH ? SAME_SIDE : SAME_PLACE;
         double change = fabs(known->orbit->period.value / orbit->period.value - 1);
-        bool is_there =
-            fabs(known->parameter.value - parameter.value) <=
-                known->parameter.error + parameter.error ||
-            fabs(known->place - place.value) <= (is_side ? SAME_SIDE : SAME_PLACE) * range_of(f);
-        if ((known->kind == kind || is_side) && is_there &&
+        bool is_there = fabs(known->parameter.value - parameter.value) <=
+                            known->parameter.error + parameter.error ||
+                        fabs(known->place - place.value) <= slack * range_of(f);
+        if ((known->kind == kind || is_pitchfork) && is_there &&
             (change < SAME_CYCLE || kind == STANDARD_HOMOCLINIC)) {
+            if (is_pitchfork && kind == STANDARD_CYCLE_BRANCH) {
+                *known = (standard_cycle_point){
+                    kind,          parameter,
+                    place.value,   PP_OWN(run, pp_orbit_copy(orbit), pp_orbit_free),
+                    f->generation, .next = known->next};
+                return NULL;
+            }
             return known;
         }
     }
