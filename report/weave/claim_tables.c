@@ -60,6 +60,11 @@ void claims_add_computed(text *to, const paper *chapter, const claim *row)
         typeset_number(to, row->answer->value, format_beside(row), SETTING_PROSE);
         return;
     }
+    if (claim_is_theorem(row) && row->answer->value == 0) {
+        text_printf(to, "holds <small>in %zu draws</small>",
+                    row->trial.draws - row->trial.undecided);
+        return;
+    }
     double trials = trials_of(chapter, row, row->answer);
     double failures = row->answer->value;
     text_add(to, failures > 0 ? "fails" : row->kind == CLAIM_SHOWN ? "shown" : "holds");
@@ -104,6 +109,22 @@ void claims_add_head(text *to, bool own)
 void claims_add_foot(text *to)
 {
     text_add(to, "</tbody>\n</table>\n");
+}
+
+static void add_tex(text *to, const char *opening, const char *tex)
+{
+    text_printf(to, "%s" RAW_HTML_END "$\\displaystyle %s$" RAW_HTML_START, opening, tex);
+}
+
+/* Pandoc typesets it, between two raw blocks. */
+static void add_formula(text *to, const claim *row)
+{
+    const pp_claim_facts *facts = pp_claim_describe(row->formula);
+    add_tex(to, "<div class=\"formula\">", facts->tex);
+    if (facts->given_tex) {
+        add_tex(to, "given", facts->given_tex);
+    }
+    text_add(to, "</div>");
 }
 
 static void add_details(text *to, const paper *chapter, const claim *row)
@@ -162,6 +183,9 @@ void claims_add_row(text *to, const paper *chapter, const claim *row, bool full)
         text_add(to, "</span> ");
     }
     typeset_html(to, row->statement);
+    if (full && row->formula) {
+        add_formula(to, row);
+    }
     if (full) {
         add_details(to, chapter, row);
     }

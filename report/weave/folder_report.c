@@ -2,6 +2,7 @@
 
 #include "report/weave/claim_tables.h"
 #include "report/weave/errata_prose.h"
+#include "report/weave/folder_findings.h"
 #include "report/weave/literate.h"
 #include "report/weave/typeset.h"
 
@@ -20,40 +21,75 @@ const char *folder_report_title(const paper *chapter)
     return *chapter->topic ? chapter->topic : *of_model ? of_model : chapter->name;
 }
 
-static void add_headline(text *to, const paper *chapter)
+static const char *set_of(const paper *chapter, const claim *row)
 {
-    size_t published = chapter->claim_count - paper_count_verdict(chapter, VERDICT_NONE);
-    if (published == 0) {
-        text_add(to, "No published number is listed yet.");
-        return;
+    const job *work = row->is_refused ? NULL : paper_find_job(chapter, row->experiment);
+    return work ? work->run->set : NULL;
+}
+
+static void add_values(text *to, const char *opening, const char *name, double value)
+{
+    text_add(to, opening);
+    typeset_html(to, name);
+    text_add(to, "&nbsp;=&nbsp;");
+    typeset_number(to, value, (number_format){12, 'g'}, SETTING_PROSE);
+}
+
+static void add_set_heading(text *to, const pp_model_set *set)
+{
+    text_add(to, "<h2>");
+    typeset_html(to, set ? set->name : "At the file's parameters");
+    text_add(to, "</h2>\n");
+    for (size_t i = 0; set && i < set->count && i < MOST_VALUES; i++) {
+        add_values(to, i ? ", " : "<p class=\"command\">", set->values[i].target->name,
+                   set->values[i].value);
     }
-    text_printf(to, "%zu claim%s:", published, published == 1 ? "" : "s");
-    const char *separator = " ";
-    for (verdict v = 0; v <= VERDICT_UNDECIDED; v++) {
-        if (v != VERDICT_NONE && paper_count_verdict(chapter, v) > 0) {
-            text_printf(to, "%s%zu&nbsp;", separator, paper_count_verdict(chapter, v));
-            claims_add_verdict(to, v);
-            separator = ", ";
+    text_add(to, set && set->count ? "</p>\n" : "");
+}
+
+/* The published claims of one set, or with NULL those of none. */
+static void add_table_of(text *to, const paper *chapter, const pp_model_set *set, bool has_heading)
+{
+    size_t count = 0;
+    for (const claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
+        if (claim_is_own(row) || set_of(chapter, row) != (set ? set->name : NULL)) {
+            continue;
         }
+        if (count++ == 0) {
+            if (has_heading) {
+                add_set_heading(to, set);
+            }
+            claims_add_head(to, false);
+        }
+        claims_add_row(to, chapter, row, true);
+    }
+    if (count > 0) {
+        claims_add_foot(to);
     }
 }
 
 static pp_status add_claims(text *to, const results *all)
 {
     paper *chapter = all->papers;
-    size_t own_count = paper_count_verdict(chapter, VERDICT_NONE);
-    const size_t counts[] = {chapter->claim_count - own_count, own_count};
+    const pp_model *model = chapter->model_file;
+    bool has_sets = false;
+    bool has_own = false;
+    bool is_weighed = false;
+    for (const claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
+        has_sets = has_sets || set_of(chapter, row);
+        has_own = has_own || claim_is_own(row);
+        is_weighed = is_weighed || row->weight != WEIGHT_NONE;
+    }
     text_add(to, RAW_HTML_START);
-    for (size_t own = 0; own < PP_COUNT(counts); own++) {
-        if (counts[own] > 0) {
-            claims_add_table(to, chapter, own);
-        }
+    add_table_of(to, chapter, NULL, has_sets);
+    for (size_t i = 0; i < model->set_count; i++) {
+        add_table_of(to, chapter, &model->sets[i], true);
+    }
+    if (has_own) {
+        text_add(to, "<h2>Beyond the paper</h2>\n");
+        claims_add_table(to, chapter, true);
     }
     text_add(to, RAW_HTML_END);
-    bool is_weighed = false;
-    for (size_t i = 0; i < chapter->claim_count; i++) {
-        is_weighed = is_weighed || chapter->claims[i].weight != WEIGHT_NONE;
-    }
     return is_weighed ? errata_add_section(to, all, chapter) : PP_OK;
 }
 
@@ -73,31 +109,19 @@ static void add_equations(text *to, const pp_model *model)
 static void add_values_of(text *to, const char *kind, const pp_model_name *names, size_t count)
 {
     for (size_t i = 0; i < count && i < MOST_VALUES; i++) {
-        text_add(to, i ? ", " : kind);
-        typeset_markdown(to, names[i].name);
-        text_add(to, "&nbsp;=&nbsp;");
-        typeset_number(to, names[i].value, (number_format){12, 'g'}, SETTING_PROSE);
+        add_values(to, i ? ", " : kind, names[i].name, names[i].value);
     }
     text_add(to, count > MOST_VALUES ? ", … " : count > 0 ? ". " : "");
-}
-
-static void add_lines(text *to, const char *plain)
-{
-    string_list lines = string_split(plain, '\n');
-    for (size_t i = 0; i < lines.count; i++) {
-        typeset_html(to, lines.items[i]);
-        text_add(to, i + 1 < lines.count ? "\n" : "");
-    }
-    list_free(&lines);
 }
 
 static void add_model(text *to, const paper *chapter)
 {
     const pp_model *model = chapter->model_file;
     add_equations(to, model);
+    text_add(to, RAW_HTML_START "<p>");
     add_values_of(to, "Unless a run says otherwise, ", model->parameters, model->parameter_count);
     add_values_of(to, "The start is ", model->variables, model->variable_count);
-    text_add(to, RAW_HTML_START);
+    text_add(to, "</p>\n");
     for (size_t i = 0; i < model->warning_count; i++) {
         text_add(to, "<div class=\"notice\"><p>");
         const char *from_name = strstr(model->warnings[i], "model.ode:");
@@ -107,7 +131,7 @@ static void add_model(text *to, const paper *chapter)
     if (chapter->model) {
         text_add(to,
                  "<details class=\"code\"><summary><code>model.ode</code></summary><pre><code>");
-        add_lines(to, chapter->model);
+        typeset_html_lines(to, chapter->model);
         text_add(to, "</code></pre></details>");
     }
     text_add(to, RAW_HTML_END);
@@ -141,21 +165,60 @@ static void add_paragraph(text *to, const char *plain)
     text_add(to, "</p>\n");
 }
 
+/* The values that were chosen for a run take the place of its words with a ~. */
+static void add_command(text *to, const job *work)
+{
+    string_list words = string_split(work->words, ' ');
+    text_add(to, "<p class=\"command\"><code>predprey run model.ode/");
+    for (size_t i = 0; i < words.count; i++) {
+        if (!work->chosen || !strchr(words.items[i], '~')) {
+            text_add(to, i ? " " : "");
+            typeset_html(to, words.items[i]);
+        }
+    }
+    text_add(to, work->chosen ? " " : "");
+    typeset_html(to, work->chosen ? work->chosen : "");
+    text_add(to, "</code></p>\n");
+    list_free(&words);
+}
+
+/* The first theorem that the run refutes, or NULL. */
+static const claim *refuted_by(const paper *chapter, const job *work)
+{
+    for (const claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
+        if (row->counterexample && paper_find_job(chapter, row->counterexample) == work) {
+            return row;
+        }
+    }
+    return NULL;
+}
+
 static pp_status add_run(text *to, const results *all, const job *work)
 {
     paper *chapter = all->papers;
+    const claim *theorem = refuted_by(chapter, work);
     text_printf(to, RAW_HTML_START "<h2 id=\"%s-run-%td\">", chapter->name,
                 work - chapter->jobs + 1);
-    typeset_html(to, work->words);
-    text_add(to, "</h2>\n<p class=\"command\"><code>predprey run model.ode/");
-    typeset_html(to, work->words);
-    text_add(to, "</code></p>\n");
-    for (size_t i = 0; i < work->run->note_count; i++) {
-        add_paragraph(to, work->run->notes[i]);
+    typeset_html(to, !theorem ? work->words : *theorem->where ? theorem->where : theorem->id);
+    text_add(to, theorem && *theorem->statement ? ": " : "");
+    typeset_html(to, theorem ? theorem->statement : "");
+    text_add(to, "</h2>\n");
+    add_command(to, work);
+    if (theorem) {
+        add_paragraph(to, theorem->answer->remark.bytes);
     }
-    if (work->message) {
-        add_paragraph(to, work->message);
+    text notes = {0};
+    for (size_t i = 0; i <= work->run->note_count; i++) {
+        const char *note = i < work->run->note_count ? work->run->notes[i] : work->message;
+        if (note) {
+            text_printf(&notes, "%s%s", notes.length ? "; " : "The run notes: ", note);
+        }
     }
+    if (notes.length) {
+        text_add(&notes, ".");
+        add_paragraph(to, notes.bytes);
+    }
+    free(notes.bytes);
     add_results(to, work->run);
     text_add(to, RAW_HTML_END);
     const placeholder_scope scope = {.all = all, .chapter = chapter};
@@ -170,12 +233,21 @@ static pp_status add_run(text *to, const results *all, const job *work)
     return PP_OK;
 }
 
-static pp_status add_runs_and_methods(text *runs, text *methods, const results *all)
+static pp_status add_runs(text *to, const results *all, bool counterexamples)
+{
+    const paper *chapter = all->papers;
+    for (const job *work = chapter->jobs; work < chapter->jobs + chapter->job_count; work++) {
+        if ((refuted_by(chapter, work) != NULL) == counterexamples) {
+            text_add(to, counterexamples && !to->length ? "# Counterexamples\n" : "");
+            PP_TRY(add_run(to, all, work));
+        }
+    }
+    return PP_OK;
+}
+
+static pp_status add_methods(text *methods, const results *all)
 {
     paper *chapter = all->papers;
-    for (size_t i = 0; i < chapter->job_count; i++) {
-        PP_TRY(add_run(runs, all, &chapter->jobs[i]));
-    }
     const placeholder_scope scope = {.all = all, .chapter = chapter};
     for (const page *next = chapter->pages; next < chapter->pages + chapter->page_count; next++) {
         const char *path =
@@ -190,9 +262,10 @@ pp_status folder_report_weave(text *to, const results *all, const folder_sources
     enum {
         TITLE,
         REFERENCE,
-        HEADLINE,
+        FINDINGS,
         OPENING,
         CLAIMS,
+        COUNTEREXAMPLES,
         MODEL,
         RUNS,
         CLOSING,
@@ -200,20 +273,22 @@ pp_status folder_report_weave(text *to, const results *all, const folder_sources
         PROVENANCE,
         BLOCKS
     };
-    static const char *const names[BLOCKS] = {"title",   "reference", "headline", "opening",
-                                              "claims",  "model",     "runs",     "closing",
-                                              "methods", "provenance"};
+    static const char *const names[BLOCKS] = {"title",   "reference",       "findings",  "opening",
+                                              "claims",  "counterexamples", "model",     "runs",
+                                              "closing", "methods",         "provenance"};
     const paper *chapter = all->papers;
     text made[BLOCKS] = {{0}};
     typeset_markdown(&made[TITLE], folder_report_title(chapter));
     typeset_markdown(&made[REFERENCE], chapter->reference);
-    add_headline(&made[HEADLINE], chapter);
+    folder_add_findings(&made[FINDINGS], chapter);
     text_printf(&made[OPENING], RAW_HTML_START "%s" RAW_HTML_END, sources->opening);
     text_printf(&made[CLOSING], RAW_HTML_START "%s" RAW_HTML_END, sources->closing);
     add_model(&made[MODEL], chapter);
     text_add(&made[PROVENANCE], sources->provenance);
     pp_status status = add_claims(&made[CLAIMS], all);
-    status = status == PP_OK ? add_runs_and_methods(&made[RUNS], &made[METHODS], all) : status;
+    status = status == PP_OK ? add_runs(&made[COUNTEREXAMPLES], all, true) : status;
+    status = status == PP_OK ? add_runs(&made[RUNS], all, false) : status;
+    status = status == PP_OK ? add_methods(&made[METHODS], all) : status;
 
     named_block blocks[BLOCKS + 1] = {{0}};
     for (size_t i = 0; i < BLOCKS; i++) {

@@ -84,8 +84,12 @@ static pp_status fill_computed(text *to, const placeholder *request)
     paper *chapter = NULL;
     const claim *row = NULL;
     pp_status status = placeholder_find_claim(request, true, &chapter, &row);
-    return status == PP_OK ? add_number(to, request, row->answer->value, VALUE_FORMAT, false)
-                           : status;
+    PP_TRY(status);
+    if (row->answer->is_absent || isnan(row->answer->value)) {
+        text_add(to, row->answer->is_absent ? "none" : "undecided");
+        return PP_OK;
+    }
+    return add_number(to, request, row->answer->value, VALUE_FORMAT, false);
 }
 
 static pp_status fill_published(text *to, const placeholder *request)

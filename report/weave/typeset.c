@@ -75,6 +75,16 @@ void typeset_html(text *to, const char *plain)
     }
 }
 
+void typeset_html_lines(text *to, const char *plain)
+{
+    string_list lines = string_split(plain, '\n');
+    for (size_t i = 0; i < lines.count; i++) {
+        typeset_html(to, lines.items[i]);
+        text_add(to, i + 1 < lines.count ? "\n" : "");
+    }
+    list_free(&lines);
+}
+
 /* What a later check would take for stray TeX or a placeholder becomes a character reference. */
 void typeset_markdown(text *to, const char *plain)
 {

@@ -25,6 +25,7 @@ void typeset_digits(text *to, const char *digits, setting where);
 
 /* Text from a ledger or a user. It stays text whatever it holds. */
 void typeset_html(text *to, const char *plain);
+void typeset_html_lines(text *to, const char *plain); /* keeps the line ends */
 void typeset_markdown(text *to, const char *plain);
 
 #endif

@@ -1,12 +1,10 @@
 /* `new`: a folder to fill in, which works as it is. */
 #include "verification/command/command.h"
 
-#include "verification/io/csv_writer.h"
 #include "verification/io/files.h"
 #include "verification/io/output.h"
 #include "verification/pipeline/catalogue.h"
-#include "verification/pipeline/model_paper.h"
-#include "verification/pipeline/runner.h"
+#include "verification/pipeline/example_claims.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,49 +19,6 @@ enum {
 };
 static const char *const FILE_NAMES[FILES] = {"model.ode", "claims.csv", "about.txt", "README.md"};
 
-/* A solution may blow up before the file's end, so ever shorter runs are tried. */
-static pp_status find_working_run(paper *chapter, job **work)
-{
-    enum {
-        TRIES = 6
-    };
-    const pp_model *model = chapter->model_file;
-    double span = model->t_end - model->t_start;
-    const char *line = "trajectory";
-    for (int attempt = 0; attempt < TRIES; attempt++) {
-        PP_TRY(model_paper_add_run(chapter, line, work));
-        (*work)->run->wants_tables = false;
-        runner_execute(*work);
-        if ((*work)->status == PP_OK && (*work)->run->result_count > 0) {
-            return PP_OK;
-        }
-        span /= 10;
-        const char *mark =
-            pp_model_parameter(model, "t_end") || pp_model_variable(model, "t_end") ? "@" : "";
-        line = list_keep(&chapter->strings,
-                         pp_format("trajectory %st_end=%.12g", mark, model->t_start + span));
-    }
-    return pp_fail(PP_FAILED, "the model does not run: %s",
-                   (*work)->message ? (*work)->message : "it gives no value");
-}
-
-/* The user's own model has no claims yet, so its ledger shows one value beyond the paper. */
-static pp_status write_first_claim(text *ledger, const char *path, const text *source)
-{
-    results one = {pp_alloc(1, sizeof(paper)), 1};
-    job *work = NULL;
-    pp_status status = model_paper_read(one.papers, "new", path, source);
-    status = status == PP_OK ? find_working_run(one.papers, &work) : status;
-    if (status == PP_OK) {
-        ledger->length = strcspn(ledger->bytes, "\n") + 1;
-        text_add(ledger, "example,beyond the paper,A value at the end of a trajectory,,");
-        csv_add_text(ledger, work->words, ",");
-        csv_add_text(ledger, work->run->results[0].key, ",,,\n");
-    }
-    results_free(&one);
-    return status;
-}
-
 static pp_status gather(command *call, text *contents)
 {
     PP_TRY(command_find_home(call));
@@ -71,12 +26,12 @@ static pp_status gather(command *call, text *contents)
     pp_status status = PP_OK;
     for (size_t i = 0; i < FILES && status == PP_OK; i++) {
         char *sample = pp_format("%s/papers/standard/new/%s", call->home, FILE_NAMES[i]);
-        status = file_read(i == MODEL && own_model ? own_model : sample, &contents[i]);
+        status = !own_model    ? file_read(sample, &contents[i])
+                 : i == CLAIMS ? example_claims_write(&contents[i], own_model, &contents[MODEL])
+                               : file_read(i == MODEL ? own_model : sample, &contents[i]);
         free(sample);
     }
-    return status == PP_OK && own_model
-               ? write_first_claim(&contents[CLAIMS], own_model, &contents[MODEL])
-               : status;
+    return status;
 }
 
 pp_status command_new(command *call)

@@ -40,6 +40,7 @@ typedef struct {
     double value;
     const char *slip;
     size_t numbers; /* that it gives */
+    bool is_exact;  /* to their digits; otherwise some to within their last place */
 } suspect;
 
 typedef struct {
@@ -105,16 +106,19 @@ static int digits_of(pp_number printed)
                : TELLING_DIGITS;
 }
 
-/* Counts the different published numbers that the latest values newly give, and their digits. */
-static size_t count_given(const fit *problem, int *digits)
+/* Counts the different published numbers that the latest values newly give, and their digits. With
+ * `truncated`, a number that differed counts if it is now within its last place. */
+static size_t count_given(const fit *problem, bool truncated, int *digits)
 {
     size_t count = 0;
     *digits = 0;
     for (size_t i = 0; i < problem->goal_count; i++) {
         pp_number one;
         const goal *met = &problem->goals[i];
-        bool is_new = met->is_reproduced && met->row->verdict != VERDICT_REPRODUCED &&
-                      fit_has_number(met->row, &one);
+        bool is_given = met->is_reproduced ||
+                        (truncated && !met->has_stayed && met->row->verdict == VERDICT_DIFFERS);
+        bool is_new =
+            is_given && met->row->verdict != VERDICT_REPRODUCED && fit_has_number(met->row, &one);
         for (size_t j = 0; j < i && is_new; j++) {
             pp_number other;
             is_new = !fit_has_number(problem->goals[j].row, &other) ||
@@ -130,11 +134,12 @@ static size_t count_given(const fit *problem, int *digits)
 static void weigh(suspect *s, double value, const char *kind)
 {
     int digits = 0;
-    size_t numbers = count_given(&s->problem, &digits);
+    size_t exact = count_given(&s->problem, false, &digits);
+    size_t numbers = exact > 0 && kind ? count_given(&s->problem, true, &digits) : exact;
     evidence strength = (kind && digits >= TELLING_DIGITS ? EVIDENCE_SLIP : EVIDENCE_NONE) +
                         (numbers >= 2 && digits >= PAIR_DIGITS ? EVIDENCE_PAIR : EVIDENCE_NONE);
     if (strength > s->strength) {
-        *s = (suspect){s->problem, s->moved, strength, value, kind, numbers};
+        *s = (suspect){s->problem, s->moved, strength, value, kind, numbers, numbers == exact};
     }
 }
 
@@ -142,6 +147,13 @@ static double miss_at(suspect *s, double value)
 {
     fit_try(&s->problem, &value);
     return s->problem.goals->miss;
+}
+
+static void set_slack(fit *problem, bool lenient)
+{
+    for (goal *g = problem->goals; g < problem->goals + problem->goal_count; g++) {
+        g->slack = fit_goal(problem->chapter, g->row, lenient).slack;
+    }
 }
 
 /* The leading row's miss changes its sign between a and b. Regula falsi, as modified in Illinois,
@@ -180,23 +192,15 @@ static void examine(suspect *s, size_t goal_count, double a, double at_a, double
     }
     s->moved.low = b - reach;
     s->moved.high = b + reach;
-    if (goal_count > 1 && s->strength < EVIDENCE_PAIR) {
-        bool is_met = false;
-        for (int lenient = 0; lenient < 2 && !is_met; lenient++) {
-            for (goal *g = s->problem.goals; g < s->problem.goals + goal_count; g++) {
-                *g = fit_goal(s->problem.chapter, g->row, lenient);
-            }
-            double value = b;
-            is_met = fit_solve(&s->problem, &value);
-            if (is_met) {
-                fit_simplify(&s->problem, &value);
-                weigh(s, value, NULL);
-            }
-        }
-        for (goal *g = s->problem.goals; g < s->problem.goals + goal_count; g++) {
-            *g = fit_goal(s->problem.chapter, g->row, true);
+    for (int pass = 0; pass < 2 && goal_count > 1 && s->strength < EVIDENCE_PAIR; pass++) {
+        set_slack(&s->problem, pass > 0);
+        double value = b;
+        if (fit_solve(&s->problem, &value)) {
+            fit_simplify(&s->problem, &value);
+            weigh(s, value, NULL);
         }
     }
+    set_slack(&s->problem, true);
     s->problem.goal_count = 1;
 }
 
@@ -251,7 +255,8 @@ static bool is_open_number(const paper *chapter, const claim *row)
            row->kind == CLAIM_NUMBER;
 }
 
-/* Every number that differs must be given, and no row that agrees may be lost. */
+/* Every number that differs must be given, unless it does not depend on the parameter at all; and no
+ * row that agrees may be lost. */
 static void open_suspect(suspect *s, const paper *chapter, claim *lead, const char *only_set)
 {
     const pp_setting *setting =
@@ -268,6 +273,7 @@ static void open_suspect(suspect *s, const paper *chapter, claim *lead, const ch
         bool agrees = row->verdict == VERDICT_REPRODUCED || row->verdict == VERDICT_CLOSE;
         if (row != lead && fit_takes(chapter, row) && (agrees || is_open_number(chapter, row))) {
             goal wanted = fit_goal(chapter, row, true);
+            wanted.may_stay = !agrees;
             if (fit_moves(&s->moved, wanted.work) &&
                 (!only_set || wanted.work->run->set == only_set)) {
                 problem->goals[problem->goal_count++] = wanted;
@@ -284,7 +290,7 @@ static void add_change(text *to, const suspect *s)
     fit_add_value(to, s->moved.printed);
 }
 
-static void give_cause(paper *chapter, const suspect *all, const suspect *best, const char *set,
+static void give_cause(paper *chapter, const suspect *all, suspect *best, const char *set,
                        size_t tries)
 {
     text cause = {0};
@@ -292,7 +298,8 @@ static void give_cause(paper *chapter, const suspect *all, const suspect *best, 
     text_printf(&cause, "%s%s%s%s: that gives ", set ? " in the set " : "", set ? set : "",
                 best->slip ? ", " : "", best->slip ? best->slip : "");
     if (best->numbers > 1) {
-        text_printf(&cause, "%zu published numbers to their digits", best->numbers);
+        text_printf(&cause, "%zu published numbers to %s", best->numbers,
+                    best->is_exact ? "their digits" : "within their last place");
     } else {
         text_add(&cause, "the published number to its digits");
     }
@@ -304,9 +311,13 @@ static void give_cause(paper *chapter, const suspect *all, const suspect *best, 
     }
     text_printf(&cause, " (%zu changes were tried)", tries);
     const char *kept = list_keep(&chapter->strings, cause.bytes);
-    for (size_t i = 0; i < best->problem.goal_count; i++) {
-        claim *row = best->problem.goals[i].row;
-        row->found_cause = row->verdict == VERDICT_DIFFERS ? kept : NULL;
+    best->problem.budget = INFINITY;
+    fit_try(&best->problem, &best->value);
+    for (const goal *g = best->problem.goals; g < best->problem.goals + best->problem.goal_count;
+         g++) {
+        if (g->row->verdict == VERDICT_DIFFERS && !g->has_stayed) {
+            g->row->found_cause = kept;
+        }
     }
 }
 
@@ -318,9 +329,9 @@ static size_t search(paper *chapter, claim *lead, const char *only_set, size_t t
         all[k].moved.parameter = &model->parameters[k];
         open_suspect(&all[k], chapter, lead, only_set);
     }
-    const suspect *best = NULL;
+    suspect *best = NULL;
     bool is_done = pp_parallel_for(model->parameter_count, search_one, all) == PP_OK;
-    for (const suspect *s = all; is_done && s < all + model->parameter_count; s++) {
+    for (suspect *s = all; is_done && s < all + model->parameter_count; s++) {
         tries += s->problem.tries;
         if (best ? s->strength > best->strength ||
                        (s->strength == best->strength && s->numbers > best->numbers)
@@ -384,7 +395,7 @@ void cause_find(paper *chapter)
             claim *row = &chapter->claims[i];
             if (fit_takes(chapter, row) && row->kind == CLAIM_NUMBER &&
                 has_same_parameters(chapter, row, lead)) {
-                is_searched[i] = true;
+                is_searched[i] |= !lead->found_cause; /* else the rest may have another */
                 row->changes_tried = tries;
             }
         }

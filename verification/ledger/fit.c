@@ -107,6 +107,14 @@ static void ask(const fit *problem, goal *wanted, const job *work)
         wanted->miss = found->value - printed.value;
         wanted->is_met = wanted->is_met || (is_judged && fabs(wanted->miss) <= wanted->slack);
     }
+    const answer *before = wanted->row->answer;
+    wanted->has_stayed =
+        wanted->may_stay && (found->value == before->value ||
+                             fabs(found->value - before->value) <= found->error + before->error);
+    if (wanted->has_stayed) {
+        wanted->is_met = true;
+        wanted->miss = NAN;
+    }
     answer_free(found);
 }
 
@@ -122,7 +130,8 @@ size_t fit_try(fit *problem, const double *values)
             is_first = is_first && goals[j].work != goals[i].work;
         }
         if (is_spent) {
-            goals[i] = (goal){goals[i].row, goals[i].work, goals[i].slack, .miss = NAN};
+            goals[i].is_met = goals[i].is_reproduced = false;
+            goals[i].miss = NAN;
         } else if (is_first) {
             job copy = fit_run(problem, goals[i].work, values, false);
             problem->budget -= fit_cost(&copy);

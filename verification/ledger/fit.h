@@ -16,9 +16,10 @@ typedef struct {
 typedef struct {
     claim *row;
     const job *work;
-    double slack; /* by which a number may miss; for any other row, `reproduced` is needed */
+    double slack;  /* by which a number may miss; for any other row, `reproduced` is needed */
+    bool may_stay; /* it is met too if its answer does not change at all */
 
-    bool is_met, is_reproduced;
+    bool is_met, is_reproduced, has_stayed;
     double miss; /* ours less the paper's; NAN if that has no size, as for a count */
     double error;
 } goal;

@@ -75,6 +75,11 @@ static pp_status judge_number(const claim *row, answer *found, verdict *given)
                              row->published);
     }
     PP_TRY(judge_interval(row, found, printed, given));
+    if (*given == VERDICT_CLOSE && printed.value != 0) {
+        double off = 100 * (fabs(found->value) / fabs(printed.value) - 1);
+        sentence_add(&found->remark, "Ours is %.2g%% %s", fabs(off),
+                     off > 0 ? "larger" : "smaller");
+    }
     if (found->scale > 0 && found->value != 0 && row->sign * found->value > 0 &&
         *given == VERDICT_DIFFERS) {
         sentence_add(&found->remark, "That is 0 on its scale, which is %.3g", found->scale);

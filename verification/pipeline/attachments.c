@@ -9,11 +9,17 @@
 static const char LINK[] = "<a href=\"data/";
 
 /* The attributes of a link that saves the file. */
-static pp_status add_download(text *to, const char *folder, const char *path)
+static pp_status add_download(text *to, const char *folder, const char *path, size_t largest)
 {
     char *whole = pp_format("%s/data/%s", folder, path);
     text content = {0};
     pp_status status = file_read(whole, &content);
+    if (largest && (status != PP_OK || content.length > largest)) {
+        text_printf(to, "href=\"data/%s\"", path);
+        free(content.bytes);
+        free(whole);
+        return PP_OK;
+    }
     text_printf(to, "download=\"%s\" href=\"data:text/csv;charset=utf-8,", strrchr(whole, '/') + 1);
     for (const char *c = content.bytes; status == PP_OK && c && *c; c++) {
         if ((unsigned char)*c < ' ' || strchr("\"#%&<>", *c)) {
@@ -50,7 +56,7 @@ static string_list paths_linked_twice(const char *html)
     return twice;
 }
 
-pp_status attachments_embed(text *html, const char *folder)
+pp_status attachments_embed(text *html, const char *folder, size_t largest)
 {
     char *linked = text_release(html);
     string_list shared = paths_linked_twice(linked);
@@ -63,7 +69,7 @@ pp_status attachments_embed(text *html, const char *folder)
         if (list_has(&shared, path)) {
             text_printf(html, "href=\"#data/%s\"", path);
         } else {
-            status = add_download(html, folder, path);
+            status = add_download(html, folder, path, largest);
         }
         rest = at + strlen(LINK) + strlen(path) + 1;
         free(path);
@@ -75,7 +81,7 @@ pp_status attachments_embed(text *html, const char *folder)
         text_add(html,
                  i ? "" : "<div class=\"files\"><h1>Shared data files, to download</h1><ul>\n");
         text_printf(html, "<li><a id=\"data/%s\" ", shared.items[i]);
-        status = add_download(html, folder, shared.items[i]);
+        status = add_download(html, folder, shared.items[i], largest);
         text_printf(html, ">%s</a></li>\n", shared.items[i]);
     }
     text_printf(html, "%s%s", shared.count > 0 ? "</ul></div>\n" : "", end);

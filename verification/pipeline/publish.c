@@ -258,11 +258,15 @@ pp_status publish_suite(text *html, const results *all, const char *home, const 
                         const char *provenance)
 {
     PP_TRY(publish(html, all, home, out_folder, provenance, weave_parts));
-    return attachments_embed(html, out_folder);
+    return attachments_embed(html, out_folder, 0);
 }
 
 pp_status publish_folder(text *html, const results *all, const char *home, const char *out_folder,
                          const char *provenance)
 {
-    return publish(html, all, home, out_folder, provenance, weave_folder);
+    enum {
+        LARGEST_DATA = 200000 /* so that the report can go by mail, whatever the model */
+    };
+    PP_TRY(publish(html, all, home, out_folder, provenance, weave_folder));
+    return attachments_embed(html, out_folder, LARGEST_DATA);
 }
