@@ -135,7 +135,7 @@ typedef struct {
     const pp_curve *curve;
     const pp_continuation *settings;
     bool finished;
-    size_t surveys;
+    size_t surveys, depth;    /* the second: of the arc that is being cut, among those around it */
     size_t unstable, neutral; /* of the stretch that is being shown */
 } pp_curve_guide;
 

@@ -11,6 +11,7 @@
 
 enum {
     MAX_ZOOMS = 2,        /* into a point at which more roots cross than one kind explains */
+    MAX_DEPTH = 200,      /* of cuts within cuts; halving reaches the shortest arc in 35 */
     SURVEYS_PER_STEP = 50 /* of max_steps */
 };
 
@@ -257,14 +258,14 @@ static pp_status cut_in_two(pp_curve_guide *g, const pp_curve_arc *arc, int zoom
     return status;
 }
 
-static pp_status pass_watched(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b,
-                              int zooms)
+static pp_status pass_or_cut(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b,
+                             int zooms)
 {
     pp_curve_arc arc = pp_curve_arc_between(a, b);
     if (g->finished || !a->survey.known || !b->survey.known) {
         return pass_unwatched(g, a, b);
     }
-    if (g->surveys > SURVEYS_PER_STEP * g->settings->max_steps) {
+    if (g->surveys > SURVEYS_PER_STEP * g->settings->max_steps || g->depth > MAX_DEPTH) {
         return pp_fail(PP_FAILED, "too many roots lie near the boundary of stability");
     }
     bool is_short = arc.length < SHORTEST_ARC + a->error + b->error;
@@ -280,6 +281,15 @@ static pp_status pass_watched(pp_curve_guide *g, const pp_curve_point *a, const 
         return pass_monotonic(g, a, b, 0);
     }
     return cut_in_two(g, &arc, zooms);
+}
+
+static pp_status pass_watched(pp_curve_guide *g, const pp_curve_point *a, const pp_curve_point *b,
+                              int zooms)
+{
+    g->depth++;
+    pp_status status = pass_or_cut(g, a, b, zooms);
+    g->depth--;
+    return status;
 }
 
 pp_status pp_curve_pass(pp_curve_guide *guide, const pp_curve_point *a, const pp_curve_point *b)
