@@ -20,7 +20,7 @@ typedef void (*pp_delay_derivative)(double t, const double *states, size_t order
                                     const double *const directions[], double *out, void *context);
 
 /* The solver passes the time to the field. Every other method is for autonomous systems. */
-typedef struct {
+typedef struct pp_delay_system {
     size_t dimension, delay_count;
     const double *delays; /* in any order; zero and equal delays are allowed */
     pp_delay_field field;
@@ -34,6 +34,10 @@ typedef struct {
      * and whatever else follows from the parameter can be brought up to date. */
     void (*update)(void *context);
     bool is_map; /* the field is the state at t + 1, not a rate; there are no delays then */
+    /* Unless NULL, writes the field's derivative by the parameter at that address, at fixed `states`.
+     * It returns false if it does not know the parameter, and differences are taken instead. */
+    bool (*by_parameter)(const struct pp_delay_system *system, double t, const double *states,
+                         const double *parameter, double *out);
 } pp_delay_system;
 
 /* Calls system->update, if there is one. */

@@ -30,6 +30,9 @@ typedef struct {
      * of every list, count and verdict. */
     bool zero_root;
     double error; /* of each entry, relative to it; 0: exact */
+    /* A is the Jacobian of a map. pp_delay_rightmost_roots then lists its multipliers by falling
+     * modulus, and a zero_root is the multiplier 1. */
+    bool is_map;
 } pp_delay_linear;
 
 /* The linearisation at an equilibrium. It points to the system's delays, and to `matrices`, which

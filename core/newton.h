@@ -19,6 +19,9 @@ typedef struct {
     pp_vector_function residual;
     pp_vector_function jacobian; /* NULL: differences */
     void *context;
+    /* For a continuation with a Jacobian: F's derivative by its parameter. Where this is NULL or
+     * fails, differences are taken. */
+    pp_vector_function by_parameter;
 } pp_equations;
 
 /* The Jacobian at x. Differences give about eleven digits. They search for their step, so F may be

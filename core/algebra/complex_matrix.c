@@ -1,5 +1,7 @@
 #include "core/algebra/complex_matrix.h"
 
+#include "core/linalg.h"
+
 #include <float.h>
 
 enum {
@@ -30,6 +32,16 @@ static size_t pivot_row(size_t n, const double complex *matrix, size_t k)
         best = size_of(matrix[i * n + k]) > size_of(matrix[best * n + k]) ? i : best;
     }
     return best;
+}
+
+/* By parts, since C's complex product checks each result for infinities. */
+static void subtract_multiple(size_t n, double complex factor, const double complex *restrict x,
+                              double complex *restrict y)
+{
+    for (size_t j = 0; j < n; j++) {
+        y[j] -= pp_complex(creal(factor) * creal(x[j]) - cimag(factor) * cimag(x[j]),
+                           creal(factor) * cimag(x[j]) + cimag(factor) * creal(x[j]));
+    }
 }
 
 /* Gauss-Jordan elimination. */
@@ -70,11 +82,10 @@ bool pp_complex_invert(size_t n, double complex *matrix, double complex *inverse
         }
         for (size_t i = 0; i < n; i++) {
             double complex factor = matrix[i * n + k];
-            for (size_t j = 0; i != k && j < n; j++) {
-                inverse[i * n + j] -= factor * inverse[k * n + j];
-            }
-            for (size_t j = k + 1; i != k && j < n; j++) {
-                matrix[i * n + j] -= factor * matrix[k * n + j];
+            if (i != k && factor != 0) {
+                subtract_multiple(n, factor, inverse + k * n, inverse + i * n);
+                subtract_multiple(n - k - 1, factor, matrix + k * n + k + 1,
+                                  matrix + i * n + k + 1);
             }
         }
     }

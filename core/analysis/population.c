@@ -21,6 +21,8 @@ typedef struct {
     bool declared;  /* by its bounds */
     bool loses;     /* its rate at 0 has been negative */
     bool is_spared; /* at some time or parameter it has no harvest */
+    bool is_fed;    /* its rate at 0 has been positive */
+    bool falls;     /* its rate has been negative; a map then jumps across 0 */
     bool grows;     /* its rate has been greater than it would be at 0 */
 } evidence;
 
@@ -103,7 +105,10 @@ static bool try_sample(const trial *s)
         double rate = s->y[i] == 0 && s->rates[i] < 0 ? rate_at_zero(s, i) : 0;
         seen->loses |= rate < 0;
         seen->is_spared |= s->harvests[i] >= 0;
-        if (seen->loses && (seen->is_spared || rate < s->harvests[i] * (1 + ROUNDING))) {
+        seen->is_fed |= s->y[i] == 0 && s->rates[i] > 0;
+        seen->falls |= s->rates[i] < 0;
+        bool jumps = pp_instance_model(s->instance)->is_map && seen->is_fed && seen->falls;
+        if (jumps || (seen->loses && (seen->is_spared || rate < s->harvests[i] * (1 + ROUNDING)))) {
             s->is_population[i] = false;
             news = true;
         } else if (seen->loses && !seen->grows && s->y[i] > 0) {

@@ -172,6 +172,23 @@ static void derivative(double t, const double *states, size_t order,
         ->derivative(t, states, order, directions, out, regime->pieces->instance);
 }
 
+static bool by_parameter(const pp_delay_system *system, double t, const double *states,
+                         const double *parameter, double *out)
+{
+    pp_regime *regime = system->context;
+    if (system->field != field || regime->sliding) {
+        return false;
+    }
+    bool is_stretched = parameter == &regime->stretched;
+    const pp_delay_system *plain = holding(regime, regime->sides);
+    bool is_known = plain->by_parameter(plain, t, states,
+                                        is_stretched ? regime->plain.parameter : parameter, out);
+    for (size_t i = 0; is_stretched && i < system->dimension; i++) {
+        out[i] *= regime->scale * cosh(regime->stretched);
+    }
+    return is_known;
+}
+
 size_t pp_regime_order(const pp_regime *regime)
 {
     return regime->system.dimension + (regime->sliding != 0);
@@ -265,8 +282,8 @@ pp_status pp_regime_open(const pp_instance *instance, pp_regime **opened)
     regime->pieces = pp_pieces_alloc(instance, 1, false);
     const pp_delay_system *plain = pp_instance_system(regime->pieces->instance);
     regime->system =
-        (pp_delay_system){n,      plain->delay_count, plain->delays, field,        jacobian,
-                          regime, derivative,         update,        plain->is_map};
+        (pp_delay_system){n,      plain->delay_count, plain->delays, field,         jacobian,
+                          regime, derivative,         update,        plain->is_map, by_parameter};
     size_t count = regime->pieces->system.switch_count + regime->pieces->system.event_count;
     size_t inputs = regime->inputs = (1 + plain->delay_count) * n;
     regime->sides = pp_alloc(4 * count + 2 * n + 3 * inputs + 1 + inputs * n, sizeof(double));

@@ -81,7 +81,8 @@ pp_status pp_regime_roots(pp_regime *regime, const pp_rest *rest, size_t wanted,
     if (*count && pp_max_distance(n, moved, rest->state) > 0 &&
         roots_at(regime, moved, rest->on_family, 1, &first, &found) == PP_OK && found) {
         for (size_t i = 0; i < *count; i++) {
-            roots[i].error += fabs(creal(first.value - roots[0].value));
+            roots[i].error += fabs(pp_root_excess(regime->system.is_map, first.value) -
+                                   pp_root_excess(regime->system.is_map, roots[0].value));
         }
     }
     free(moved);
@@ -106,7 +107,8 @@ pp_status pp_regime_growth(pp_regime *regime, const pp_rest *rest, pp_estimate *
     }
     if (count > 0 && regime->system.is_map) {
         double modulus = cabs(root.value);
-        root = (pp_delay_root){clog(root.value), modulus > 0 ? root.error / modulus : 0};
+        root = modulus > root.error ? (pp_delay_root){clog(root.value), root.error / modulus}
+                                    : (pp_delay_root){-INFINITY};
     }
     *growth = (pp_estimate){creal(root.value), root.error};
     *omega = (pp_estimate){fabs(cimag(root.value)), root.error};
@@ -133,9 +135,9 @@ pp_status pp_regime_count_roots(pp_regime *regime, const pp_rest *rest, size_t *
         has_all = count < wanted;
         for (const pp_delay_root *root = roots; root < roots + count; root++) {
             double excess = pp_root_excess(regime->system.is_map, root->value);
-            *(excess > root->error ? unstable : neutral) += excess < -root->error     ? 0
-                                                            : cimag(root->value) != 0 ? 2
-                                                                                      : 1;
+            size_t multiplicity = cimag(root->value) != 0 ? 2 : 1;
+            *unstable += excess > root->error ? multiplicity : 0;
+            *neutral += fabs(excess) <= root->error ? multiplicity : 0;
             has_all |= excess < -root->error;
         }
         free(roots);

@@ -130,7 +130,8 @@ bool pp_regime_choose_at(pp_regime *regime, double *y, size_t surface, pp_regime
             climb(regime, regime->level - h, y);
         }
     }
-    if (!arrived || !pp_all_finite(regime->system.dimension, y)) {
+    if (!arrived || !pp_all_finite(regime->system.dimension, y) ||
+        (place == PP_REGIME_SLIDING && regime->system.is_map)) {
         return false;
     }
     take_sides_beside(regime, y, surface, regime->level, place == PP_REGIME_ABOVE ? 1 : -1,

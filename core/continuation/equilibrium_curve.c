@@ -73,7 +73,16 @@ pp_status pp_equilibrium_curve_linearise(pp_equilibrium_curve *curve, const pp_c
     sizes[0] = curve->scales[0] * pp_curve_span(&curve->settings, point->x[0]);
     pp_map map = {equations->jacobian ? 1 : size, n, varied_residual, curve, sizes};
     pp_differences found = {curve->work, curve->inverse, curve->noise + 1};
-    PP_TRY(pp_difference_jacobian(&map, curve->state, found));
+    if (equations->jacobian && equations->by_parameter &&
+        equations->by_parameter(x, found.jacobian, equations->context) == PP_OK &&
+        pp_all_finite(n, found.jacobian)) {
+        for (size_t i = 0; i < n; i++) {
+            found.errors[i] = 4 * DBL_EPSILON * fabs(found.jacobian[i]);
+            found.noise[i] = found.errors[i] * fmax(fabs(curve->state[0]), sizes[0]);
+        }
+    } else {
+        PP_TRY(pp_difference_jacobian(&map, curve->state, found));
+    }
     *curve->settings.parameter = curve->state[0];
     PP_TRY(equations->residual(x, curve->residual + 1, equations->context));
     if (equations->jacobian) {

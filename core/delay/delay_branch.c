@@ -160,6 +160,7 @@ pp_status pp_delay_equilibrium_continue(const pp_delay_system *system, const dou
     }
     branch b = {system, .observe = observe, .context = context};
     pp_rest_equations_init(&b.rest, system);
+    b.rest.parameter = continuation->parameter;
     b.errors = pp_alloc(n + (1 + system->delay_count) * n * n, sizeof(double));
     b.matrices = b.errors + n;
     b.eigenvector = pp_alloc(n, sizeof *b.eigenvector);

@@ -52,6 +52,7 @@ static pp_status initialise(pp_characteristic *c, const pp_delay_linear *linear,
     *c = (pp_characteristic){.n = n, .terms = 1 + linear->delay_count, .error = linear->error};
     size_t entries = c->terms * n * n;
     c->zero_root = linear->zero_root;
+    c->is_map = linear->is_map;
     c->delays = pp_alloc(c->terms + 2 * entries + 2 * n * n + 4 * n, sizeof(double));
     c->matrices = c->delays + c->terms;
     c->errors = c->matrices + entries;
@@ -68,7 +69,7 @@ static pp_status initialise(pp_characteristic *c, const pp_delay_linear *linear,
     }
     PP_TRY(pp_delay_check(linear->delay_count, linear->delays));
     for (size_t i = 0; i < entries; i++) {
-        c->matrices[i] = linear->matrices[i];
+        c->matrices[i] = linear->matrices[i] - (c->is_map && i % (n + 1) == 0);
         c->errors[i] = errors ? errors[i] : linear->error * fabs(linear->matrices[i]);
     }
     for (size_t k = 1; k < c->terms; k++) {
@@ -125,7 +126,8 @@ static pp_delay_linear linearise(const pp_delay_system *system, const double *eq
     for (size_t k = 0; k <= system->delay_count; k++) {
         memcpy(states + k * n, equilibrium, n * sizeof(double));
     }
-    pp_delay_linear linear = {0, system->delay_count, system->delays, matrices};
+    pp_delay_linear linear = {0, system->delay_count, system->delays, matrices,
+                              .is_map = system->is_map};
     if (n > 0 && (system->field || system->jacobian)) { /* else every method refuses it as empty */
         pp_delay_jacobian_estimate(system, 0, states, NULL, matrices, errors);
         linear.dimension = n;
@@ -370,6 +372,7 @@ pp_status pp_characteristic_count_line(pp_characteristic *characteristic, double
     pp_characteristic *c = characteristic;
     double radius = pp_characteristic_zero_radius(c);
     bool skirts_zero = c->zero_root && fabs(abscissa) < radius;
+    PP_FAIL_IF(c->is_map, PP_BAD_INPUT, "the multipliers of a map are not counted along a line");
     if (!isfinite(abscissa)) {
         return pp_fail(PP_BAD_INPUT, "the line for a count of roots must be finite");
     }

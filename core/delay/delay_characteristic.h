@@ -12,6 +12,7 @@ typedef struct {
     double *units; /* of the state, in which those matrices are balanced */
     double error;  /* that of the linear equation; `errors` are all zero if it is */
     bool zero_root;
+    bool is_map;  /* A is then its Jacobian less the identity, and a root is a multiplier less 1 */
     double scale; /* a positive bound on the roots of the right half-plane */
 
     /* What pp_characteristic_evaluate found. */
@@ -45,6 +46,16 @@ double pp_characteristic_rate(pp_characteristic *characteristic);
 
 /* No root with a real part of at least `abscissa` has a larger modulus. */
 double pp_characteristic_root_bound(pp_characteristic *characteristic, double abscissa);
+
+/* pp_root_excess, of a root in the sense above. */
+double pp_characteristic_excess(const pp_characteristic *characteristic, double complex root);
+
+/* Clears each entry that lies on no loop of influences, and so is in no term of the determinant. */
+void pp_drop_one_way_links(size_t n, size_t terms, double *matrices);
+
+/* The n roots of the equation with its delays set to zero, as pp_eigen_solve lists them. */
+PP_CHECKED pp_status pp_characteristic_eigenvalues(const pp_characteristic *characteristic,
+                                                   bool transposed, double complex *values);
 
 /* Newton's method from *root. False if it leads to none. A multiple root has a large error. */
 bool pp_characteristic_polish(pp_characteristic *characteristic, pp_delay_root *root);

@@ -41,6 +41,11 @@ double pp_root_excess(bool is_map, double complex root)
     return is_map ? cabs(root) - 1 : creal(root);
 }
 
+double pp_characteristic_excess(const pp_characteristic *characteristic, double complex root)
+{
+    return pp_root_excess(characteristic->is_map, root + characteristic->is_map);
+}
+
 /* Steps away from a root until det D rises out of its rounding. There it grows like the distance to
  * the power of the multiplicity, which gives that and the root's error. */
 static found_root measure(pp_characteristic *c, double complex lambda, double jitter)
@@ -60,13 +65,15 @@ static found_root measure(pp_characteristic *c, double complex lambda, double ji
 
 static void keep(root_search *search, found_root root)
 {
+    const pp_characteristic *c = &search->characteristic;
     size_t place = 0;
     for (size_t i = 0; i < search->count; i++) {
         const found_root *known = &search->found[i];
         if (cabs(known->root.value - root.root.value) <= fmax(known->radius, root.radius)) {
             return;
         }
-        place += creal(known->root.value) >= creal(root.root.value);
+        place += pp_characteristic_excess(c, known->root.value) >=
+                 pp_characteristic_excess(c, root.root.value);
     }
     if (place < search->capacity) {
         search->count += search->count < search->capacity;
@@ -192,33 +199,42 @@ static void try_line(root_search *search, double abscissa, size_t round)
     }
 }
 
-/* An entry that lies on no loop of influences is in no term of the determinant. Left in, its
- * exponential would swell every bound in the left half-plane. */
-static void drop_one_way_links(pp_characteristic *c)
+void pp_drop_one_way_links(size_t n, size_t terms, double *matrices)
 {
-    size_t n = c->n;
     bool *reaches = pp_alloc(n * n, sizeof(bool));
-    for (size_t k = 0; k < c->terms; k++) {
-        for (size_t i = 0; i < n * n; i++) {
-            reaches[i] |= c->matrices[k * n * n + i] != 0;
-        }
+    for (size_t k = 0; k < terms * n * n; k++) {
+        reaches[k % (n * n)] |= matrices[k] != 0;
     }
     for (size_t via = 0; via < n; via++) {
         for (size_t i = 0; i < n; i++) {
-            for (size_t j = 0; j < n; j++) {
-                reaches[i * n + j] |= reaches[i * n + via] && reaches[via * n + j];
+            for (size_t j = 0; reaches[i * n + via] && j < n; j++) {
+                reaches[i * n + j] |= reaches[via * n + j];
             }
         }
     }
-    for (size_t k = 0; k < c->terms; k++) {
-        for (size_t i = 0; i < n; i++) {
-            for (size_t j = 0; j < n; j++) {
-                c->matrices[(k * n + i) * n + j] *= reaches[j * n + i];
-                c->errors[(k * n + i) * n + j] *= reaches[j * n + i];
-            }
+    for (size_t row = 0; row < terms * n; row++) {
+        for (size_t j = 0, i = row % n; j < n; j++) {
+            matrices[row * n + j] *= reaches[j * n + i];
         }
     }
     free(reaches);
+}
+
+/* A chain of equal rates has a multiple root, which only its one-way links make sensitive. */
+pp_status pp_characteristic_eigenvalues(const pp_characteristic *characteristic, bool transposed,
+                                        double complex *values)
+{
+    size_t n = characteristic->n;
+    double *sum = pp_alloc(n * n, sizeof(double));
+    for (size_t row = 0; row < characteristic->terms * n; row++) {
+        for (size_t j = 0, i = row % n; j < n; j++) {
+            sum[transposed ? j * n + i : i * n + j] += characteristic->matrices[row * n + j];
+        }
+    }
+    pp_drop_one_way_links(n, 1, sum);
+    pp_status status = pp_eigen_solve(n, sum, values, NULL);
+    free(sum);
+    return status;
 }
 
 /* Drops the delays that cancel out of the determinant, as two points show. */
@@ -271,21 +287,45 @@ static bool place_line(const root_search *search, size_t wanted, double margin, 
     return listed >= wanted;
 }
 
+/* Without delays, the eigenvalues need confirming only until the wanted ones are well among them. */
+static pp_status search_eigenvalues(root_search *search, size_t wanted)
+{
+    pp_characteristic *c = &search->characteristic;
+    double complex *values = pp_alloc(c->n, sizeof *values);
+    pp_status status = pp_characteristic_eigenvalues(c, false, values);
+    size_t enough = c->is_map ? c->n : 2 * wanted + 2; /* they come by their real parts */
+    size_t tried = 0;
+    size_t known = 0;
+    for (size_t i = 0; status == PP_OK && i < c->n && (tried < enough || known != tried); i++) {
+        if (cimag(values[i]) >= 0) {
+            double unused = 0;
+            try_guess(search, values[i]);
+            tried += cimag(values[i]) > 0 ? 2 : 1;
+            place_line(search, SIZE_MAX, 0, &unused, &known);
+        }
+    }
+    free(values);
+    return status != PP_OK || known == tried
+               ? status
+               : pp_fail(PP_FAILED, "a cluster of characteristic roots cannot be resolved");
+}
+
 static pp_status search_roots(root_search *search, size_t wanted)
 {
     pp_characteristic *c = &search->characteristic;
-    drop_one_way_links(c);
+    /* Left in, their exponentials would swell every bound in the left half-plane. */
+    pp_drop_one_way_links(c->n, c->terms, c->matrices);
+    for (size_t i = 0; i < c->terms * c->n * c->n; i++) {
+        c->errors[i] *= c->matrices[i] != 0 || i / c->n % c->n == i % c->n;
+    }
     drop_idle_delays(c);
     double memory = pp_characteristic_memory(c);
+    if (memory == 0) {
+        return search_eigenvalues(search, wanted);
+    }
     pp_status status = try_collocation(search, 0);
     double abscissa = 0;
     size_t known = 0;
-    if (memory == 0) {
-        place_line(search, SIZE_MAX, 0, &abscissa, &known);
-        return status != PP_OK || known == c->n
-                   ? status
-                   : pp_fail(PP_FAILED, "a cluster of characteristic roots cannot be resolved");
-    }
     /* Round 0 tries the undelayed roots alone, which is enough for short delays. */
     double affordable = FIRST_DEGREE / memory;
     for (size_t round = 0; round < MAX_ROUNDS && status == PP_OK; round++) {
@@ -350,7 +390,8 @@ pp_status pp_delay_rightmost_roots(const pp_delay_linear *linear, size_t wanted,
     for (size_t i = 0; status == PP_OK && i < search.count; i++) {
         for (size_t copy = i == zero; copy < search.found[i].multiplicity && *count < wanted;
              copy++) {
-            roots[(*count)++] = search.found[i].root;
+            roots[*count] = search.found[i].root;
+            roots[(*count)++].value += linear->is_map;
         }
     }
     pp_characteristic_release(&search.characteristic);

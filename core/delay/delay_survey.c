@@ -74,10 +74,15 @@ static pp_status count_neutral(pp_characteristic *c, pp_curve_survey *survey)
     return status;
 }
 
-pp_status pp_characteristic_survey(pp_characteristic *here, const pp_characteristic *beside,
+pp_status pp_characteristic_survey(pp_characteristic *here, pp_characteristic *beside,
                                    double distance, pp_curve_survey *survey)
 {
     const pp_curve_survey open = {true, .horizons = {INFINITY, INFINITY}};
+    *survey = open;
+    bool is_ordinary = pp_characteristic_memory(here) == 0 && pp_characteristic_memory(beside) == 0;
+    if (is_ordinary && pp_eigenvalue_survey(here, beside, distance, survey)) {
+        return PP_OK;
+    }
     *survey = open;
     pp_status status = pp_characteristic_count_line(here, 0, &survey->unstable, look,
                                                     &(lookout){beside, distance, survey});
@@ -107,7 +112,7 @@ static pp_estimate slope_at_zero(pp_characteristic *c)
 
 pp_status pp_characteristic_gauge(pp_characteristic *here, pp_curve_gauge *gauge)
 {
-    if (gauge->alone && here->zero_root) {
+    if (gauge->alone && here->zero_root && !(here->is_map && creal(gauge->value) < -1)) {
         *gauge = (pp_curve_gauge){true, 0, slope_at_zero(here), 0, PP_POINT_BRANCH};
         return PP_OK;
     }
@@ -117,10 +122,15 @@ pp_status pp_characteristic_gauge(pp_characteristic *here, pp_curve_gauge *gauge
         return pp_fail(PP_FAILED, "a characteristic root was lost near %.6g%+.6gi",
                        creal(gauge->value), cimag(gauge->value));
     }
+    bool is_pair = cimag(root.value) > 0;
     *gauge = (pp_curve_gauge){gauge->alone,
                               root.value,
-                              {creal(root.value), root.error},
+                              {pp_characteristic_excess(here, root.value), root.error},
                               cimag(root.value),
-                              cimag(root.value) > 0 ? PP_POINT_HOPF : PP_POINT_BRANCH};
+                              is_pair ? PP_POINT_HOPF : PP_POINT_BRANCH};
+    if (here->is_map && (is_pair || creal(root.value) < -1)) {
+        gauge->kind = is_pair ? PP_POINT_TORUS : PP_POINT_DOUBLING;
+        gauge->omega = carg(1 + root.value);
+    }
     return PP_OK;
 }

@@ -6,9 +6,12 @@
 #include "core/delay/delay_characteristic.h"
 
 /* `beside` is the characteristic matrix at the small, signed `distance` along the curve. */
-PP_CHECKED pp_status pp_characteristic_survey(pp_characteristic *here,
-                                              const pp_characteristic *beside, double distance,
-                                              pp_curve_survey *survey);
+PP_CHECKED pp_status pp_characteristic_survey(pp_characteristic *here, pp_characteristic *beside,
+                                              double distance, pp_curve_survey *survey);
+
+/* The same without delays, into an empty survey. False if the eigenvalues leave it in doubt. */
+bool pp_eigenvalue_survey(pp_characteristic *here, pp_characteristic *beside, double distance,
+                          pp_curve_survey *survey);
 
 PP_CHECKED pp_status pp_characteristic_gauge(pp_characteristic *here, pp_curve_gauge *gauge);
 

@@ -28,6 +28,9 @@ static pp_status residual(const double *x, double *out, void *context)
     size_t n = rest->system->dimension;
     set_states(rest, x);
     rest->system->field(0, rest->states, rest->states + n, out, rest->system->context);
+    if (rest->system->is_map) {
+        pp_add_multiple(n, -1, x, out);
+    }
     if (rest->on_family) {
         pp_add_multiple(n, x[n], rest->right, out);
         out[n] = pp_dot(n, rest->left, x) - rest->level;
@@ -46,6 +49,9 @@ static pp_status jacobian(const double *x, double *out, void *context)
     for (size_t row = 0; row < (1 + rest->system->delay_count) * n; row++) {
         pp_add_multiple(n, 1, rest->matrices + row * n, out + row % n * order);
     }
+    for (size_t i = 0; rest->system->is_map && i < n; i++) {
+        out[i * order + i] -= 1;
+    }
     for (size_t i = 0; rest->on_family && i < n; i++) {
         out[i * order + n] = rest->right[i];
         out[n * order + i] = rest->left[i];
@@ -53,11 +59,22 @@ static pp_status jacobian(const double *x, double *out, void *context)
     return PP_OK;
 }
 
+static pp_status by_parameter(const double *x, double *out, void *context)
+{
+    const pp_rest_equations *rest = context;
+    const pp_delay_system *system = rest->system;
+    set_states(rest, x);
+    out[rest->equations.dimension - 1] = 0;
+    return system->by_parameter(system, 0, rest->states, rest->parameter, out) ? PP_OK
+                                                                               : PP_NO_ANSWER;
+}
+
 static void set_form(pp_rest_equations *rest, bool on_family)
 {
     rest->on_family = on_family;
     rest->equations = (pp_equations){rest->system->dimension + on_family, residual,
-                                     rest->system->jacobian ? jacobian : NULL, rest};
+                                     rest->system->jacobian ? jacobian : NULL, rest,
+                                     rest->system->by_parameter ? by_parameter : NULL};
 }
 
 void pp_rest_equations_init(pp_rest_equations *rest, const pp_delay_system *system)

@@ -13,6 +13,7 @@
 typedef struct {
     pp_equations equations; /* their context is this struct, which must not move */
     const pp_delay_system *system;
+    const double *parameter; /* of a continuation, or NULL */
     bool on_family;
     double *x, *errors; /* the latest solution, with room for m */
     double *right, *left, level;

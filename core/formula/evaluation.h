@@ -33,8 +33,7 @@ struct pp_instance {
     const double *held; /* see pp_graph_execute */
     pp_tape rates, aux, starts, histories;
     pp_derived_tape derivatives[PP_HIGHEST_DERIVATIVE];
-    pp_tape sensitivity;
-    const double *sensitive_to;
+    pp_tape *sensitivities; /* one for each parameter, likewise */
 };
 
 /* Puts a point, and any change of the parameters, into the registers. */

@@ -125,15 +125,31 @@ static void derivative(double t, const double *states, size_t order,
 void pp_instance_sensitivity(pp_instance *instance, double t, const double *states,
                              const double *parameter, double *out)
 {
-    if (instance->sensitive_to != parameter) {
-        pp_node leaf = instance->model->code->parameters[parameter - instance->parameters];
-        pp_tape_free(&instance->sensitivity);
-        instance->sensitivity =
-            derived_tape(&instance->graph, &instance->rates, &leaf, &(pp_node){NODE_ONE}, 1);
-        instance->sensitive_to = parameter;
+    const pp_model *model = instance->model;
+    if (!instance->sensitivities) {
+        instance->sensitivities = pp_alloc(model->parameter_count, sizeof(pp_tape));
+    }
+    pp_tape *tape = &instance->sensitivities[parameter - instance->parameters];
+    if (!tape->outputs) {
+        pp_node leaf = model->code->parameters[parameter - instance->parameters];
+        *tape = derived_tape(&instance->graph, &instance->rates, &leaf, &(pp_node){NODE_ONE}, 1);
     }
     pp_instance_load(instance, t, states, states + instance->system.dimension);
-    pp_tape_run(&instance->sensitivity, instance->graph.values, instance->held, out);
+    pp_tape_run(tape, instance->graph.values, instance->held, out);
+}
+
+/* A caller may have copied the system, and given it another field. */
+static bool by_parameter(const pp_delay_system *system, double t, const double *states,
+                         const double *parameter, double *out)
+{
+    pp_instance *instance = system->context;
+    for (size_t i = 0; system->field == field && i < instance->model->parameter_count; i++) {
+        if (parameter == &instance->parameters[i]) {
+            pp_instance_sensitivity(instance, t, states, parameter, out);
+            return true;
+        }
+    }
+    return false;
 }
 
 void pp_instance_aux(pp_instance *instance, double t, const double *states, double *out)
@@ -226,6 +242,7 @@ pp_instance *pp_instance_alloc(const pp_model *model)
                                          .jacobian = jacobian,
                                          .context = instance,
                                          .derivative = derivative,
+                                         .by_parameter = by_parameter,
                                          .update = follow_parameters,
                                          .is_map = model->is_map};
     for (size_t i = 0; i < model->parameter_count; i++) {
@@ -261,11 +278,14 @@ void pp_instance_free(pp_instance *instance)
         pp_tape_free(&instance->derivatives[d].tape);
         free(instance->derivatives[d].seeds);
     }
-    pp_tape *tapes[] = {&instance->rates, &instance->aux, &instance->starts, &instance->histories,
-                        &instance->sensitivity};
+    pp_tape *tapes[] = {&instance->rates, &instance->aux, &instance->starts, &instance->histories};
     for (size_t i = 0; i < PP_COUNT(tapes); i++) {
         pp_tape_free(tapes[i]);
     }
+    for (size_t i = 0; instance->sensitivities && i < instance->model->parameter_count; i++) {
+        pp_tape_free(&instance->sensitivities[i]);
+    }
+    free(instance->sensitivities);
     pp_graph_free(&instance->graph);
     void *owned[] = {
         instance->parameters, instance->computed_for, instance->given,  instance->start,
