@@ -27,6 +27,7 @@ typedef struct {
     const double *sizes;
     bool lenient;  /* asks no more of a variable than of a thousandth of its largest value */
     bool implicit; /* every step is by Radau collocation */
+    bool shaken;   /* each iterate of a map is moved by many times its rounding */
 } pp_flow_options;
 
 size_t pp_flow_dimension(const pp_model *model);
@@ -67,6 +68,14 @@ const double *pp_flow_state(const pp_flow *flow);
 
 /* Writes each `aux` at the present. */
 void pp_flow_aux(pp_flow *flow, double *values);
+
+/* Companion k, from 1, of a flow without tangents: a solution that has been disturbed in each step by a few
+ * times that step's error. Writes its coordinates and then each `aux`. False
+ * if there is no such companion: only Taylor's method has three, until they part from it. */
+bool pp_flow_companion(pp_flow *flow, size_t k, double *values);
+
+/* When that was, or INFINITY. */
+double pp_flow_parting(const pp_flow *flow);
 
 /* Makes the tangents orthonormal, by Gram and Schmidt's method, and adds the logarithm of each one's
  * length to `growth`. With delays the length includes the past, and nothing is done until the start

@@ -1,4 +1,4 @@
-/* The solution of a model file's equations, by the solver of piecewise.h. The switches are found
+/* The solution of a model file's equations, by the flow of flow.h. The switches are found
  * from the formulas, each `global` is an event, and stiffness needs no help.
  *
  * The tolerance is relative, in any units: each variable keeps its digits however small it gets,
@@ -34,6 +34,12 @@ PP_CHECKED pp_status pp_simulation_advance(pp_simulation *simulation, double t, 
  * sides of each switch or reset. */
 PP_CHECKED pp_status pp_simulation_trace(pp_simulation *simulation, double t_end, size_t per_step,
                                          pp_observer observe, void *context);
+
+/* Advances a new simulation to t_end, and gives those values with their errors. Where runs that differ by
+ * the tolerance have parted, as on chaos, the error is a variable's whole range. *unreliable receives the
+ * first variable that has no reliable digit for such a reason, counted from 1; or 0. */
+PP_CHECKED pp_status pp_simulation_estimate(pp_simulation *simulation, double t_end,
+                                            pp_estimate *values, size_t *unreliable);
 
 /* The parameters, in the file's order, as the resets so far have left them. */
 const double *pp_simulation_parameters(const pp_simulation *simulation);

@@ -59,6 +59,12 @@ static pp_node by_first(pp_graph *graph, pp_op op, pp_node y, pp_node a, pp_node
     }
 }
 
+pp_node pp_graph_slope(pp_graph *graph, pp_node function)
+{
+    pp_operation x = graph->nodes[function];
+    return by_first(graph, x.op, function, x.a, x.b);
+}
+
 /* The same by b. */
 static pp_node by_second(pp_graph *graph, pp_op op, pp_node y, pp_node a, pp_node b)
 {

@@ -2,17 +2,23 @@
 #include "core/flow.h"
 
 #include "core/formula/pieces.h"
+#include "core/formula/recurrences.h"
+#include "core/formula/taylor.h"
 #include "core/formula/variant.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
+    MOST_STEPS = 10 * PP_ODE_DEFAULT_STEPS, /* of Taylor's method or of a map, which are cheap */
     LAGS = 16 /* the times in the past at which tangents are compared */
 };
+
+static const double SHAKE = 32 * DBL_EPSILON;
 
 struct pp_flow {
     pp_flow_options options;
@@ -27,6 +33,8 @@ struct pp_flow {
     double t, *state;
     double *samples; /* of the state at each lag */
 
+    pp_taylor *taylor; /* NULL if it does not suit the model */
+    bool by_taylor;    /* it has not yet given up */
     pp_pieces *pieces; /* NULL until the first step by piecewise.h */
     pp_piecewise_solver *solver;
     pp_piecewise_point point;
@@ -134,6 +142,10 @@ void pp_flow_restart(pp_flow *flow, double t, const double *coordinates, const p
     memmove(flow->state, coordinates, flow->n * sizeof(double));
     make_tangents(flow, 0, flow->state);
     memcpy(flow->start, flow->state, flow->size * sizeof(double));
+    flow->by_taylor = flow->taylor != NULL;
+    if (flow->by_taylor) {
+        pp_taylor_place(flow->taylor, t, flow->state, false);
+    }
 }
 
 static void start_at_model(pp_flow *flow)
@@ -175,6 +187,10 @@ pp_status pp_flow_open(const pp_instance *instance, pp_flow_options options, pp_
     flow->variant =
         pp_variant_alloc(flow->original, (pp_variant_options){scales, NULL, options.tangents});
     flow->instance = pp_instance_alloc(flow->variant);
+    if (!options.implicit && flow->memory == 0 && !flow->variant->has_resets &&
+        !flow->variant->is_map) {
+        flow->taylor = pp_taylor_alloc(flow->instance, &flow->options);
+    }
     start_at_model(flow);
     return PP_OK;
 }
@@ -183,6 +199,7 @@ void pp_flow_free(pp_flow *flow)
 {
     if (flow) {
         close_solver(flow);
+        pp_taylor_free(flow->taylor);
         pp_instance_free(flow->instance);
         if (flow->variant) {
             pp_variant_free(flow->variant);
@@ -241,6 +258,29 @@ static pp_status advance_solver(pp_flow *flow, double t)
     return explain(flow, status);
 }
 
+static pp_status count_step(pp_flow *flow, double t)
+{
+    return flow->steps++ < MOST_STEPS
+               ? PP_OK
+               : pp_fail(PP_FAILED, "the integration used up its %d steps at t = %.6g", MOST_STEPS,
+                         t);
+}
+
+/* Takes Taylor steps until one ends after t, or at it if that is `enough`. If the method gives up, the
+ * present is where it did. */
+static pp_status take_taylor_steps(pp_flow *flow, double t, bool enough)
+{
+    pp_taylor *taylor = flow->taylor;
+    while (flow->by_taylor &&
+           (pp_taylor_reach(taylor) < t || (pp_taylor_reach(taylor) == t && !enough))) {
+        flow->t = pp_taylor_reach(taylor);
+        pp_taylor_state(taylor, 0, flow->t, flow->state);
+        PP_TRY(count_step(flow, flow->t));
+        flow->by_taylor = pp_taylor_step(taylor);
+    }
+    return PP_OK;
+}
+
 static pp_status iterate(pp_flow *flow, double t)
 {
     const pp_delay_system *system = &flow->instance->system;
@@ -249,8 +289,11 @@ static pp_status iterate(pp_flow *flow, double t)
         PP_FAIL_IF(!pp_all_finite(flow->n, flow->samples), PP_FAILED,
                    "the orbit blows up or becomes undefined at t = %.6g", flow->t + 1);
         memcpy(flow->state, flow->samples, flow->size * sizeof(double));
+        for (size_t i = 0; i < flow->n && flow->options.shaken; i++) {
+            flow->state[i] *= 1 + SHAKE * sin((double)(flow->steps * flow->n + i) + 1);
+        }
         flow->t++;
-        flow->steps++;
+        PP_TRY(count_step(flow, flow->t));
     }
     return PP_OK;
 }
@@ -261,6 +304,12 @@ pp_status pp_flow_next(pp_flow *flow, pp_segment *segment)
         *segment = (pp_segment){flow->t, flow->t + 1, flow->t, 1, 0, flow->state};
         return PP_OK;
     }
+    PP_TRY(take_taylor_steps(flow, flow->t, false));
+    if (flow->by_taylor) {
+        *segment = pp_taylor_segment(flow->taylor);
+        segment->start = flow->t;
+        return PP_OK;
+    }
     PP_TRY(open_solver(flow));
     pp_status status = pp_piecewise_solver_next(flow->solver, segment);
     return status == PP_OK ? PP_OK : explain(flow, status);
@@ -268,8 +317,14 @@ pp_status pp_flow_next(pp_flow *flow, pp_segment *segment)
 
 static pp_status move(pp_flow *flow, double t)
 {
-    PP_FAIL_IF(!isfinite(t) || (t < flow->t && flow->variant->is_map), PP_BAD_INPUT,
+    PP_FAIL_IF(!isfinite(t) || t < flow->t - 16 * DBL_EPSILON * fabs(t), PP_BAD_INPUT,
                "the solution runs only forward, to a finite time");
+    PP_TRY(take_taylor_steps(flow, t, true));
+    if (flow->by_taylor) {
+        flow->t = fmax(flow->t, t);
+        pp_taylor_state(flow->taylor, 0, flow->t, flow->state);
+        return PP_OK;
+    }
     return flow->variant->is_map ? iterate(flow, t) : advance_solver(flow, t);
 }
 
@@ -307,6 +362,21 @@ void pp_flow_aux(pp_flow *flow, double *values)
     pp_instance *instance = flow->instance;
     pp_instance_load(instance, flow->t, flow->state, flow->point.delayed);
     pp_tape_run(&instance->aux, instance->graph.values, NULL, values);
+}
+
+bool pp_flow_companion(pp_flow *flow, size_t k, double *values)
+{
+    if (!flow->by_taylor || k >= PP_LANES || isfinite(pp_taylor_parting(flow->taylor))) {
+        return false;
+    }
+    pp_taylor_state(flow->taylor, k, flow->t, values);
+    pp_instance_aux(flow->instance, flow->t, values, values + flow->n);
+    return true;
+}
+
+double pp_flow_parting(const pp_flow *flow)
+{
+    return flow->taylor ? pp_taylor_parting(flow->taylor) : INFINITY;
 }
 
 static double inner_product(const pp_flow *flow, size_t rows, size_t a, size_t b)
@@ -357,6 +427,9 @@ void pp_flow_orthonormalise(pp_flow *flow, double *growth)
         combine(flow, rows, k, k, length > 0 ? 1 / length : 0, 0);
     }
     memcpy(flow->state, flow->samples, flow->size * sizeof(double));
+    if (flow->by_taylor) {
+        pp_taylor_place(flow->taylor, flow->t, flow->state, true);
+    }
 }
 
 bool pp_flow_may_retry(const pp_flow *flow)
@@ -375,5 +448,5 @@ pp_piecewise_counts pp_flow_counts(const pp_flow *flow)
 double pp_flow_allowance(const pp_flow *flow, size_t component, double value)
 {
     double floor = flow->solver ? pp_floors_values(flow->pieces->floors)[component] : 0;
-    return flow->options.tolerance * (floor + fabs(value));
+    return (flow->variant->is_map ? DBL_EPSILON : flow->options.tolerance) * (floor + fabs(value));
 }

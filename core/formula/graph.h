@@ -109,6 +109,9 @@ bool *pp_graph_needed(const pp_graph *graph, const pp_node *outputs, size_t coun
 void pp_graph_derive(pp_graph *graph, const pp_node *inputs, const pp_node *seeds,
                      size_t input_count, pp_node *outputs, size_t output_count);
 
+/* The derivative of a function by its first operand. */
+pp_node pp_graph_slope(pp_graph *graph, pp_node function);
+
 typedef struct {
     pp_node result;
     pp_operation operation;

@@ -1,25 +1,12 @@
 /* The flow, with the variables' values and the `aux`, and a second attempt. */
-#include "core/simulation.h"
+#include "core/formula/simulation_state.h"
 
-#include "core/flow.h"
 #include "core/formula/variant.h"
 #include "core/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-struct pp_simulation {
-    pp_instance *instance; /* as it was at the start */
-    pp_flow_options options;
-    pp_flow *flow; /* NULL until the first advance */
-    double reached;
-
-    double *values, *parameters;
-    size_t *assigned, assigned_count;
-    pp_observer observe;
-    void *context;
-};
 
 pp_simulation *pp_simulation_alloc(const pp_instance *instance, double tolerance)
 {

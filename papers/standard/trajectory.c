@@ -7,8 +7,13 @@
  * slides along it. Each `global` is located in the same way. The solver turns to an implicit method
  * where the system is stiff.
  *
- * The tolerance bounds the relative error of one step. The error of a result is its distance from
- * that of a second run, whose tolerance is 30 times looser.
+ * Smooth equations without delays take Taylor's method, whose series come from recurrences on the
+ * formulas. A map is iterated.
+ *
+ * The tolerance bounds the relative error of one step. The error of a result is its distance from three
+ * companions, which Taylor's method disturbs in each step by a few times that step's error; or else from a
+ * second run, whose tolerance is 30 times looser. Once those have parted from the solution, as on chaos,
+ * the error is the variable's whole range.
  */
 #include "core/linalg.h"
 #include "core/simulation.h"
@@ -26,9 +31,8 @@ enum {
     ROWS_PER_STEP = 8
 };
 
-static const double LOOSER = 30;
-static const double LOOSEST = 1e-4;      /* beyond it, switches that lie close get confused */
-static const double USELESS_ERROR = 0.1; /* relative */
+/* Beyond it, the looser run confuses switches that lie close. */
+static const double LOOSEST = 1e-4 / 30;
 
 static size_t value_count(const pp_model *model)
 {
@@ -43,7 +47,7 @@ static const pp_model_name *name_of(const pp_model *model, size_t i)
 
 static double tolerance_of(pp_run *run)
 {
-    return fmin(pp_run_parameter(run, "tolerance"), LOOSEST / LOOSER);
+    return fmin(pp_run_parameter(run, "tolerance"), LOOSEST);
 }
 
 static pp_simulation *simulation_of(pp_run *run, const pp_instance *instance, double tolerance)
@@ -100,7 +104,7 @@ static void draw_portrait(pp_run *run, const pp_table *series, const pp_delay_sy
         }
         return;
     }
-    double delay = system->delay_count ? system->delays[0] : 0;
+    double delay = system->delay_count ? system->delays[0] : system->is_map;
     if (delay == 0) {
         return;
     }
@@ -143,57 +147,30 @@ static pp_status draw(pp_run *run, pp_instance *instance, pp_piecewise_counts co
     return PP_OK;
 }
 
-/**
- * In one variable the two runs may agree by chance. So each error also has the share that is to be
- * expected from the variable in which they agree least, and at least one step's allowance.
- */
-static void report_pair(pp_run *run, const pp_simulation *simulation, const double *fine,
-                        const double *coarse)
+static pp_status compute(pp_run *run)
 {
     const pp_model *model = pp_run_model(run);
-    double allowances = 0;
-    const char *unreliable = NULL;
-    for (size_t i = 0; i < model->variable_count; i++) {
-        double distance = fabs(fine[i] - coarse[i]);
-        double in_allowances = distance / pp_simulation_allowance(simulation, i, fine[i]);
-        allowances = fmax(allowances, fmin(in_allowances, 1 / tolerance_of(run)) / LOOSER);
-        if (!unreliable && distance > USELESS_ERROR * fabs(fine[i]) &&
-            in_allowances > LOOSER * LOOSER) {
-            unreliable = model->variables[i].key;
-        }
+    double t_end = pp_run_parameter(run, "t_end");
+    if (t_end < model->t_start) {
+        return pp_fail(PP_BAD_INPUT, "t_end lies before the start, t0 = %g", model->t_start);
     }
+    PP_FAIL_IF(model->is_map && t_end - model->t_start != round(t_end - model->t_start),
+               PP_BAD_INPUT, "a map ends after a whole number of steps, not at t_end = %g", t_end);
+    pp_instance *instance = NULL;
+    PP_TRY(pp_run_instance(run, &instance));
+    pp_estimate *values = pp_run_array(run, value_count(model), sizeof *values);
+    pp_simulation *simulation = simulation_of(run, instance, tolerance_of(run));
+    size_t unreliable = 0;
+    PP_TRY(pp_simulation_estimate(simulation, t_end, values, &unreliable));
     for (size_t i = 0; i < value_count(model); i++) {
-        pp_estimate value = pp_estimate_from_pair(fine[i], coarse[i]);
-        value.error += (1 + allowances) * (i < model->variable_count
-                                               ? pp_simulation_allowance(simulation, i, fine[i])
-                                               : tolerance_of(run) * fabs(fine[i]));
-        report(run, i, value);
+        report(run, i, values[i]);
     }
     if (unreliable) {
         pp_report_note(run,
                        "final_%s has no reliable digit: the trajectory is too sensitive for this "
                        "tolerance and t_end",
-                       unreliable);
+                       model->variables[unreliable - 1].key);
     }
-}
-
-static pp_status compute(pp_run *run)
-{
-    const pp_model *model = pp_run_model(run);
-    double t_end = pp_run_parameter(run, "t_end");
-    double tolerance = tolerance_of(run);
-    if (t_end < model->t_start) {
-        return pp_fail(PP_BAD_INPUT, "t_end lies before the start, t0 = %g", model->t_start);
-    }
-    pp_instance *instance = NULL;
-    PP_TRY(pp_run_instance(run, &instance));
-    double *fine = pp_run_array(run, value_count(model), sizeof *fine);
-    double *coarse = pp_run_array(run, value_count(model), sizeof *coarse);
-    pp_simulation *simulation = simulation_of(run, instance, tolerance);
-    PP_TRY(pp_simulation_advance(simulation, t_end, fine));
-    PP_TRY(pp_simulation_advance(simulation_of(run, instance, LOOSER * tolerance), t_end, coarse));
-
-    report_pair(run, simulation, fine, coarse);
     pp_piecewise_counts counts = pp_simulation_counts(simulation);
     if (counts.sliding) {
         pp_report_note(run, "the solution ends sliding along a switch");
@@ -261,6 +238,10 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
     pp_instance *instance = NULL;
     PP_TRY(pp_run_instance(run, &instance));
     pp_estimate *values = pp_run_array(run, value_count(model), sizeof *values);
+    if (model->is_map) {
+        pp_report_note(run, "a repetition of the iteration");
+        return compute(run);
+    }
     pp_status status = pp_simulate_by_fixed_steps(instance, pp_run_parameter(run, "t_end"), values);
     bool stiff =
         status == PP_FAILED && !model->delay_count && !model->has_switches && !model->has_resets;
@@ -285,5 +266,6 @@ const pp_standard_experiment standard_trajectory = {
     .parameters = parameters,
     .compute = compute,
     .confirm = confirm,
+    .serves_maps = true,
     .keys = "final_NAME",
 };
