@@ -69,8 +69,7 @@ const double *pp_flow_state(const pp_flow *flow);
 /* Writes each `aux` at the present. */
 void pp_flow_aux(pp_flow *flow, double *values);
 
-/* Companion k, from 1, of a flow without tangents: a solution that has been disturbed in each step by a few
- * times that step's error. Writes its coordinates and then each `aux`. False
+/* Companion k, from 1, of a flow without tangents: a solution whose steps differ by about their error. Writes its coordinates and then each `aux`. False
  * if there is no such companion: only Taylor's method has three, until they part from it. */
 bool pp_flow_companion(pp_flow *flow, size_t k, double *values);
 

@@ -234,8 +234,12 @@ static pp_status find_again(pp_attractor_search *search, bool lenient)
     search->options.tolerance /= FINER;
     pp_status status = open_flow(search, lenient);
     if (status == PP_OK) {
-        search->from = search->earlier;
-        pp_flow_restart(search->flow, search->base, coordinates, solution);
+        /* Along a family the errors of the whole way stay. */
+        search->from = coarse.is_neutral ? search->instance->model->t_start : search->earlier;
+        solution->count *= !coarse.is_neutral;
+        if (!coarse.is_neutral) {
+            pp_flow_restart(search->flow, search->base, coordinates, solution);
+        }
         status = follow(search, FIRST_STRETCH + 3 * lap);
     }
     if (found->kind == coarse.kind &&

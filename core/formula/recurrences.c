@@ -187,7 +187,8 @@ bool pp_recurrences_make(pp_instance *instance, pp_recurrences *made)
         return false;
     }
     const pp_tape *tape = &made->tape;
-    made->values = alloc_lanes(graph->count, sizeof *made->values);
+    made->values = alloc_lanes(graph->count + n, sizeof *made->values);
+    made->spare = made->values + graph->count;
     made->series = alloc_lanes(n + 2 + 2 * tape->count, sizeof *made->series);
     made->list = alloc_lanes(n + tape->count, sizeof *made->list);
     compiler c = {graph, made, pp_alloc(graph->count, sizeof(form)), made->series + n + 1,

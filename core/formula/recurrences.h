@@ -41,8 +41,10 @@ typedef struct {
 
 typedef struct {
     size_t dimension;
+    size_t degree;       /* of the series; the caller sets it */
     pp_tape tape;        /* for the values of the nodes */
     pp_lanes *values;    /* its registers */
+    pp_lanes *spare;     /* room for a state */
     pp_series *series;   /* the variables come first, and then the time */
     pp_recurrence *list; /* the last `dimension` are the sums that give the rates */
     size_t count;
@@ -54,9 +56,14 @@ bool pp_recurrences_make(pp_instance *instance, pp_recurrences *recurrences);
 void pp_recurrences_release(pp_recurrences *recurrences);
 
 /* Evaluates the rates at the time t and at the states in `values`. */
-void pp_recurrences_evaluate(pp_recurrences *recurrences, double t);
+void pp_recurrences_evaluate(pp_recurrences *r, double t);
 
 /* The variables' series from there, in powers of the time over `length`. */
-void pp_recurrences_expand(pp_recurrences *recurrences, double length, size_t degree);
+void pp_recurrences_expand(pp_recurrences *r, double length);
+
+/* Writes their values at a place c, and the first lane's slopes. The change from c = 0 is weights[0] / c
+ * times the true one, to which the last term is added with weights[1], and so on backwards. */
+void pp_recurrences_sum_up(const pp_recurrences *r, double c, const pp_lanes weights[PP_LANES],
+                           pp_lanes *states, double *slopes);
 
 #endif

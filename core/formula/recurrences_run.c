@@ -80,7 +80,7 @@ INLINED void next_terms(const pp_recurrences *r, size_t k, double length)
     }
 }
 
-INLINED void expand(pp_recurrences *r, double length, size_t degree)
+INLINED void expand(pp_recurrences *r, double length)
 {
     for (size_t j = 0; j < r->count - r->dimension; j++) {
         set_factors(&r->list[j], r->values);
@@ -92,9 +92,28 @@ INLINED void expand(pp_recurrences *r, double length, size_t degree)
     r->series[r->dimension].terms[1] = (pp_lanes){0} + length;
 #pragma GCC unroll 24
     for (size_t k = 1; k < PP_MAX_DEGREE; k++) {
-        if (k < degree) {
+        if (k < r->degree) {
             next_terms(r, k, length);
         }
+    }
+}
+
+INLINED void sum_up(const pp_recurrences *r, double c, const pp_lanes weights[PP_LANES],
+                    pp_lanes *states, double *slopes)
+{
+    size_t p = r->degree;
+    for (size_t i = 0; i < r->dimension; i++) {
+        const pp_lanes *terms = r->series[i].terms;
+        pp_lanes sum = terms[p];
+        pp_lanes slope = {0};
+        for (size_t k = p - 1; k > 0; k--) {
+            slope = sum + c * slope;
+            sum = terms[k] + c * sum;
+        }
+        slopes[i] = sum[0] + c * slope[0];
+        states[i] =
+            terms[0] + (weights[0] * sum + (weights[1] * terms[p] + weights[2] * terms[p - 1] +
+                                            weights[3] * terms[p - 2]));
     }
 }
 
@@ -107,30 +126,19 @@ INLINED void expand(pp_recurrences *r, double length, size_t degree)
 #define HAS_WIDE false
 #endif
 
-static WIDE void evaluate_wide(pp_recurrences *recurrences, double t)
-{
-    evaluate(recurrences, t);
-}
-
-static WIDE void expand_wide(pp_recurrences *recurrences, double length, size_t degree)
-{
-    expand(recurrences, length, degree);
-}
-
-void pp_recurrences_evaluate(pp_recurrences *recurrences, double t)
-{
-    if (HAS_WIDE) {
-        evaluate_wide(recurrences, t);
-    } else {
-        evaluate(recurrences, t);
+#define IN_BOTH_WIDTHS(name, parameters, arguments)                                                \
+    static WIDE void name##_wide parameters                                                        \
+    {                                                                                              \
+        name arguments;                                                                            \
+    }                                                                                              \
+    void pp_recurrences_##name parameters                                                          \
+    {                                                                                              \
+        HAS_WIDE ? name##_wide arguments : name arguments;                                         \
     }
-}
 
-void pp_recurrences_expand(pp_recurrences *recurrences, double length, size_t degree)
-{
-    if (HAS_WIDE) {
-        expand_wide(recurrences, length, degree);
-    } else {
-        expand(recurrences, length, degree);
-    }
-}
+IN_BOTH_WIDTHS(evaluate, (pp_recurrences * r, double t), (r, t))
+IN_BOTH_WIDTHS(expand, (pp_recurrences * r, double length), (r, length))
+IN_BOTH_WIDTHS(sum_up,
+               (const pp_recurrences *r, double c, const pp_lanes weights[PP_LANES],
+                pp_lanes *states, double *slopes),
+               (r, c, weights, states, slopes))

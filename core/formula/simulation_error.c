@@ -15,6 +15,7 @@ enum {
 };
 
 static const double LOOSER = 30;
+static const double MARGIN = 3; /* on a companion's distance, for the terms that it lacks too */
 static const double PARTED = 0.1, REJOINED = 1e-3; /* distances, relative to a variable's swing */
 static const double USELESS_ERROR = 0.1;           /* relative to the value */
 
@@ -34,11 +35,11 @@ static bool by_companions(const comparison *c, pp_estimate *values)
     size_t k = 1;
     for (; pp_flow_companion(c->fine->flow, k, c->other); k++) {
         for (size_t i = 0; i < c->count; i++) {
-            values[i].error = fmax(values[i].error, fabs(c->other[i] - c->values[i]));
+            values[i].error = fmax(values[i].error, MARGIN * fabs(c->other[i] - c->values[i]));
         }
     }
     /* The latest step's own error, which each companion's may cancel, and its rounding. */
-    double share = c->fine->options.tolerance / LOOSER + 4 * DBL_EPSILON;
+    double share = c->fine->options.tolerance / (LOOSER * LOOSER) + 4 * DBL_EPSILON;
     for (size_t i = 0; i < c->count; i++) {
         values[i].error += share * fabs(c->values[i]);
     }
@@ -135,8 +136,8 @@ static void allow_for_parting(const comparison *c, pp_estimate *values)
         for (size_t j = parted; j < CHECKPOINTS; j++) {
             distance = fmax(distance, fabs(checkpoint(c, j, 0)[i] - checkpoint(c, j, 1)[i]));
         }
-        values[i].error =
-            fmax(values[i].error, is_lost ? fmin(whole, distance / (PARTED * PARTED)) : distance);
+        values[i].error = fmax(values[i].error, is_lost ? fmin(whole, distance / (PARTED * PARTED))
+                                                        : MARGIN * distance);
     }
 }
 

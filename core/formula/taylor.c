@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    LEAST_DEGREE = 8,
+    LEAST_DEGREE = 10,
     TRIES = 12,        /* at one step */
     PATIENCE = 200,    /* steps that stability holds back, beyond those that it does not */
     COMPARED_EVERY = 8 /* steps, the companions with the solution */
@@ -17,6 +17,9 @@ enum {
 /* The degree is such that each term is about this part of the one before. A smaller part means shorter
  * steps of a lower degree; the cost is least near here. */
 static const double DECAY = 0.27;
+
+/* The last term may be this part of the tolerance. That makes the errors those of the other steppers. */
+static const double STRICTER = 0.01;
 
 static const double GROWTH = 4, SHRINKAGE = 0.25;
 
@@ -41,7 +44,7 @@ struct pp_taylor {
     size_t steps, doubts;
     double parting;
     double *weights; /* one over each size */
-    double *largest, *terms;
+    double *largest, *slopes, *terms;
     bool *is_unknown;
 };
 
@@ -53,11 +56,12 @@ pp_taylor *pp_taylor_alloc(pp_instance *instance, const pp_flow_options *options
                           .options = options,
                           .n = size / (1 + options->tangents),
                           .size = size,
-                          .tolerance = options->tolerance + PP_LEAST_RELATIVE / 4,
-                          .weights = pp_alloc((3 + PP_MAX_DEGREE) * size, sizeof(double)),
+                          .tolerance = STRICTER * (options->tolerance + PP_LEAST_RELATIVE),
+                          .weights = pp_alloc((4 + PP_MAX_DEGREE) * size, sizeof(double)),
                           .is_unknown = pp_alloc(size, sizeof(bool))};
     taylor->largest = taylor->weights + size;
-    taylor->terms = taylor->largest + size;
+    taylor->slopes = taylor->largest + size;
+    taylor->terms = taylor->slopes + size;
     if (!pp_recurrences_make(instance, &taylor->recurrences) || !(options->tolerance > 0) ||
         !(options->tolerance < 1)) {
         pp_taylor_free(taylor);
@@ -65,6 +69,7 @@ pp_taylor *pp_taylor_alloc(pp_instance *instance, const pp_flow_options *options
     }
     double degree = ceil(log(taylor->tolerance) / log(DECAY));
     taylor->degree = (size_t)fmin(fmax(degree, LEAST_DEGREE), PP_MAX_DEGREE);
+    taylor->recurrences.degree = taylor->degree;
     taylor->decay = pow(taylor->tolerance, 1 / (double)taylor->degree);
     taylor->stiff_middle = pow(taylor->tolerance, 0.75);
     if (instance->model->uses_time) {
@@ -154,7 +159,7 @@ static bool weigh(pp_taylor *taylor)
     for (size_t i = 0; i < taylor->n; i++) {
         double y = fabs(states_of(taylor)[i][0]);
         taylor->is_unknown[i] = y == 0 || (taylor->is_unknown[i] && y < unknown);
-        double size = scales[i] > 0 ? 1 + y * (PP_LEAST_RELATIVE / taylor->tolerance)
+        double size = scales[i] > 0 ? 1 + y * (STRICTER * PP_LEAST_RELATIVE / taylor->tolerance)
                                     : y + LITTLE * taylor->next_length * fabs(rate_of(taylor, i)) +
                                           taylor->is_unknown[i] * unknown;
         taylor->weights[i] = 1 / size;
@@ -188,25 +193,22 @@ static double allowed_part(pp_taylor *taylor)
     return isfinite(sum) ? pp_smaller(part, GROWTH) : NAN;
 }
 
-/* Writes a variable in every lane at a place in the step, and returns the solution's slope there. */
-static inline double sum_series(const pp_taylor *taylor, size_t i, double c, double power,
-                                pp_lanes *state)
+/* Writes the solution and its companions at a place in the step, and the solution's slopes. */
+static void sum_up(const pp_taylor *taylor, double c, pp_lanes *states)
 {
-    const pp_lanes *terms = taylor->recurrences.series[i].terms;
-    size_t p = taylor->degree;
-    pp_lanes sum = terms[p];
-    double slope = 0;
-    for (size_t k = p - 1; k > 0; k--) {
-        slope = sum[0] + c * slope;
-        sum = terms[k] + c * sum;
+    double power = 1; /* c to the degree, less 2 */
+    double square = c;
+    for (size_t bits = taylor->degree - 2; bits > 0; bits /= 2) {
+        power *= bits % 2 ? square : 1;
+        square *= square;
     }
     double q = taylor->decay;
-    pp_lanes disturbance = {0, terms[p][0] * c * c, terms[p - 1][0] * c * q,
-                            terms[p - 2][0] * q * q};
-    /* Constants are rounded the same way in every step. */
-    pp_lanes bias = {1, 1 + 2 * DBL_EPSILON, 1 - 2 * DBL_EPSILON, 1};
-    *state = terms[0] + (c * bias * sum + power * disturbance);
-    return sum[0] + c * slope;
+    /* The first row stands for the constants, which are rounded the same way in every step. */
+    const pp_lanes weights[] = {{c, c, c * (1 + DBL_EPSILON), c * (1 - DBL_EPSILON)},
+                                {-power * c * c, 0, 0, -power * c * c},
+                                {-power * c, 0, -power * c, -power * c},
+                                {0, 0, 0, power * q * q}};
+    pp_recurrences_sum_up(&taylor->recurrences, c, weights, states, taylor->slopes);
 }
 
 /* Goes to the end of a step. False unless the series' slope there is the rate, as it is not if the series
@@ -214,16 +216,10 @@ static inline double sum_series(const pp_taylor *taylor, size_t i, double c, dou
 static bool arrive(pp_taylor *taylor, double end)
 {
     double c = (end - taylor->start) / taylor->length;
-    double power = 1;
-    for (size_t k = 2; k < taylor->degree; k++) {
-        power *= c;
-    }
-    double *slopes = taylor->terms;
-    for (size_t i = 0; i < taylor->size; i++) {
-        slopes[i] = sum_series(taylor, i, c, power, &states_of(taylor)[i]);
-    }
+    const double *slopes = taylor->slopes;
+    sum_up(taylor, c, states_of(taylor));
     pp_recurrences_evaluate(&taylor->recurrences, end);
-    double allowed = (double)(taylor->degree * taylor->degree) * taylor->tolerance;
+    double allowed = (double)taylor->degree * taylor->tolerance / STRICTER;
     bool fits = true;
     for (size_t i = 0; i < taylor->size; i++) {
         double defect = c * fabs(taylor->length * rate_of(taylor, i) - slopes[i]);
@@ -263,7 +259,7 @@ static double expand(pp_taylor *taylor)
 {
     for (size_t tries = 0; tries < TRIES && weigh(taylor); tries++) {
         taylor->length = taylor->next_length;
-        pp_recurrences_expand(&taylor->recurrences, taylor->length, taylor->degree);
+        pp_recurrences_expand(&taylor->recurrences, taylor->length);
         double part = allowed_part(taylor);
         if (part > SHRINKAGE) {
             return part * taylor->length;
@@ -308,24 +304,22 @@ pp_segment pp_taylor_segment(pp_taylor *taylor)
 {
     double *term = taylor->terms;
     for (size_t i = 0; i < taylor->size; i++) {
-        for (size_t k = 0; k <= taylor->degree; k++) {
+        for (size_t k = 0; k <= taylor->degree - 2; k++) {
             *term++ = taylor->recurrences.series[i].terms[k][0];
         }
     }
-    return (pp_segment){taylor->start,  taylor->end,    taylor->start,
-                        taylor->length, taylor->degree, taylor->terms};
+    return (pp_segment){taylor->start,  taylor->end,        taylor->start,
+                        taylor->length, taylor->degree - 2, taylor->terms};
 }
 
 void pp_taylor_state(const pp_taylor *taylor, size_t companion, double t, double *state)
 {
-    double c = (t - taylor->start) / taylor->length;
-    double power = companion ? pow(c, (double)taylor->degree - 2) : 0;
+    const pp_lanes *states = t < taylor->end ? taylor->recurrences.spare : states_of(taylor);
+    if (t < taylor->end) {
+        sum_up(taylor, (t - taylor->start) / taylor->length, taylor->recurrences.spare);
+    }
     for (size_t i = 0; i < taylor->size; i++) {
-        pp_lanes y = states_of(taylor)[i];
-        if (t < taylor->end) {
-            (void)sum_series(taylor, i, c, power, &y);
-        }
-        state[i] = y[companion];
+        state[i] = states[i][companion];
     }
 }
 

@@ -1,9 +1,9 @@
 /* Taylor's method, for smooth ordinary equations. A step is the solution's series, to a degree that rises
  * with the digits wanted, and is as long as its last terms allow.
  *
- * Beside the solution run three companions, on the same steps. Each is disturbed in every step by one of
- * the last three terms, scaled to a few times the first term that was left out. So their distances from
- * the solution show what the flow makes of errors like its own. */
+ * The solution leaves out the last two terms. Beside it run three companions, on the same steps. The first
+ * has both terms, so its distance is very nearly the solution's error. As that may vanish by chance, the
+ * second has the last term only, and the third a like part of the term before the two. */
 #ifndef PP_FORMULA_TAYLOR_H
 #define PP_FORMULA_TAYLOR_H
 
