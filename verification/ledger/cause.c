@@ -41,6 +41,7 @@ typedef struct {
     const char *slip;
     size_t numbers; /* that it gives */
     bool is_exact;  /* to their digits; otherwise some to within their last place */
+    int digits;     /* of all those numbers */
 } suspect;
 
 typedef struct {
@@ -139,7 +140,8 @@ static void weigh(suspect *s, double value, const char *kind)
     evidence strength = (kind && digits >= TELLING_DIGITS ? EVIDENCE_SLIP : EVIDENCE_NONE) +
                         (numbers >= 2 && digits >= PAIR_DIGITS ? EVIDENCE_PAIR : EVIDENCE_NONE);
     if (strength > s->strength) {
-        *s = (suspect){s->problem, s->moved, strength, value, kind, numbers, numbers == exact};
+        *s = (suspect){s->problem, s->moved, strength,         value,
+                       kind,       numbers,  numbers == exact, digits};
     }
 }
 
@@ -252,7 +254,7 @@ static pp_status search_one(size_t index, void *context)
 static bool is_open_number(const paper *chapter, const claim *row)
 {
     return fit_takes(chapter, row) && row->verdict == VERDICT_DIFFERS && !row->found_cause &&
-           row->kind == CLAIM_NUMBER;
+           !*row->cause && row->kind == CLAIM_NUMBER;
 }
 
 /* Every number that differs must be given, unless it does not depend on the parameter at all; and no
@@ -309,7 +311,11 @@ static void give_cause(paper *chapter, const suspect *all, suspect *best, const 
             add_change(&cause, s);
         }
     }
-    text_printf(&cause, " (%zu changes were tried)", tries);
+    text_printf(&cause, " (%zu changes were tried%s)", tries,
+                best->digits <= TELLING_DIGITS * (int)best->numbers && best->numbers <= 2 &&
+                        best->strength != EVIDENCE_BOTH
+                    ? ", and with so few digits one of them may fit by chance"
+                    : "");
     const char *kept = list_keep(&chapter->strings, cause.bytes);
     best->problem.budget = INFINITY;
     fit_try(&best->problem, &best->value);

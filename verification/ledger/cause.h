@@ -5,7 +5,8 @@
 
 #include "core/results/results.h"
 
-/* Sets `found_cause` and `changes_tried` of the judged rows that differ. No verdict changes. */
+/* Sets `found_cause` and `changes_tried` of the judged rows that differ, unless the ledger gives
+ * their cause. No verdict changes. */
 void cause_find(paper *chapter);
 
 #endif

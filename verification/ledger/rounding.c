@@ -118,7 +118,7 @@ static bool may_be_rounded(double value, int fewest_digits, double *last_place)
 
 static bool is_open(const claim *row)
 {
-    return row->verdict == VERDICT_DIFFERS && !row->found_cause;
+    return row->verdict == VERDICT_DIFFERS && !row->found_cause && !*row->cause;
 }
 
 /* Besides the first goal: the rows that must not get worse and, if asked, the others that differ. */

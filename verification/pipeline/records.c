@@ -75,17 +75,13 @@ static void add_claim(text *to, const paper *chapter, const claim *row)
     csv_add_text(to, work ? job_title(work) : row->experiment, ",");
     csv_add_text(to, row->answer->key, ",");
     csv_add_text(to, row->statement, ",");
-    csv_add_text(to, !*row->cause && row->found_cause ? row->found_cause : row->cause,
-                 own ? "\n" : ",");
+    csv_add_text(to, row->found_cause ? row->found_cause : row->cause, own ? "\n" : ",");
     if (!own) {
         bool differs = row->verdict == VERDICT_DIFFERS && !row->is_rounding;
         csv_add_text(to, differs ? weight_name(row->weight) : "", ",");
         csv_add_text(to, differs ? row->erratum : "", ",");
         text remarks = {0};
         claim_add_remarks(&remarks, chapter, row);
-        if (*row->cause && row->found_cause) {
-            sentence_add(&remarks, "Probable cause: %s", row->found_cause);
-        }
         sentence_add(&remarks, "%s", row->problem ? row->problem : "");
         csv_add_text(to, remarks.bytes, "\n");
         free(remarks.bytes);

@@ -101,7 +101,10 @@ static bool refuses_claimed_run(const results *all)
         refused = refused || (work->words && work->status == PP_BAD_INPUT);
     }
     for (size_t i = 0; i < all->papers->claim_count; i++) {
-        refused = refused || all->papers->claims[i].is_refused;
+        const claim *row = &all->papers->claims[i];
+        /* A lone key that the run lacks is an unanswered claim, and no malformed one. */
+        refused = refused || (row->is_refused && !(string_is_name(row->key) &&
+                                                   string_starts(row->problem, "in 'key'")));
     }
     return refused;
 }
