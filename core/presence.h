@@ -1,0 +1,22 @@
+/* The name of an equilibrium, by the populations that are present in it. */
+#ifndef PP_PRESENCE_H
+#define PP_PRESENCE_H
+
+#include "model.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* "coexistence", "x alone", "x and y alone", "all but z" or "extinction"; "survival" of a single
+ * population; and "equilibrium" where there is none. Release it with free. */
+char *pp_presence_name(const pp_model *model, const bool *is_population, const double *state);
+
+/* "x", "x and y" or "x, y and z", of the chosen variables; a long list is cut short. Likewise. */
+char *pp_variable_list(const pp_model *model, const bool *is_chosen);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
