@@ -37,7 +37,7 @@ CORE_SOURCES := $(filter-out core/examples/% core/results/%,$(call sources,core)
 PAPER_SOURCES := $(call sources,papers)
 MAIN_SOURCE := verification/command/main.c
 HARNESS_SOURCES := $(filter-out $(MAIN_SOURCE),$(call sources,core/results report/weave report/article \
-                       $(addprefix verification/,io ledger pipeline command)))
+                       $(addprefix verification/,io ledger pipeline analyse command)))
 UNIT_SOURCES := $(sort $(wildcard tests/*.c)) \
                 $(call sources,$(addprefix tests/,core papers verification report))
 LIBRARY := $(BUILD)/libpredprey.a

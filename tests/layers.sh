@@ -3,8 +3,9 @@
 # call each other in a circle. Arguments: the build folder, then its objects.
 set -eu
 order='core/base core/algebra core/ode core/switching core/continuation core/delay core/orbit
-       core/lattice core/experiment core/formula core/analysis core/claims core/results report/weave
-       report/article verification/io verification/ledger verification/pipeline verification/command'
+       core/lattice core/experiment core/formula core/analysis core/chart core/claims core/results
+       report/weave report/article verification/io verification/ledger verification/pipeline
+       verification/analyse verification/command'
 build=$1
 shift
 calls=$(nm -A -P -g "$@" | sed "s|^$build/||; s|\.o: | |" | awk '

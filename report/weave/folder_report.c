@@ -18,7 +18,9 @@ enum {
 const char *folder_report_title(const paper *chapter)
 {
     const char *of_model = chapter->model_file->title;
-    return *chapter->topic ? chapter->topic : *of_model ? of_model : chapter->name;
+    return chapter->topic && *chapter->topic ? chapter->topic
+           : *of_model                       ? of_model
+                                             : chapter->name;
 }
 
 static const char *set_of(const paper *chapter, const claim *row)
@@ -93,7 +95,7 @@ static pp_status add_claims(text *to, const results *all)
     return is_weighed ? errata_add_section(to, all, chapter) : PP_OK;
 }
 
-static void add_equations(text *to, const pp_model *model)
+void folder_report_add_equations(text *to, const pp_model *model)
 {
     char *tex = string_trim(pp_model_tex(model));
     if (strlen(tex) > MOST_TEX_BYTES) {
@@ -117,7 +119,7 @@ static void add_values_of(text *to, const char *kind, const pp_model_name *names
 static void add_model(text *to, const paper *chapter)
 {
     const pp_model *model = chapter->model_file;
-    add_equations(to, model);
+    folder_report_add_equations(to, model);
     text_add(to, RAW_HTML_START "<p>");
     add_values_of(to, "Unless a run says otherwise, ", model->parameters, model->parameter_count);
     add_values_of(to, "The start is ", model->variables, model->variable_count);
@@ -137,7 +139,7 @@ static void add_model(text *to, const paper *chapter)
     text_add(to, RAW_HTML_END);
 }
 
-static void add_results(text *to, const pp_run *run)
+void folder_report_add_values(text *to, const pp_run *run)
 {
     text_printf(to,
                 "<details><summary>%zu value%s</summary><table>\n"
@@ -219,7 +221,7 @@ static pp_status add_run(text *to, const results *all, const job *work)
         add_paragraph(to, notes.bytes);
     }
     free(notes.bytes);
-    add_results(to, work->run);
+    folder_report_add_values(to, work->run);
     text_add(to, RAW_HTML_END);
     const placeholder_scope scope = {.all = all, .chapter = chapter};
     for (const figure *plot = chapter->figures; plot < chapter->figures + chapter->figure_count;

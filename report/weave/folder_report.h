@@ -14,6 +14,10 @@ typedef struct {
 PP_CHECKED pp_status folder_report_weave(text *to, const results *all,
                                          const folder_sources *sources);
 
+/* Two of its parts: the equations as Markdown, and a run's values as HTML that is folded away. */
+void folder_report_add_equations(text *to, const pp_model *model);
+void folder_report_add_values(text *to, const pp_run *run);
+
 /* As plain text. */
 const char *folder_report_title(const paper *chapter);
 

@@ -27,6 +27,7 @@ pp_status command_reproduce(command *call);
 pp_status command_verify(command *call);
 pp_status command_record(command *call);
 pp_status command_list(command *call);
+pp_status command_analyse(command *call);
 pp_status command_run(command *call);
 pp_status command_new(command *call);
 pp_status command_check(command *call);

@@ -30,14 +30,17 @@ static const char HELP[] =
     "  predprey reproduce [PAPER... | FOLDER] [--out DIR] [-j N]\n"
     "      Recompute, check and plot everything, and write DIR/report.html (DIR: out).\n"
     "      With --article, write the Markdown of the article and the letters too.\n"
+    "  predprey analyse MODEL.ode [P=FROM:TO [Q=FROM:TO]] [name=value...] [--out DIR]\n"
+    "      Say in words what equations in XPPAUT's language do, and how that changes with\n"
+    "      P and Q. With --out, write DIR/analysis.html. Alone, it lists the examples.\n"
     "  predprey list [PAPER[/EXPERIMENT] | MODEL.ode[/EXPERIMENT]]\n"
     "      The experiments; with a name, their parameters, defaults, ranges and cases.\n"
     "  predprey run PAPER/EXPERIMENT[:CASE] [name=value...] [--out DIR] [-j N]\n"
     "      Print key,value,error. With --out, write the tables and figures too.\n"
     "      name=FROM:TO:COUNT sweeps one parameter into a table, and with --out a plot.\n"
     "  predprey run MODEL.ode/EXPERIMENT [name=value | name=FROM:TO...] [--out DIR] [-j N]\n"
-    "      The same for equations in XPPAUT's language. EXPERIMENT is trajectory,\n"
-    "      equilibria, branch, cycle or diagram.\n"
+    "      The same for a model file. EXPERIMENT is trajectory, attractor, equilibria,\n"
+    "      branch, cycle, diagram, chart, turing or pattern.\n"
     "  predprey new FOLDER [MODEL.ode]\n"
     "      Start a folder for another paper's equations and claims, for `reproduce`.\n"
     "  predprey check FILE [PAPER[/EXPERIMENT]] | --template [FILE]\n"
@@ -50,6 +53,7 @@ static const char HELP[] =
     "  predprey --help | --version\n"
     "\n"
     "Examples:\n"
+    "  predprey analyse rosenzweig-macarthur K=0.2:6 m=0.05:0.45 --out picture\n"
     "  predprey run mondal2021/delay-thresholds k=0.23\n"
     "  predprey run mondal2021/delay-thresholds k=0:0.3:31 --out sweep\n"
     "  predprey new mine && predprey run mine/model.ode/branch tau=0:3\n"
@@ -64,6 +68,8 @@ typedef struct {
 
 static const command_entry COMMANDS[] = {
     {"reproduce", command_reproduce, " --out --jobs --article "},
+    {"analyse", command_analyse, " --out --jobs "},
+    {"analyze", command_analyse, " --out --jobs "},
     {"list", command_list, " "},
     {"run", command_run, " --out --jobs "},
     {"new", command_new, " "},
@@ -179,8 +185,9 @@ static pp_status dispatch(command *call, char **words)
     if (status != PP_OK) {
         return status;
     }
-    if (entry->run == command_run && call->words.count && model_path_length(call->words.items[0])) {
-        return command_run(call); /* which needs none of the papers */
+    if (entry->run == command_analyse || (entry->run == command_run && call->words.count &&
+                                          model_path_length(call->words.items[0]))) {
+        return entry->run(call); /* which needs none of the papers */
     }
     bool is_plain_run = entry->run == command_run && !call->out && call->words.count > 0;
     status = catalogue_build(&call->all, is_plain_run ? call->words.items[0] : NULL);

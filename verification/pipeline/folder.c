@@ -56,19 +56,25 @@ static pp_status read_model(results *all, const char *name, const char *path, co
     return PP_OK;
 }
 
+pp_status model_file_read(results *all, const char *path)
+{
+    char *stem =
+        pp_format("%.*s", (int)strlen(last_part(path)) - EXTENSION_LENGTH, last_part(path));
+    text source = {0};
+    pp_status status = file_read(path, &source);
+    status = status == PP_OK ? read_model(all, stem, path, &source) : status;
+    free(source.bytes);
+    free(stem);
+    return status;
+}
+
 pp_status model_file_load(results *all, const char *name, job **work)
 {
     size_t length = model_path_length(name);
     const char *experiment = name + length + (name[length] == '/');
     char *path = pp_format("%.*s", (int)length, name);
-    char *stem =
-        pp_format("%.*s", (int)strlen(last_part(path)) - EXTENSION_LENGTH, last_part(path));
-    text source = {0};
     *work = NULL;
-    pp_status status = file_read(path, &source);
-    status = status == PP_OK ? read_model(all, stem, path, &source) : status;
-    free(source.bytes);
-    free(stem);
+    pp_status status = model_file_read(all, path);
     free(path);
     PP_TRY(status);
     return *experiment ? model_paper_add_run(all->papers, experiment, work)

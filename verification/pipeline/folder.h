@@ -11,6 +11,9 @@ size_t model_path_length(const char *name);
 /* Each replaces the papers in `all` by the one that it reads, and passes the reader's warnings on to
  * standard error. */
 
+/* A path that ends in .ode. The paper has no runs yet. */
+PP_CHECKED pp_status model_file_read(results *all, const char *path);
+
 /* "MODEL.ode" gets a run of every experiment, and *work is NULL; "MODEL.ode/EXPERIMENT" gets one. */
 PP_CHECKED pp_status model_file_load(results *all, const char *name, job **work);
 

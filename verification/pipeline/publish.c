@@ -270,3 +270,19 @@ pp_status publish_folder(text *html, const results *all, const char *home, const
     PP_TRY(publish(html, all, home, out_folder, provenance, weave_folder));
     return attachments_embed(html, out_folder, LARGEST_DATA);
 }
+
+pp_status publish_page(text *html, const results *all, const char *home, const char *markdown)
+{
+    const char *files[FILES] = {0};
+    string_list keeper = {0};
+    conversion work = {.all = all, .title = folder_report_title(all->papers)};
+    list_copy(&work.parts, markdown);
+    pp_status status = sources_read(home, "report/template.html", &keeper, &files[TEMPLATE]);
+    status =
+        status == PP_OK ? sources_read(home, "report/style.css", &keeper, &files[STYLE]) : status;
+    status = status == PP_OK ? convert_part(0, &work) : status;
+    status = status == PP_OK ? assemble(html, &work, files) : status;
+    list_free(&work.parts);
+    list_free(&keeper);
+    return status;
+}

@@ -10,4 +10,8 @@ PP_CHECKED pp_status publish_suite(text *html, const results *all, const char *h
 PP_CHECKED pp_status publish_folder(text *html, const results *all, const char *home,
                                     const char *out_folder, const char *provenance);
 
+/* The same for any Markdown of ours about a model file. */
+PP_CHECKED pp_status publish_page(text *html, const results *all, const char *home,
+                                  const char *markdown);
+
 #endif

@@ -1,0 +1,180 @@
+/* What attracts along a parameter. */
+#include "verification/analyse/range.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double WORTH_A_TRIAL = 0.01; /* of the range: an interval without a known attractor */
+static const double TRIAL_SPACING = 0.2;
+
+static stretch *add_stretch(diagram *d, const pp_table *table, size_t row, size_t *lower)
+{
+    double ends[] = {cell(table, row, "from"), cell(table, row, "to")};
+    *lower = ends[1] < ends[0];
+    d->stretches[d->count] = (stretch){{ends[*lower], ends[!*lower]}, {"", ""}};
+    return &d->stretches[d->count++];
+}
+
+static void read_stretches(diagram *d)
+{
+    const pp_table *rests = table_of(d->run, "stretches");
+    const pp_table *cycles = table_of(d->run, "families");
+    d->stretches = pp_alloc(rests->row_count + cycles->row_count + 1, sizeof(stretch));
+    size_t lower = 0;
+    for (size_t row = 0; row < rests->row_count; row++) {
+        stretch *s = add_stretch(d, rests, row, &lower);
+        const pp_row *place = &rests->rows[row];
+        s->keys[lower] = phrase(d->t, "%.*s", (int)strcspn(place->label, " "), place->label);
+        s->keys[!lower] = strchr(place->label, ' ') + 1;
+        s->unstable = (size_t)cell(rests, row, "unstable");
+        s->number = (size_t)cell(rests, row, "branch");
+        s->state = rests->cells + place->first + place->count - d->t->model->variable_count;
+    }
+    for (size_t row = 0; row < cycles->row_count; row++) {
+        stretch *s = add_stretch(d, cycles, row, &lower);
+        s->unstable = cell(cycles, row, "stable") == 0;
+        s->number = (size_t)cell(cycles, row, "family");
+        s->periods[lower] = cell(cycles, row, "period_from");
+        s->periods[!lower] = cell(cycles, row, "period_to");
+        s->origin = cycles->rows[row].label;
+    }
+}
+
+static const char *attractor_words(const diagram *d, const stretch *s)
+{
+    teller *t = d->t;
+    if (s->state) {
+        return t->population_count
+                   ? presence(t, s->state)
+                   : phrase(t, "the %s near (%s)", rest_word(t, false), state_words(t, s->state));
+    }
+    const char *periods[] = {duration(t, s->periods[0]), duration(t, s->periods[1])};
+    return strcmp(periods[0], periods[1]) == 0
+               ? phrase(t, "a cycle of period %s", periods[0])
+               : phrase(t, "a cycle of period %s to %s", periods[0], periods[1]);
+}
+
+/* Where nothing stable is known, the start is followed at a few round values. */
+static const char *trial_words(const diagram *d, double from, double to)
+{
+    teller *t = d->t;
+    double share = (to - from) / (t->ranges[0].to - t->ranges[0].from);
+    size_t count = share < WORTH_A_TRIAL ? 0 : 1 + (size_t)(share / TRIAL_SPACING);
+    string_list found = {0};
+    for (size_t k = 0; k < count; k++) {
+        double step = (to - from) / (double)count;
+        double unit = pow(10, floor(log10(step / 2)));
+        double value = unit * round((from + ((double)k + 0.5) * step) / unit);
+        const char *words = attractor_at(t, value);
+        if (words) {
+            list_keep(&found, pp_format("%s at %s", words, range_place(d, value)));
+        }
+    }
+    return found.count ? phrase(t, "from the start: %s", enumeration(t, &found)) : "none found";
+}
+
+/* The values at which something stable begins or ends, rising, from the range's start to its end. */
+static size_t find_borders(const diagram *d, double *borders)
+{
+    size_t count = 2;
+    borders[0] = d->t->ranges[0].from;
+    borders[1] = d->t->ranges[0].to;
+    for (size_t k = 0; k < 2 * d->count; k++) {
+        double value = d->stretches[k / 2].ends[k % 2];
+        bool is_new = !d->stretches[k / 2].unstable;
+        for (size_t i = 0; i < count; i++) { /* a branch may begin a little inside the range */
+            is_new &= !range_coincides(d, borders[i], value) &&
+                      !(i < 2 && strcmp(d->stretches[k / 2].keys[k % 2], "range") == 0);
+        }
+        borders[count] = value;
+        count += is_new;
+    }
+    gsl_sort(borders, 1, count);
+    return count;
+}
+
+static void tell_intervals(const diagram *d)
+{
+    teller *t = d->t;
+    double *borders = pp_alloc(2 * d->count + 3, sizeof *borders);
+    size_t count = find_borders(d, borders);
+    string_list shared = {0};
+    double shared_from = NAN;
+    tell(t, PASSAGE_ROW, "%s from\tto\twhat attracts", t->ranges[0].name);
+    for (size_t k = 0; k < count; k++) {
+        string_list names = {0};
+        double middle = k + 1 < count ? (borders[k] + borders[k + 1]) / 2 : NAN;
+        for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
+            if (!s->unstable && s->ends[0] < middle && middle < s->ends[1]) {
+                list_copy(&names, attractor_words(d, s));
+            }
+        }
+        if (names.count < 2 && !isnan(shared_from)) {
+            list_keep(&shared, pp_format("between %s and %s", range_place(d, shared_from),
+                                         number(t, borders[k])));
+        }
+        shared_from = names.count < 2 ? NAN : isnan(shared_from) ? borders[k] : shared_from;
+        if (k + 1 < count) {
+            tell(t, PASSAGE_ROW, "%s\t%s\t%s", number(t, borders[k]), number(t, borders[k + 1]),
+                 names.count ? alternatives(t, &names)
+                             : trial_words(d, borders[k], borders[k + 1]));
+        }
+    }
+    if (shared.count > 0) {
+        tell(t, PASSAGE_SENTENCE,
+             "Attractors coexist %s, so there the outcome depends on the start.",
+             enumeration(t, &shared));
+    }
+    free(borders);
+}
+
+static void tell_doubts(const diagram *d)
+{
+    static const char *const doubts[] = {"followed only", "than were followed", "may be missing",
+                                         "lost"};
+    for (size_t i = 0; i < d->run->note_count; i++) {
+        for (size_t k = 0; k < PP_COUNT(doubts); k++) {
+            if (strstr(d->run->notes[i], doubts[k])) {
+                tell_caveat(d->t, "A part of the diagram: %s.", d->run->notes[i]);
+            }
+        }
+    }
+    tell_caveat(d->t,
+                "Along %s: cycles that no bifurcation or start leads to, those after a third "
+                "doubling, and tori and chaos but where the table names them.",
+                d->t->ranges[0].name);
+}
+
+void tell_range(teller *t)
+{
+    pp_range range = t->ranges[0];
+    tell(t, PASSAGE_HEADING, "As %s rises from %.10g to %.10g", range.name, range.from, range.to);
+    bool is_taken = pp_model_parameter(t->model, "all") || pp_model_variable(t->model, "all");
+    const char *all = is_taken ? "@all=1" : "all=1";
+    const job *work = perform(t, "diagram", 1, all);
+    work = work || t->forcing != 0 ? work : perform(t, "branch", 1, all);
+    if (work) {
+        diagram d = {t, work->run};
+        read_stretches(&d);
+        string_list others = range_find_events(&d);
+        for (size_t k = 0; k < d.event_count; k++) {
+            tell(t, PASSAGE_SENTENCE, "%s", d.events[k].words);
+        }
+        if (d.event_count == 0) {
+            tell(t, PASSAGE_SENTENCE, "No stable state or cycle is seen to bifurcate.");
+        }
+        if (others.count > 0) {
+            tell(t, PASSAGE_SENTENCE, "What is unstable already has %s.", alternatives(t, &others));
+        }
+        tell_intervals(&d);
+        tell(t, PASSAGE_RUN, "%s", work->name);
+        tell_doubts(&d);
+        free(d.stretches);
+        free(d.events);
+    }
+    if (t->model->has_space) {
+        tell_space(t, 1);
+    }
+}
