@@ -62,8 +62,9 @@ typedef struct {
     size_t seed;
 } pp_branches_request;
 
-/* The points are numbered by rising parameter, or by falling if the range is downward. It restores
- * the parameter. Release the branches in any case. */
+/* The points are numbered by rising parameter, or by falling if the range is downward. A Hopf point
+ * whose cycles would make an absent population negative has no number. It restores the parameter.
+ * Release the branches in any case. */
 PP_CHECKED pp_status pp_branches_find(pp_regime *regime, const pp_branches_request *request,
                                       pp_branches *branches);
 

@@ -16,6 +16,17 @@ static bool has_number(pp_point_kind kind)
            kind == PP_POINT_DOUBLING || kind == PP_POINT_TORUS;
 }
 
+/* If an absent population takes part in the oscillation, the cycles born there are negative. */
+static bool starts_negative_cycles(const pp_scout *scout, const pp_branch_node *node)
+{
+    bool negative = false;
+    for (size_t i = 0; node->eigenvector && i < scout->n; i++) {
+        negative |=
+            scout->is_population[i] && node->rest.state[i] == 0 && cabs(node->eigenvector[i]) > 0;
+    }
+    return negative;
+}
+
 /* By the parameter in the sense of the range, and then by the variables. */
 static bool precedes(size_t n, const pp_continuation *range, const pp_branch_node *a,
                      const pp_branch_node *b)
@@ -58,8 +69,10 @@ static void list_point(pp_branches *set, size_t n, const pp_continuation *range,
     set->points[k] = node;
 }
 
-static void number_points(pp_branches *set, size_t n, const pp_continuation *range, bool sorts)
+static void number_points(pp_branches *set, const pp_scout *scout, const pp_continuation *range,
+                          bool sorts)
 {
+    size_t n = scout->n;
     size_t total = 0;
     for (size_t b = 0; b < set->count; b++) {
         total += set->branches[b].count;
@@ -69,7 +82,7 @@ static void number_points(pp_branches *set, size_t n, const pp_continuation *ran
     set->points = pp_alloc(total, sizeof(pp_branch_node *));
     for (const pp_branch *b = set->branches; b < set->branches + set->count; b++) {
         for (pp_branch_node *node = b->nodes; node < b->nodes + b->count; node++) {
-            if (has_number(node->point.kind)) {
+            if (has_number(node->point.kind) && !(sorts && starts_negative_cycles(scout, node))) {
                 list_point(set, n, range, marked[count++] = node, sorts);
             }
         }
@@ -146,7 +159,7 @@ pp_status pp_branches_find(pp_regime *regime, const pp_branches_request *request
         }
     }
     sort_branches(branches, present);
-    number_points(branches, scout->n, range, true);
+    number_points(branches, scout, range, true);
     free(present);
     pp_scout_free(scout);
     *range->parameter = original;
@@ -298,7 +311,7 @@ pp_status pp_branches_from_start(pp_regime *regime, const pp_branches_request *r
         pp_scout_alloc(regime, request->low, request->high, request->is_population, request->seed);
     bool *flags = pp_alloc(2 * scout->n, sizeof *flags);
     pp_status status = follow_start(scout, request, flags, branches, is_meant);
-    number_points(branches, scout->n, &request->range, false);
+    number_points(branches, scout, &request->range, false);
     free(flags);
     pp_scout_free(scout);
     *request->range.parameter = original;

@@ -14,8 +14,8 @@ enum {
 
 /* Of the range. */
 static const double BORDER_WIDTH = 1e-11, PAST_BORDER = 1e-7;
-/* Times the way that the old regime's equilibrium goes over as much of the range. */
-static const double NEAR_BORDER = 1e4;
+/* Of the ways that the equilibria go over the second of those: the gap that the first may leave. */
+static const double MEETS = 0.05;
 
 typedef struct {
     double parameter;
@@ -82,8 +82,8 @@ static pp_status narrow(journey *j, double width)
     return PP_OK;
 }
 
-/* Whether the regime at this side of the surface has an equilibrium of the model, next to the
- * border. `beyond` is the old regime's, as far past the border. */
+/* Whether the regime at this side of the surface has an equilibrium of the model, which comes from
+ * the border. `beyond` is the old regime's, as far past the border. */
 static bool goes_on(journey *j, const double *beyond, size_t surface, pp_regime_place side,
                     double parameter)
 {
@@ -96,13 +96,16 @@ static bool goes_on(journey *j, const double *beyond, size_t surface, pp_regime_
         pp_regime_crossed(regime, j->trial.state, j->errors)) {
         return false;
     }
-    bool near = true;
+    double *back = memcpy(j->matrices + n, j->trial.state, n * sizeof(double));
+    *j->settings.parameter = j->inside.parameter;
+    bool meets =
+        pp_delay_equilibrium_solve(pp_regime_system(regime), back, j->errors, NULL) == PP_OK;
     for (size_t i = 0; i < n; i++) {
         double at = j->inside.state[i];
-        near &= at == 0 || fabs(j->trial.state[i] - at) <=
-                               NEAR_BORDER * (fabs(beyond[i] - at) + PAST_BORDER * fabs(at));
+        double ways = fabs(beyond[i] - at) + fabs(j->trial.state[i] - at) + PAST_BORDER * fabs(at);
+        meets &= at == 0 || fabs(back[i] - at) <= MEETS * ways + 4 * j->errors[i];
     }
-    return near;
+    return meets;
 }
 
 /* Tries each regime that meets at the border, onwards and then back. `sense` is that of the
@@ -231,7 +234,7 @@ pp_status pp_regime_continue(pp_regime *regime, const double *guess,
     }
     size_t n = regime->system.dimension;
     double *room =
-        pp_alloc(n * (4 + regime->inputs) + pp_regime_surface_count(regime), sizeof *room);
+        pp_alloc(n * (5 + regime->inputs) + pp_regime_surface_count(regime), sizeof *room);
     journey j = {regime,
                  *continuation,
                  observe,
@@ -241,7 +244,7 @@ pp_status pp_regime_continue(pp_regime *regime, const double *guess,
                  .trial.state = room + 2 * n,
                  .errors = room + 3 * n,
                  .matrices = room + 4 * n,
-                 .sides = room + n * (4 + regime->inputs)};
+                 .sides = room + n * (5 + regime->inputs)};
     double original = *continuation->parameter;
     pp_status status = travel(&j, guess);
     *continuation->parameter = original;

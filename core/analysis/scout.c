@@ -28,6 +28,7 @@ static const double ROUGH = 1e-6;      /* a candidate's relative error, at worst
 static const double SHIFT = 1e-13;     /* of the scaled diagonal, so that a family is reached too */
 static const double FALL = 10;         /* the least factor, if a step would cross 0 */
 static const double LEAP = 1e3;        /* the greatest factor of one step */
+static const double STEEPEST = 1e4;    /* relative change of a variable, over the range */
 static const double DIFFERENCE = 1e-7; /* near the root of the rounding, for a one-sided slope */
 
 pp_scout *pp_scout_alloc(pp_regime *regime, const double *low, const double *high,
@@ -356,7 +357,9 @@ bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
         }
         falls += advance(s, count, loose);
         if (worst < BALANCED) {
-            return pp_all_finite(s->n, s->y);
+            /* A free parameter is also drawn to where a population vanishes, which is no place to start from. */
+            return pp_all_finite(s->n, s->y) &&
+                   (!over || pp_max_norm(count, s->drift) * (over->high - over->low) < STEEPEST);
         }
     }
     return false;

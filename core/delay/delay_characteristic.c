@@ -381,15 +381,3 @@ pp_status pp_characteristic_count_line(pp_characteristic *characteristic, double
     *count -= c->zero_root && !skirts_zero && abscissa < 0 && *count > 0;
     return PP_OK;
 }
-
-pp_status pp_delay_count_roots(const pp_delay_linear *linear, double abscissa, size_t *count)
-{
-    pp_characteristic c;
-    pp_status status = pp_characteristic_init(&c, linear);
-    *count = 0;
-    if (status == PP_OK) {
-        status = pp_characteristic_count_line(&c, abscissa, count, NULL, NULL);
-    }
-    pp_characteristic_release(&c);
-    return status;
-}

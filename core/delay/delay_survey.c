@@ -4,8 +4,14 @@
 #include "core/delay/delay_survey.h"
 
 #include "core/linalg.h"
+#include "core/memory.h"
 
 #include <float.h>
+#include <stdlib.h>
+
+enum {
+    SHORT_WALK = 4 /* variables, up to which the walk costs no more than the eigenvalues */
+};
 
 static const double CLEAR_OF_ZERO = 1e-4; /* of the scale; nearer, a zero_root hides the others */
 static const double THINNEST_BAND = 1e-14, WIDEST_BAND = 1e-4; /* of the scale, about the axis */
@@ -90,6 +96,40 @@ pp_status pp_characteristic_survey(pp_characteristic *here, pp_characteristic *b
         *survey = open;
         status = count_neutral(here, survey);
     }
+    return status;
+}
+
+/* The roots relative to the line are the eigenvalues of a shifted matrix. */
+static bool count_eigenvalues(pp_characteristic *c, double abscissa, size_t *count)
+{
+    pp_curve_survey survey = {0};
+    double *diagonal = pp_alloc(c->n, sizeof(double));
+    for (size_t i = 0; i < c->n; i++) {
+        diagonal[i] = c->matrices[i * (c->n + 1)];
+        c->matrices[i * (c->n + 1)] -= abscissa;
+    }
+    bool is_clear = pp_eigenvalue_survey(c, c, 1, &survey) && survey.neutral == 0;
+    for (size_t i = 0; i < c->n; i++) {
+        c->matrices[i * (c->n + 1)] = diagonal[i];
+    }
+    free(diagonal);
+    *count = is_clear ? survey.unstable : 0;
+    return is_clear;
+}
+
+pp_status pp_delay_count_roots(const pp_delay_linear *linear, double abscissa, size_t *count)
+{
+    pp_characteristic c;
+    pp_status status = pp_characteristic_init(&c, linear);
+    *count = 0;
+    if (status == PP_OK) {
+        bool is_plain =
+            c.n > SHORT_WALK && pp_characteristic_memory(&c) == 0 && !c.zero_root && !c.is_map;
+        if (!is_plain || !count_eigenvalues(&c, abscissa, count)) {
+            status = pp_characteristic_count_line(&c, abscissa, count, NULL, NULL);
+        }
+    }
+    pp_characteristic_release(&c);
     return status;
 }
 
