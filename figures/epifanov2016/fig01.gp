@@ -1,6 +1,6 @@
 # run: equilibrium:fig1-a
 # size: 860,380
-# caption: Two members of the family of equilibria for $l_2 = 1.5$, $k_3 = 0.24$ and $\kappa = 0.5$.
+# caption: Two members of the family of equilibria for $l_2 = {{parameter l2}}$, $k_3 = {{parameter k3}}$ and $\kappa = {{parameter kappa}}$.
 #   The prey is almost the same in both. The shares $\theta$ are fitted to the printed frequencies.
 set multiplot layout 1,2
 set xlabel "place x"

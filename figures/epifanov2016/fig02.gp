@@ -1,6 +1,6 @@
 # run: onset
 # size: 760,480
-# caption: The family at $l_2 = 1.2$, $k_3 = 0.24$ and $\kappa = 0.5$, in the densities at the centre.
+# caption: The family at $l_2 = {{parameter l2}}$, $k_3 = \gamma k_2$ and $\kappa = {{parameter kappa}}$, in the densities at the centre.
 #   Equilibria are stable up to $\theta = {{boundary_theta|2f}}$ (solid, with A and B) and unstable
 #   beyond (dashed). Cycles branch off the unstable ones; C and D are those of table 1.
 set xlabel "predator V" offset 0,-0.6

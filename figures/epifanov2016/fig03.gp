@@ -1,7 +1,7 @@
 # run: cycle-family
 # size: 640,540
-# caption: The predators at the centre for $l_2 = 1.1$ and $\kappa = 0.5$. The solid line joins their
-#   maxima over the family at $k_3 = 0.24$, and the dashed curves are its cycles C, D and E. The
+# caption: The predators at the centre for $l_2 = {{parameter l2}}$ and $\kappa = {{parameter kappa}}$. The solid line joins their
+#   maxima over the family at $k_3 = \gamma k_2$, and the dashed curves are its cycles C, D and E. The
 #   squares are the maxima on the cycles A (stable) and B (unstable) for $k_3 = 0.12$.
 set xlabel "predator V"
 set ylabel "predator W"

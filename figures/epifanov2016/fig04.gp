@@ -1,7 +1,7 @@
 # run: cycle:table2-c
 # size: 860,400
 # caption: The cycles C and E of table 2, projected on the prey and each predator at the centre, for
-#   $l_2 = 1.1$, $k_3 = 0.24$ and $\kappa = 0.5$. The predator $w$ prevails on C and $v$ on E.
+#   $l_2 = {{parameter l2}}$, $k_3 = {{parameter k3}}$ and $\kappa = {{parameter kappa}}$. The predator $w$ prevails on C and $v$ on E.
 set multiplot layout 1,2
 set xlabel "prey U"
 set yrange [0:1.25]

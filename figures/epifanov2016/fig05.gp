@@ -1,7 +1,7 @@
 # run: cycle:table2-c
 # size: 860,620
-# caption: The predators over one period of the cycles C (left) and E (right), for $l_2 = 1.1$,
-#   $k_3 = 0.24$ and $\kappa = 0.5$. Time starts at their maximum, and E returns to it sooner. Each
+# caption: The predators over one period of the cycles C (left) and E (right), for $l_2 = {{parameter l2}}$,
+#   $k_3 = {{parameter k3}}$ and $\kappa = {{parameter kappa}}$. Time starts at their maximum, and E returns to it sooner. Each
 #   panel has its own colour scale.
 set multiplot layout 2,2
 set xlabel "time t"

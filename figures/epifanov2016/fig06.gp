@@ -1,6 +1,6 @@
 # run: cycle-family
 # size: 640,400
-# caption: The period along the family of cycles, for $l_2 = 1.1$, $k_3 = 0.24$ and two resources.
+# caption: The period along the family of cycles, for $l_2 = {{parameter l2}}$, $k_3 = \gamma k_2$ and two resources.
 set xlabel "share θ of v"
 set ylabel "period T"
 plot {{data :smoother.members}} using "theta":"period" with linespoints linetype 5 \

@@ -3,13 +3,13 @@
 LIVE := $(BUILD)/live
 LIVE_LIBRARIES := $(LIVE)/libraries
 LIVE_MODULES := $(LIVE)/npm/node_modules
-WASM_CC ?= clang --target=wasm32-wasi --sysroot=/usr
+WASM_CC ?= sh report/live/make/clang.sh
 WASM_COMPILE = $(WASM_CC) -O2 -ffp-contract=off -Ireport/live/engine/include -I$(LIVE_LIBRARIES)/include
 WASM_LINK = $(WASM_CC) -mexec-model=reactor \
             -Wl,--export=live_serve,--strip-all,--stack-first,-z,stack-size=8388608
 
 # All of the command that needs no operating system; engine/system.c stands in for the rest.
-LIVE_SOURCES := $(filter-out core/base/parallel.c %/command_reproduce.c \
+LIVE_SOURCES := $(filter-out core/base/parallel.c \
                     $(patsubst %,verification/io/%.c,files interrupt output process progress_line), \
                     $(CORE_SOURCES) $(PAPER_SOURCES) $(HARNESS_SOURCES)) \
                 $(call sources,report/live/engine) \

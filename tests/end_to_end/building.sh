@@ -40,6 +40,10 @@ check "a failed installation shows the package manager's words" ends 1 "no such 
 mock apt-get 'echo "Unpacking" && [ "$1" = install ] || exit 0
 for tool in gnuplot pandoc; do : >"$PATH/$tool" && chmod +x "$PATH/$tool"; done'
 check "installing can be turned off" ends 1 "apt-get install gnuplot-nox pandoc" packages no reproduce
+# shellcheck disable=SC2016
+mock apt-cache '[ "$2" != clang ] || echo "Version: 14"'
+check "without clang's runtime for WebAssembly, wasi-sdk is advised" ends 1 "WASM_CC=" packages no live
+rm machine/apt-cache
 check "a plain build needs neither" packages no all
 installs_quietly() {
     : >sudo.log && packages yes reproduce >installing 2>&1 && lacks Unpacking installing &&

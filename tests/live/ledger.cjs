@@ -2,8 +2,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
-const zlib = require("node:zlib");
-const { visit } = require("./browser.cjs");
+const { plant, visit } = require("./browser.cjs");
 
 /** @typedef {import("./run.cjs").Test} Test */
 
@@ -73,15 +72,8 @@ module.exports = {
   },
 
   async "a recorded value that is wrong in its fifth digit is noticed"({ file, open }) {
-    const html = fs.readFileSync(file, "utf8");
-    const planted = html.replace(/(?<=id="sources"[^>]*>)[^<]+/, (digits) => {
-      const tar = zlib.gunzipSync(Buffer.from(digits, "base64")).toString("latin1");
-      return zlib
-        .gzipSync(Buffer.from(tar.replaceAll(",27.034", ",27.035"), "latin1"))
-        .toString("base64");
-    });
-    fs.writeFileSync(`${file}.planted.html`, planted);
-    const page = await open("#mondal2021/delay-thresholds", undefined, `${file}.planted.html`);
+    const planted = plant(file, ",27.034", ",27.035");
+    const page = await open("#mondal2021/delay-thresholds", undefined, planted);
     const { agreeing, checked, messages } = await readOutcome(page);
     assert.equal(checked - agreeing, 1);
     assert.match(messages, /tau2-alone .*drifted/);

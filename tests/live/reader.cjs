@@ -2,24 +2,13 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
-const { after, visit } = require("./browser.cjs");
+const { LOGISTIC, after, downloaded, enter, near, readModel } = require("./browser.cjs");
+const { value, visit, writeModel } = require("./browser.cjs");
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const THRESHOLDS = "#mondal2021/delay-thresholds";
-const LOGISTIC = "par r=0.37, lag=1\nn'=r*n*(1-delay(n,lag)/40)\nn(0)=31\n@ delay=20\n";
 const LONG_RUN = "#mondal2021/trajectory:fig16&tolerance=1e-14&k=0.1:0.3:10000";
-
-/** @type {(page: Page, key: string) => Promise<number>} */
-const value = async (page, key) => Number(await page.getAttribute(`#value-${key} td`, "title"));
-
-/** @type {(found: number, expected: number) => void} */
-const near = (found, expected) =>
-  assert.ok(Math.abs(found / expected - 1) < 1e-6, `${found} is not ${expected}`);
-
-/** @type {(page: Page, selector: string, text: string) => Promise<void>} */
-const enter = (page, selector, text) =>
-  after(page, () => page.fill(selector, text).then(() => page.press(selector, "Enter")));
 
 /** @type {(page: Page, selector: string) => Promise<string>} */
 const pixels = (page, selector) =>
@@ -32,15 +21,6 @@ const pixels = (page, selector) =>
       canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
       return canvas.toDataURL();
     });
-
-/** @type {(page: Page, name: string) => Promise<string>} */
-async function downloaded(page, name) {
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByRole("button", { name }).click(),
-  ]);
-  return fs.readFileSync(await file.path(), "utf8");
-}
 
 /** @type {Record<string, import("./run.cjs").Test>} */
 module.exports = {
@@ -100,9 +80,9 @@ module.exports = {
     assert.equal(await page.isVisible("#claims"), false);
     assert.equal(
       await page.innerText("#command"),
-      "predprey run mondal2021/delay-thresholds k=0.23 --out out",
+      "predprey run mondal2021/delay-thresholds k=0.23 --out my-run",
     );
-    assert.match(await downloaded(page, "values.csv"), new RegExp(`^tau2_alone,${moved},`, "m"));
+    assert.match(String(await downloaded(page, "values.csv")), new RegExp(`^tau2_alone,${moved},`, "m"));
     await page.waitForFunction((hash) => location.hash === hash, `${THRESHOLDS}&k=0.23`);
     assert.equal(await value(await open(`${THRESHOLDS}&k=0.23`), "tau2_alone"), moved);
     await after(page, () => page.click("#reset"));
@@ -118,20 +98,20 @@ module.exports = {
     await after(page, () => page.goBack());
     assert.equal(await page.inputValue("#case"), "mondal2021/trajectory");
     await enter(page, "#box-k", "0:0.3:4");
-    assert.equal((await downloaded(page, "sweep-k.csv")).split("\n").length, 6);
-    assert.match(await downloaded(page, "sweep-k.svg"), /<svg/);
+    assert.equal(String(await downloaded(page, "sweep-k.csv")).split("\n").length, 6);
+    assert.match(String(await downloaded(page, "sweep-k.svg")), /<svg/);
   },
 
   async "a typed model gives its known threshold, also from its address"({ open }) {
     const page = await open("#model.ode");
-    await after(page, () => page.fill("#source", LOGISTIC));
+    await writeModel(page, LOGISTIC);
     await after(page, () => page.selectOption("#experiment", "model.ode/branch"));
     await after(page, () => page.selectOption("#varied", "lag"));
     await enter(page, "#to", "6");
     near(await value(page, "hopf1"), Math.PI / 2 / 0.37);
     await page.waitForFunction(() => location.hash.includes(":6"));
     const again = await open(new URL(page.url()).hash);
-    assert.equal(await again.inputValue("#source"), LOGISTIC);
+    assert.equal(await readModel(again), LOGISTIC);
     near(await value(again, "hopf1"), Math.PI / 2 / 0.37);
   },
 
@@ -144,9 +124,10 @@ module.exports = {
         document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
       }),
     );
+    await after(page, () => page.selectOption("#experiment", "model.ode/trajectory"));
     near(await value(page, "final_x"), 5 * Math.exp(-2 / 3));
-    for (let index = 1; index < (await page.locator("#examples option").count()); index++) {
-      await after(page, () => page.selectOption("#examples", { index }));
+    for (const example of await page.locator("#examples button, #paper-models button").all()) {
+      await after(page, () => example.dispatchEvent("click"));
       assert.ok(
         (await page.isVisible("#figures img >> nth=0")) &&
           (await page.isVisible("#equations math")),
@@ -155,12 +136,12 @@ module.exports = {
   },
 
   async "a bad model shows its error and its line, until it is mended"({ open }) {
-    const page = await open("#model.ode");
-    await after(page, () => page.fill("#source", LOGISTIC.replace("r*n", "rate*n")));
-    assert.match(await page.innerText("#equations"), /model\.ode:2:.*rate/);
-    assert.equal((await page.innerText("#lines mark")).trim(), "2");
+    const page = await open("#model.ode/trajectory");
+    await writeModel(page, LOGISTIC.replace("r*n", "rate*n"));
+    assert.match(await page.innerText("#faults"), /model\.ode:2:.*rate/);
+    assert.equal(await page.innerText(".cm-lintRange-error"), "n'=rate*n*(1-delay(n,lag)/40)");
     assert.equal(await page.isVisible("#values"), false);
-    await after(page, () => page.fill("#source", LOGISTIC));
+    await writeModel(page, LOGISTIC);
     assert.deepEqual(
       [await page.isVisible("#error"), await page.isVisible("#values")],
       [false, true],
@@ -177,6 +158,7 @@ module.exports = {
       `${THRESHOLDS}&${markup}=1`,
       `&tau2=${markup}`,
       `model.ode&model.ode=${markup}`,
+      `claims&model.ode=%23${markup}%0ax'=-x&about.txt=title:${markup}&claims.csv=${markup}`,
     ];
     for (const address of addresses) {
       await visit(page, address);
@@ -210,7 +192,7 @@ module.exports = {
 
   async "on a phone nothing is wider than the screen, and every control has a name"({ open }) {
     const page = await open("", 360);
-    for (const hash of ["#&tau2=30", THRESHOLDS, "#model.ode/branch"]) {
+    for (const hash of ["#&tau2=30", THRESHOLDS, "#model.ode/branch", "#claims"]) {
       await visit(page, hash);
       assert.ok(
         await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),

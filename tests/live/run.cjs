@@ -3,37 +3,50 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
-const { launch, open } = require("./browser.cjs");
+const { BROWSERS, open } = require("./browser.cjs");
 
 /** @typedef {(hash?: string, width?: number, file?: string) => Promise<import("playwright-core").Page>} Open */
-/** @typedef {(given: {out: string, file: string, open: Open}) => Promise<void>} Test */
+/** `stage` is a folder for the test's own files.
+ * @typedef {(given: {out: string, file: string, stage: string, open: Open}) => Promise<void>} Test */
+
+const TESTS = Object.entries({
+  ...require("./reader.cjs"),
+  ...require("./typing.cjs"),
+  ...require("./outcome.cjs"),
+  ...require("./claims.cjs"),
+  ...require("./ledger.cjs"),
+});
+
+/** Chromium runs every test, and Firefox those whose names have these words. */
+const IN_FIREFOX = /headline's slider|typed model|^Back|reload|undo|change of view|pasted rows/;
 
 /** @param {string} out @param {string} only */
 async function main(out, only) {
-  const tests = Object.entries({ ...require("./reader.cjs"), ...require("./ledger.cjs") });
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), "live-"));
   const file = path.join(stage, "live.html");
   fs.copyFileSync(path.join(out, "live.html"), file);
-  const browser = await launch();
   let [passed, failed] = [0, 0];
-  for (const [name, test] of tests.filter(([name]) => name.includes(only))) {
-    const faults = /** @type {string[]} */ ([]);
-    try {
-      await test({
-        out,
-        file,
-        open: (hash, width, other) => open(browser, other ?? file, faults, hash, width),
-      });
-      assert.deepEqual(faults, [], `requests or errors: ${faults}`);
-      console.log(`ok     ${name}`);
-      passed++;
-    } catch (error) {
-      console.log(`FAILED ${name}\n`, error);
-      failed++;
+  for (const [brand, launch] of Object.entries(BROWSERS)) {
+    const chosen = TESTS.filter(([name]) => brand !== "Firefox" || IN_FIREFOX.test(name));
+    let browser = /** @type {import("playwright-core").Browser | undefined} */ (undefined);
+    for (const [name, test] of chosen.filter(([name]) => `${brand}: ${name}`.includes(only))) {
+      const running = (browser ??= await launch());
+      const faults = /** @type {string[]} */ ([]);
+      try {
+        /** @type {Open} */
+        const openPage = (hash, width, other) => open(running, other ?? file, faults, hash, width);
+        await test({ out, file, stage, open: openPage });
+        assert.deepEqual(faults, [], `requests or errors: ${faults}`);
+        console.log(`ok     ${brand}: ${name}`);
+        passed++;
+      } catch (error) {
+        console.log(`FAILED ${brand}: ${name}\n`, error, faults);
+        failed++;
+      }
+      await Promise.all(running.contexts().map((context) => context.close()));
     }
-    await Promise.all(browser.contexts().map((context) => context.close()));
+    await browser?.close();
   }
-  await browser.close();
   fs.rmSync(stage, { recursive: true });
   console.log(`check-live: ${passed} passed, ${failed} failed`);
   process.exitCode = failed > 0 || passed === 0 ? 1 : 0;

@@ -19,8 +19,8 @@ needs_of() {
     compilers) echo cc gsl csv gnuplot pandoc gcc clang ;;
     fuzz) echo gsl csv clang libfuzzer ;;
     pdf | browser) echo cc gsl csv gnuplot pandoc chromium fonts ;;
-    live) echo cc gsl csv gnuplot pandoc npm wasm ;;
-    check-live) echo cc gsl csv gnuplot pandoc npm wasm chromium fonts ;;
+    live) echo cc gsl csv gnuplot pandoc npm wasm xz ;;
+    check-live) echo cc gsl csv gnuplot pandoc npm wasm xz chromium firefox fonts ;;
     article) echo cc gsl csv gnuplot pandoc latex rsvg-convert ;;
     machines | machine-*) for machine in ${MACHINES:-aarch64 i386 musl}; do
         case $machine in
@@ -52,6 +52,7 @@ is_present() {
     sundials) has_header sundials/sundials_config.h ;;
     chromium) has_command "${CHROMIUM:-chromium}" || has_command chromium-browser ||
         has_command google-chrome ;;
+    firefox) has_command "${FIREFOX:-firefox-esr}" || has_command firefox ;;
     # Other systems come with a font for formulas.
     fonts) ! has_command apt-get || fc-list 2>/dev/null | grep -q 'Latin Modern Math' ;;
     latex) has_command lualatex && kpsewhich luaotfload.sty unicode-math.sty lmodern.sty \
@@ -61,11 +62,13 @@ is_present() {
     auto) [ -f "${AUTO_DIR:-/usr/lib/auto-07p}/lib/main.o" ] ;;
     libfuzzer) echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
         clang -fsanitize=fuzzer,address -x c - -o /dev/null 2>/dev/null ;;
-    wasm) echo 'int main(void) { return 0; }' | ${WASM_CC:-clang --target=wasm32-wasi --sysroot=/usr} \
+    wasm) echo 'int main(void) { return 0; }' | ${WASM_CC:-sh report/live/make/clang.sh} \
         -x c - -o /dev/null 2>/dev/null ;;
     *) has_command "$1" ;;
     esac
 }
+
+has_package() { apt-cache show "$1" 2>/dev/null | grep -q '^Version'; }
 
 debian_package() {
     case $1 in
@@ -86,8 +89,10 @@ debian_package() {
     rsvg-convert) echo librsvg2-bin ;;
     libfuzzer) echo libclang-rt-dev ;;
     wasm) echo clang lld wasi-libc libclang-rt-dev-wasm32 ;;
+    xz) echo xz-utils ;;
+    firefox) if has_package firefox-esr; then echo firefox-esr; else echo firefox; fi ;;
     # FLINT 3 took Arb in, and the separate package ended with it.
-    arb) if apt-cache show libflint-arb-dev 2>/dev/null | grep -q '^Version'; then
+    arb) if has_package libflint-arb-dev; then
         echo libflint-arb-dev
     else echo libflint-dev; fi ;;
     *) echo "$1" ;;
@@ -137,6 +142,13 @@ if ! has_command apt-get; then
         command="(your package manager) $(names other_package other)"
     fi
     printf 'Missing packages. Install them, then run make again:\n    %s\n' "$command" >&2
+    exit 1
+fi
+
+# Ubuntu 22.04 has clang, but not its runtime for WebAssembly. Empty lists have neither.
+if echo "$lacking" | grep -qx wasm && has_package clang && ! has_package libclang-rt-dev-wasm32; then
+    echo "This system has no package libclang-rt-dev-wasm32. Unpack wasi-sdk instead, from" >&2
+    echo "github.com/WebAssembly/wasi-sdk/releases, and give make WASM_CC=ITS-FOLDER/bin/clang" >&2
     exit 1
 fi
 

@@ -30,22 +30,30 @@ static const char *rounded(string_list *keeper, double value, number_format form
 
 void describe_catalogue(const results *all)
 {
-    static const char *const ranged[] = {[PP_NO_RANGES] = "",
-                                         [PP_RANGES_OF_VARIABLES] = "variable",
-                                         [PP_RANGE_OF_ONE_PARAMETER] = "parameter",
-                                         [PP_RANGES_OF_TWO_PARAMETERS] = "two parameters",
-                                         [PP_RANGE_OF_ONE_OR_NONE] = "parameter or none"};
     string_list keeper = {0};
     HOST_TELL("build", build_version, build_commit);
     for (const paper *chapter = all->papers; chapter < all->papers + all->paper_count; chapter++) {
         HOST_TELL("paper", chapter->name, chapter->label, chapter->topic, chapter->reference);
         for (const job *work = chapter->jobs; work < chapter->jobs + chapter->job_count; work++) {
-            HOST_TELL("run", chapter->name, work->name, work->run->experiment->summary);
+            double claims = 0;
+            for (size_t i = 0; i < chapter->claim_count; i++) {
+                const claim *row = &chapter->claims[i];
+                claims += !claim_is_own(row) && paper_find_job(chapter, row->experiment) == work;
+            }
+            HOST_TELL("run", chapter->name, work->name, work->run->experiment->summary,
+                      exact(&keeper, claims));
         }
     }
     for (const standard_entry *entry = standard_registry; entry->name; entry++) {
-        HOST_TELL("standard", entry->name, entry->experiment->summary,
-                  ranged[entry->experiment->ranges], exact(&keeper, entry->experiment->order));
+        const pp_standard_experiment *standard = entry->experiment;
+        pp_ranges ranges = standard->ranges;
+        double most = ranges == PP_RANGES_OF_TWO_PARAMETERS ? 2
+                                                            : ranges == PP_RANGE_OF_ONE_PARAMETER ||
+                                                                  ranges == PP_RANGE_OF_ONE_OR_NONE;
+        bool takes_bounds = standard->takes_bounds || ranges == PP_RANGES_OF_VARIABLES || most == 2;
+        HOST_TELL("standard", entry->name, standard->summary, exact(&keeper, standard->order),
+                  exact(&keeper, ranges == PP_RANGE_OF_ONE_OR_NONE ? 0 : most),
+                  exact(&keeper, most), takes_bounds ? "1" : "0");
     }
     list_free(&keeper);
 }
@@ -79,6 +87,17 @@ static double largest_in_cases(const paper *chapter, const job *work, size_t ind
     return largest;
 }
 
+void describe_model(const paper *chapter)
+{
+    const pp_model *model = chapter->model_file;
+    for (size_t i = 0; i < model->set_count; i++) {
+        HOST_TELL("set", model->sets[i].name);
+    }
+    char *tex = pp_model_tex(model);
+    HOST_TELL("model", tex);
+    free(tex);
+}
+
 void describe_settings(const paper *chapter, const job *work)
 {
     const pp_run *run = work->run;
@@ -91,8 +110,19 @@ void describe_settings(const paper *chapter, const job *work)
                   exact(&keeper, p->low), exact(&keeper, p->high),
                   exact(&keeper, largest_in_cases(chapter, work, i)));
     }
-    HOST_TELL("settings",
-              chapter->model_file ? list_keep(&keeper, pp_model_tex(chapter->model_file)) : "");
+    if (chapter->model_file) {
+        describe_model(chapter);
+    }
+    HOST_TELL("settings");
+    list_free(&keeper);
+}
+
+void describe_used(const pp_run *run)
+{
+    string_list keeper = {0};
+    for (const pp_setting *at = run->settings; at < run->settings + run->setting_count; at++) {
+        HOST_TELL("used", setting_name(&keeper, run, at), exact(&keeper, at->value));
+    }
     list_free(&keeper);
 }
 
@@ -114,13 +144,16 @@ static void describe_value(const paper *chapter, const job *work, const pp_resul
     string_list keeper = {0};
     const claim *row = claim_of(chapter, work, result);
     double recorded = 0;
-    bool is_recorded = row && !claim_is_test(row) && ledger_recorded(row, &recorded);
+    bool is_recorded = row && ledger_recorded(row, &recorded);
     HOST_TELL("value", result->key, exact(&keeper, result->value),
               rounded(&keeper, result->value, VALUE_FORMAT),
               result->error > 0 ? rounded(&keeper, result->error, ERROR_FORMAT) : "",
               row ? row->statement : "",
-              is_recorded ? rounded(&keeper, recorded, VALUE_FORMAT) : "",
-              is_recorded ? row->published : "");
+              !is_recorded          ? ""
+              : !claim_is_test(row) ? rounded(&keeper, recorded, VALUE_FORMAT)
+              : recorded > 0        ? "fails"
+                                    : "holds",
+              is_recorded && !claim_is_test(row) ? row->published : "");
     list_free(&keeper);
 }
 
@@ -139,16 +172,10 @@ static void describe_claims(const paper *chapter)
 void describe_outcome(const paper *chapter, const job *work)
 {
     const pp_run *run = work->run;
-    string_list keeper = {0};
-    for (const pp_setting *at = run->settings; at < run->settings + run->setting_count; at++) {
-        if (!at->given) {
-            HOST_TELL("default", setting_name(&keeper, run, at), exact(&keeper, at->value));
-        }
-    }
+    describe_used(run);
     for (const pp_result *at = run->results; at < run->results + run->result_count; at++) {
         describe_value(chapter, work, at);
     }
     describe_claims(chapter);
     HOST_TELL("values");
-    list_free(&keeper);
 }

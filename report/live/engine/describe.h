@@ -13,4 +13,10 @@ void describe_settings(const paper *chapter, const job *work);
 /* The values and notes of a finished run, the defaults that it derived, and its judged claims. */
 void describe_outcome(const paper *chapter, const job *work);
 
+/* A model file's equations, and the names of its sets. */
+void describe_model(const paper *chapter);
+
+/* The number that each setting came to: a default may follow others, and a word be a fraction. */
+void describe_used(const pp_run *run);
+
 #endif

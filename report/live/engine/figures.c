@@ -97,10 +97,12 @@ pp_status figures_draw_all(session *visit)
     return PP_OK;
 }
 
-pp_status figures_draw_headline(session *visit, const char *path, int width)
+pp_status figures_draw_headline(session *visit, const char *path)
 {
-    figure plot = {
-        .name = "headline", .run = visit->work->name, .width = width, .height = HEADLINE_HEIGHT};
+    figure plot = {.name = "headline",
+                   .run = visit->work->name,
+                   .width = visit->call.figure_width,
+                   .height = HEADLINE_HEIGHT};
     PP_TRY(sources_read(visit->call.home, path, &visit->chapter->strings, &plot.source));
     pp_status status = draw(visit, &plot, false);
     free(plot.script);

@@ -8,6 +8,6 @@
 PP_CHECKED pp_status figures_draw_all(session *visit);
 
 /* Draws the script at `path` alone, for the first screen. */
-PP_CHECKED pp_status figures_draw_headline(session *visit, const char *path, int width);
+PP_CHECKED pp_status figures_draw_headline(session *visit, const char *path);
 
 #endif

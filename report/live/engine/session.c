@@ -47,6 +47,7 @@ pp_status session_open(session *visit)
         visit->is_changed = visit->is_changed || is_changed(visit, i);
     }
     bool leaves_paper = !visit->chapter->model_file && (visit->is_changed || visit->is_sweep);
+    describe_used(visit->work->run);
     HOST_TELL("accepted", leaves_paper ? "changed" : "");
     return PP_OK;
 }

@@ -8,7 +8,7 @@ shift 2
 mkdir -p "$built"
 
 # The files of the library itself, without its tests and the templates that they include.
-for folder in "$gsl"/*/; do
+for folder in "$gsl"/ "$gsl"/*/; do
     [ ! -f "$folder/Makefile.am" ] || awk -v folder="$folder" '
         /^lib.*_la_SOURCES/ { listing = 1 }
         listing { for (i = 1; i <= NF; i++) if ($i ~ /\.c$/) print folder $i }

@@ -12,21 +12,29 @@ bundle() {
         --external:module --define:import.meta.url='""' "report/live/page/$1"
 }
 
-# pack FOLDER NAME
+# pack FOLDER NAME COMPRESSOR...
 pack() {
-    (cd "$stage" && find "$1" -type f | LC_ALL=C sort | tar --format=ustar -cf "$2.tar" -T -)
-    gzip -9n <"$stage/$2.tar" | base64 >"$stage/$2"
+    folder=$1 name=$2
+    shift 2
+    (cd "$stage" && find "$folder" -type f | LC_ALL=C sort | tar --format=ustar -cf "$name.tar" -T -)
+    "$@" <"$stage/$name.tar" >"$stage/$name.packed"
+    base64 <"$stage/$name.packed" >"$stage/$name"
 }
 
 # copy_to FOLDER: the files that standard input names, with their paths.
 copy_to() { tar -cf - -T - | tar -xf - -C "$stage/$1"; }
 
-bundle main.js >"$stage/script"
-bundle worker.js >"$stage/run/worker.js"
+bundle boot.js >"$stage/script"
+for script in main.js worker.js; do bundle $script >"$stage/run/$script"; done
 cp "$build/engine.wasm" "$modules/gnuplot-wasm/src/gnuplot.wasm" "$stage/run"
-pack run programs
+# What the command would read from its installation.
+{
+    find papers figures report -type f | grep -E '\.(csv|txt|ode|gp|inc)$' | grep -v licences.txt
+    find papers/standard -type f && printf '%s\n' report/*.md report/*.html report/*.css
+} | sort -u | copy_to run
+pack run programs gzip -9n
 
-# The page reads its ledgers and plot scripts from the source that the GPL has it carry.
+# The source that the GPL has the page carry is only ever downloaded, so it can be packed tighter.
 find Makefile LICENSE ./*.md core papers figures verification report tests -type f ! -name '.*' |
     copy_to predprey
 (
@@ -35,7 +43,7 @@ find Makefile LICENSE ./*.md core papers figures verification report tests -type
     find libcsv -name libcsv.c -o -name csv.h -o -name 'COPYING*'
     cat objects/*.d | tr ' ' '\n' | sed -n 's,.*/libraries/\(gsl/.*[^:]\)$,\1,p' | grep -v '\.\./'
 ) | sort -u | (cd "$build/libraries" && copy_to predprey/libraries)
-pack predprey sources
+pack predprey sources xz
 
 cat report/style.css report/live/page.css >"$stage/style"
 cat report/live/licences.txt LICENSE | sed 's/&/\&amp;/g; s/</\&lt;/g' >"$stage/licences"

@@ -1,9 +1,21 @@
 // The state of the page, which its address holds: #PAPER/EXPERIMENT&name=value&...
 
 export const MODEL_FILE = "model.ode";
+export const CLAIMS_FILE = "claims.csv";
+/** The target, and the name, of the view that judges claims. */
+export const CLAIMS = "claims";
+
+/** The files that the address of a view holds, each as NAME=TEXT. @type {Record<string, string[]>} */
+const FILES = { model: [MODEL_FILE], [CLAIMS]: [MODEL_FILE, CLAIMS_FILE, "about.txt"] };
 
 /** `words` follow the target as they do in `predprey run`. The headline's target is "".
- * @typedef {{target: string, words: string[], model?: string}} State */
+ * @typedef {{target: string, words: string[]}} State */
+
+/** @param {State} state */
+export function viewOf({ target }) {
+  if (target === CLAIMS) return CLAIMS;
+  return target.split("/")[0] === MODEL_FILE ? "model" : target ? "paper" : "headline";
+}
 
 /** @param {string} part */
 function decode(part) {
@@ -23,17 +35,18 @@ const encode = (part) =>
     })
     .join("");
 
-/** @param {string} hash @returns {State} */
+/** @param {string} hash */
 export function readAddress(hash) {
   const [target, ...parts] = hash.replace(/^#/, "").split("&").map(decode);
-  const isModel = (/** @type {string} */ part) => part.startsWith(`${MODEL_FILE}=`);
-  const model = parts.find(isModel)?.slice(MODEL_FILE.length + 1);
-  return { target, words: parts.filter((part) => part && !isModel(part)), model };
+  const isFile = (/** @type {string} */ part) => FILES[CLAIMS].includes(nameOf(part));
+  const files = Object.fromEntries(parts.filter(isFile).map((p) => [nameOf(p), valueOf(p)]));
+  return { target, words: parts.filter((part) => part && !isFile(part)), files };
 }
 
-/** @param {State} state */
-export function writeAddress({ target, words, model }) {
-  const parts = [target, ...words, ...(model === undefined ? [] : [`${MODEL_FILE}=${model}`])];
+/** @param {State} state @param {Record<string, string>} files */
+export function writeAddress(state, files) {
+  const names = (FILES[viewOf(state)] ?? []).filter((name) => name in files);
+  const parts = [state.target, ...state.words, ...names.map((name) => `${name}=${files[name]}`)];
   return `#${parts.map(encode).join("&")}`;
 }
 
@@ -42,7 +55,7 @@ export function writeCommand({ target, words }) {
   const quoted = [target, ...words].map((word) =>
     /^[\w@=:./+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`,
   );
-  return `predprey run ${quoted.join(" ")} --out out`;
+  return `predprey run ${quoted.join(" ")} --out my-run`;
 }
 
 export const nameOf = (/** @type {string} */ word) => word.split("=")[0].trim();
@@ -50,8 +63,10 @@ export const valueOf = (/** @type {string} */ word) => word.slice(word.indexOf("
 export const isRange = (/** @type {string} */ word) => word.split(":").length === 2;
 
 /** The names of a model file ignore case. @param {State} state @param {string} name */
-export const findWord = ({ words, model }, name) =>
-  words.find((word) => (model === undefined ? nameOf(word) : nameOf(word).toLowerCase()) === name);
+export const findWord = (state, name) =>
+  state.words.find(
+    (word) => (viewOf(state) === "model" ? nameOf(word).toLowerCase() : nameOf(word)) === name,
+  );
 
 /** An empty value takes the word away. @param {State} state @param {string} name @param {string} value */
 export function setWord(state, name, value) {

@@ -1,17 +1,16 @@
-// The two archives that the page carries, each a gzipped tar file in base 64.
-import { byId } from "./dom.js";
+// The two archives that the page carries, each a compressed tar file in base 64.
 
 const BLOCK = 512;
 
 /** @param {string} id */
 export function packed(id) {
-  const digits = atob(byId(id).textContent ?? "");
+  const digits = atob(document.getElementById(id)?.textContent ?? "");
   const bytes = new Uint8Array(digits.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = digits.charCodeAt(i);
-  return new Blob([bytes], { type: "application/gzip" });
+  return new Blob([bytes]);
 }
 
-/** Its files, by their paths without the top folder. @param {string} id */
+/** The files of a gzipped one, by their paths without the top folder. @param {string} id */
 export async function unpack(id) {
   const stream = packed(id).stream().pipeThrough(new DecompressionStream("gzip"));
   const tar = new Uint8Array(await new Response(stream).arrayBuffer());

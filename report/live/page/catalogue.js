@@ -3,8 +3,9 @@ import { MODEL_FILE } from "./address.js";
 import { byId, fieldById, make } from "./dom.js";
 
 /** @typedef {{name: string, label: string, topic: string, reference: string}} Paper */
-/** `ranged` is the role of the settings that take FROM:TO.
- * @typedef {{paper: string, name: string, summary: string, ranged?: string, order?: number}} Run */
+/** The ranges are those of parameters, as FROM:TO; bounds are those of variables.
+ * @typedef {{paper: string, name: string, summary: string, claims?: number, order?: number,
+ *   fewestRanges?: number, mostRanges?: number, takesBounds?: boolean}} Run */
 
 export const papers = /** @type {Paper[]} */ ([]);
 const runs = /** @type {Run[]} */ ([]);
@@ -16,34 +17,39 @@ const experimentOf = (/** @type {string} */ target) => target.split(":")[0];
 export const findRun = (target) =>
   runs.find((run) => targetOf(run).toLowerCase() === target.toLowerCase());
 
-/** The target itself, or the first run of the paper that it names. @param {string} target */
-export function completeTarget(target) {
-  const first = runs.find((run) => run.paper === target.replace(/\/$/, ""));
+/** The target itself, or the first run of the paper that it names. Words after a bare model file
+ * have always been those of a trajectory. @param {import("./address.js").State} state */
+export function completeTarget({ target, words }) {
+  const paper = target.replace(/\/$/, "");
+  if (paper === MODEL_FILE && words.length > 0) return `${MODEL_FILE}/trajectory`;
+  const first = runs.find((run) => run.paper === paper);
   return first ? targetOf(first) : target;
 }
 
-/** @param {import("./engine.js").Engine} engine @returns {Promise<void>} */
-export const loadCatalogue = (engine) =>
-  new Promise((resolve, reject) =>
-    engine.ask(
-      { verb: "list" },
-      {
-        build: (version, commit) =>
-          void (byId("build").textContent = `${version}, commit ${commit}`),
-        paper: (name, label, topic, reference) =>
-          void papers.push({ name, label, topic, reference }),
-        run: (paper, name, summary) => void runs.push({ paper, name, summary }),
-        standard(name, summary, ranged, order) {
-          runs.push({ paper: MODEL_FILE, name, summary, ranged, order: Number(order) });
-        },
-        error: reject,
-        done() {
-          runs.sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
-          resolve();
-        },
+/** @param {import("./engine.js").Engine} engine */
+export async function loadCatalogue(engine) {
+  await engine.answer(
+    { verb: "list" },
+    {
+      build: (version, commit) => void (byId("build").textContent = `${version}, commit ${commit}`),
+      paper: (name, label, topic, reference) => void papers.push({ name, label, topic, reference }),
+      run: (paper, name, summary, claims) =>
+        void runs.push({ paper, name, summary, claims: Number(claims) }),
+      standard(name, summary, ...numbers) {
+        const [order, fewestRanges, mostRanges, bounds] = numbers.map(Number);
+        const ranges = { fewestRanges, mostRanges, takesBounds: bounds > 0 };
+        runs.push({ paper: MODEL_FILE, name, summary, order, ...ranges });
       },
-    ),
+    },
   );
+  runs.sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+}
+
+/** @param {Run} run */
+function caseLabel({ name, claims }) {
+  const count = claims ? ` (${claims} claim${claims === 1 ? "" : "s"})` : "";
+  return `${name.split(":")[1] ?? "default"}${count}`;
+}
 
 /** @param {string} id @param {string[][]} options each a value and its label @param {string} chosen */
 export function fillMenu(id, options, chosen) {
@@ -77,9 +83,16 @@ export function showMenus(target) {
   );
   fillMenu(
     "case",
-    cases.map((c) => [targetOf(c), c.name.split(":")[1] ?? "default"]),
+    cases.map((c) => [targetOf(c), caseLabel(c)]),
     exact,
   );
+  const links = cases
+    .filter((other) => other.claims && other !== run)
+    .map((other) => make("a", { href: `#${targetOf(other)}` }, caseLabel(other)));
+  byId("claimed-cases").replaceChildren(...links.flatMap((link, i) => (i ? [", ", link] : [link])));
+  byId("other-claims").hidden = links.length === 0;
+  const chapter = `report.html#${experimentOf(exact).replace("/", "-")}`;
+  byId("to-chapter").setAttribute("href", chapter);
   byId("summary").textContent = run?.summary ?? "";
   byId("reference").textContent = papers.find(({ name }) => name === paper)?.reference ?? "";
 }

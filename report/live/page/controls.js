@@ -1,6 +1,6 @@
 // A slider and a box for each parameter.
 import { findWord, valueOf } from "./address.js";
-import { byId, make } from "./dom.js";
+import { byId, make, onEntry } from "./dom.js";
 
 /** `largest` is its largest size in any case of the experiment.
  * @typedef {{name: string, meaning: string, role: string, whole: boolean,
@@ -49,22 +49,31 @@ function makeRow(setting, change) {
   const element = make("div", { className: "setting" }, label, slider, box);
   let inPowers = false;
   let standard = setting.value;
+  let typed = { word: "", value: NaN }; // as the C code read it: it may be 1/3 or 0,5
   slider.oninput = () => {
     box.value = tidy(inPowers ? 10 ** slider.valueAsNumber : slider.valueAsNumber);
     slider.ariaValueText = box.value;
     change(name, box.value);
   };
-  box.onchange = () => {
+  onEntry(box, () => {
     slider.ariaValueText = null;
     change(name, box.value.trim());
-  };
+  });
   return {
     element,
-    adopt: (/** @type {number} */ derived) => (standard = derived),
+    /** @param {number} value @param {string | undefined} word */
+    adopt(value, word) {
+      if (!word) standard = value;
+      else if (Number.isNaN(Number(valueOf(word))) && typed.word !== word) {
+        typed = { word, value };
+        slider.ariaValueText = null;
+      }
+    },
     /** @param {string | undefined} word */
     show(word) {
       const shown = word ? valueOf(word) : tidy(standard);
-      const value = Number.isFinite(Number(shown)) ? Number(shown) : standard;
+      const number = typed.word === word ? typed.value : Number(shown);
+      const value = Number.isFinite(number) ? number : standard;
       element.classList.toggle("changed", Boolean(word));
       slider.disabled = shown.includes(":");
       if (slider.ariaValueText === shown) return; // the reader may be dragging, or typing on
@@ -100,9 +109,10 @@ export class Controls {
     byId("settings").replaceChildren(...[...this.#rows.values()].map((row) => row.element));
   }
 
-  /** A default may follow other parameters. @param {string} name @param {number} value */
-  adopt(name, value) {
-    this.#rows.get(name)?.adopt(value);
+  /** A default may follow other parameters.
+   * @param {string} name @param {number} value @param {string | undefined} word */
+  adopt(name, value, word) {
+    this.#rows.get(name)?.adopt(value, word);
   }
 
   /** @param {import("./address.js").State} state */

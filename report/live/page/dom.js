@@ -17,6 +17,19 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+/** Enter counts even when nothing has changed, so it repeats a run that was stopped.
+ * @param {HTMLInputElement} box @param {() => void} action */
+export function onEntry(box, action) {
+  let entered = /** @type {string | undefined} */ (undefined);
+  box.oninput = () => (entered = undefined);
+  box.onchange = () => entered === box.value || action();
+  box.onkeydown = ({ key }) => {
+    if (key !== "Enter") return;
+    entered = box.value;
+    action();
+  };
+}
+
 /** @param {string} tex */
 export function formula(tex, displayMode = false) {
   const element = make("span");

@@ -1,95 +1,108 @@
-// The box for a model file: line numbers, the line of an error, examples, and files.
-import { MODEL_FILE } from "./address.js";
-import { byId, download, fieldById, formula, make } from "./dom.js";
+// A file in CodeMirror. Every change, the page's own too, is a step that undo takes back.
+import * as commands from "@codemirror/commands";
+import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { EditorState, Transaction } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers } from "@codemirror/view";
+import { attempt } from "./drafts.js";
 
-const TYPING_PAUSE = 400; // ms
-const LARGEST_FILE = 2 << 20; // enough for the reader of models to name its own limit
-const MOST_EQUATIONS = 40;
+/** @typedef {{line: number, severity: "error" | "warning", message: string}} Mark */
 
-const source = fieldById("source");
+const HISTORY = { history: commands.historyField };
 
-/** @param {number} faulty the number of a line, or 0 */
-function numberLines(faulty = 0) {
-  const numbers = source.value.split("\n").map((_, i) => `${i + 1}\n`);
-  const marked = faulty ? [make("mark", {}, numbers[faulty - 1] ?? "")] : [];
-  const before = numbers.slice(0, Math.max(faulty - 1, 0)).join("");
-  byId("lines").replaceChildren(before, ...marked, numbers.slice(faulty).join(""), "\n");
-  byId("lines").scrollTop = source.scrollTop;
-  source.ariaInvalid = String(faulty > 0);
-}
+export class Editor {
+  #view;
+  #isShowing = false;
 
-/** @param {number} line */
-function selectLine(line) {
-  const lines = source.value.split("\n");
-  const start = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
-  source.focus();
-  source.setSelectionRange(start, start + (lines[line - 1] ?? "").length);
-  source.scrollTop = ((line - 3) * source.scrollHeight) / lines.length;
-}
-
-/** @param {string} model */
-export function showModel(model) {
-  source.value = model;
-  numberLines();
-}
-
-/** @returns {import("./engine.js").Listener} */
-export const followModel = () => ({
-  settings(tex) {
-    const rows = tex.trim().split("\n");
-    const shown = [
-      ...rows.slice(0, MOST_EQUATIONS),
-      ...(rows.length > MOST_EQUATIONS ? ["&\\vdots"] : []),
+  /** `change` hears the reader's changes; `isRewritten` if one replaced most of the text.
+   * @param {HTMLElement} parent @param {string} id @param {string} label @param {string} first
+   * @param {(isRewritten: boolean) => void} change */
+  constructor(parent, id, label, first, change) {
+    const extensions = [
+      lineNumbers(),
+      lintGutter(),
+      commands.history(),
+      keymap.of([...commands.standardKeymap, ...commands.historyKeymap]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ id, "aria-label": label }),
+      EditorView.updateListener.of(({ docChanged, changes, startState }) => {
+        let removed = 0;
+        changes.iterChangedRanges((from, to) => (removed += to - from));
+        if (docChanged && !this.#isShowing) change(2 * removed > startState.doc.length);
+      }),
     ];
-    byId("equations").replaceChildren(
-      formula(`\\begin{aligned}${shown.join("\\\\")}\\end{aligned}`, true),
+    // The steps outlive a reload.
+    const key = `predprey-undo-${id}`;
+    const state =
+      attempt(() =>
+        EditorState.fromJSON(JSON.parse(sessionStorage[key]), { extensions }, HISTORY),
+      ) ?? EditorState.create({ doc: first, extensions });
+    this.#view = new EditorView({ state, parent });
+    addEventListener("pagehide", () =>
+      attempt(() => (sessionStorage[key] = JSON.stringify(this.#view.state.toJSON(HISTORY)))),
     );
-    numberLines();
-  },
-  error(message) {
-    const line = Number(/^model\.ode:(\d+)/.exec(message)?.[1] ?? 0);
-    if (!message.startsWith(MODEL_FILE)) return;
-    const go = make("button", { onclick: () => selectLine(line) }, `Go to line ${line}`);
-    byId("equations").replaceChildren(make("pre", { className: "error" }, message), line ? go : "");
-    numberLines(line);
-  },
-});
-
-/** @param {Map<string, string>} examples their texts, by their paths
- * @param {(model: string, isNew: boolean) => void} change */
-export function startEditor(examples, change) {
-  let timer = 0;
-  const replace = (/** @type {string} */ model) => {
-    clearTimeout(timer);
-    showModel(model);
-    change(source.value, true);
-  };
-  const open = async (/** @type {File | undefined} */ file) =>
-    file && replace(await file.slice(0, LARGEST_FILE).text());
-
-  source.oninput = () => {
-    numberLines();
-    clearTimeout(timer);
-    timer = window.setTimeout(() => change(source.value, false), TYPING_PAUSE);
-  };
-  source.onscroll = () => (byId("lines").scrollTop = source.scrollTop);
-
-  const [chooser, picker] = [fieldById("examples"), fieldById("picker")];
-  for (const [path, model] of examples) {
-    chooser.append(new Option(model.split("\n")[0].replace(/^#\s*/, "") || path, path));
   }
-  chooser.onchange = () => {
-    if (chooser.value) replace(examples.get(chooser.value) ?? "");
-  };
-  byId("open").onclick = () => picker.click();
-  picker.onchange = () => open(picker.files?.[0]).then(() => (picker.value = ""));
-  byId("save").onclick = () => download(MODEL_FILE, source.value);
-  document.ondragover = (event) => {
-    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
-  };
-  document.ondrop = (event) => {
-    const file = event.dataTransfer?.files[0];
-    if (file) event.preventDefault();
-    open(file);
-  };
+
+  get text() {
+    return this.#view.state.doc.toString();
+  }
+
+  /** Another text, as a step of its own. @param {string} text */
+  show(text) {
+    const insert = this.#view.state.toText(text);
+    if (insert.eq(this.#view.state.doc)) return;
+    this.#isShowing = true;
+    this.#view.dispatch({
+      changes: { from: 0, to: this.text.length, insert },
+      selection: { anchor: 0 },
+      scrollIntoView: this.#view.hasFocus,
+      annotations: [
+        commands.isolateHistory.of("full"),
+        Transaction.addToHistory.of(Boolean(this.text)),
+      ],
+    });
+    this.#isShowing = false;
+    this.#view.scrollDOM.scrollTop = 0;
+    this.mark([]);
+  }
+
+  /** A change that the reader made elsewhere. Only what differs is replaced, so that undo joins
+   * keystrokes as it does for typing. @param {string} text */
+  edit(text) {
+    const old = this.text;
+    const shorter = Math.min(old.length, text.length);
+    let [from, tail] = [0, 0];
+    while (from < shorter && old[from] === text[from]) from++;
+    while (from + tail < shorter && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+    const insert = text.slice(from, text.length - tail);
+    const isKeystroke = Math.abs(old.length - text.length) <= 1;
+    this.#view.dispatch({
+      changes: { from, to: old.length - tail, insert },
+      annotations: isKeystroke ? [] : commands.isolateHistory.of("full"),
+    });
+  }
+
+  undo = () => void commands.undo(this.#view);
+  redo = () => void commands.redo(this.#view);
+
+  /** @param {number} number */
+  #line(number) {
+    const { doc } = this.#view.state;
+    return doc.line(Math.min(Math.max(number, 1), doc.lines));
+  }
+
+  /** @param {Mark[]} marks */
+  mark(marks) {
+    const diagnostics = marks.map(({ line, severity, message }) => {
+      const { from, to } = this.#line(line);
+      return { from, to, severity, message };
+    });
+    this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+  }
+
+  /** @param {number} line */
+  select(line) {
+    const { from, to } = this.#line(line);
+    this.#view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    this.#view.focus();
+  }
 }

@@ -1,12 +1,17 @@
 // Hands requests to the worker. The newest wins: a short run may finish first, a long one is ended.
 
 /** @typedef {{engine: WebAssembly.Module, plotter: WebAssembly.Module, files: Map<string, Uint8Array>}} Programs */
-/** @typedef {{verb: string, words?: string[], model?: string, script?: string, width?: number}} Request */
+/** `files` are the reader's. `width` is the room for figures, in pixels.
+ * @typedef {{verb: string, words?: string[], files?: Record<string, string | Uint8Array>,
+ *   script?: string, width?: number}} Request */
 /** What to do with each kind of message. @typedef {Record<string, (...fields: string[]) => void>} Listener */
 /** @typedef {{request: Request, listener: Listener}} Task */
 
 /** How long a run may go on for the sake of a picture while the slider still moves, in ms. */
 const PATIENCE = 600;
+
+/** Requests on one subject differ only in their parameters. @param {Request} request */
+const subjectOf = ({ verb, words, files }) => JSON.stringify([verb, words?.[0], files]);
 
 export class Engine {
   /** @type {Worker | undefined} */ #worker;
@@ -25,8 +30,7 @@ export class Engine {
 
   /** @param {Request} request @param {Listener} listener */
   ask(request, listener) {
-    const earlier = this.#running?.request;
-    if (!earlier || earlier.words?.[0] !== request.words?.[0] || earlier.model !== request.model) {
+    if (!this.#running || subjectOf(this.#running.request) !== subjectOf(request)) {
       this.stop();
       this.#begin({ request, listener });
       return;
@@ -37,6 +41,15 @@ export class Engine {
       this.stop();
       this.#begin({ request, listener });
     }, this.#deadline - performance.now());
+  }
+
+  /** The same, for a short request whose end is awaited.
+   * @param {Request} request @param {Listener} listener @returns {Promise<void>} */
+  answer(request, listener) {
+    return new Promise((resolve, reject) => {
+      const error = (/** @type {string} */ message) => reject(new Error(message));
+      this.ask(request, { ...listener, error, done: () => resolve() });
+    });
   }
 
   stop() {

@@ -56,8 +56,16 @@ export async function startGnuplot(module) {
     draw(script) {
       messages = "";
       FS.writeFile("script", script);
-      const status = callMain(["-e", "set output 'picture'", "script"]);
+      let status = 1;
+      try {
+        status = callMain(["-e", "set output 'picture'", "script"]);
+      } catch (fault) {
+        messages += fault;
+      }
       clearUp();
+      if (/OOM|enlarge memory|out of memory/.test(messages)) {
+        messages = "it has too many points for the browser; the command can draw it";
+      }
       return status === 0 ? FS.readFile("picture") : undefined;
     },
   };

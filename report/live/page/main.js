@@ -1,114 +1,214 @@
-// Starts the engine, and keeps the address, the three views and the state in step.
-import { MODEL_FILE, readAddress, writeAddress } from "./address.js";
-import { packed, unpack } from "./archive.js";
+// Starts the engine, and keeps the address, the views and the state in step.
+import * as address from "./address.js";
+import { CLAIMS, CLAIMS_FILE, MODEL_FILE } from "./address.js";
+import { packed } from "./archive.js";
 import { Bench } from "./bench.js";
 import { completeTarget, loadCatalogue } from "./catalogue.js";
+import { Claims } from "./claims.js";
+import { Desk } from "./desk.js";
 import { byId, copyOnClick, download, fieldById } from "./dom.js";
-import { showModel, startEditor } from "./editor.js";
+import { attempt, newDraft } from "./drafts.js";
 import { Engine } from "./engine.js";
+import { examplesIn, FIRST_MODEL, offerExamples, offerFiles } from "./folder.js";
 import { findThresholds, showHeadline } from "./headline.js";
-import { clearOutcome } from "./outcome.js";
+import { clearOutcome, fadeOutcome } from "./outcome.js";
 import { showStatus } from "./status.js";
 
-const FIRST_MODEL = "papers/standard/new/model.ode";
-const ADDRESS_PAUSE = 250; // ms; browsers limit how often the address may change
+/** @typedef {import("./address.js").State} State */
+
+const ADDRESS_PAUSE = 400; // ms; browsers limit how often the address may change
+const TYPING_PAUSE = 400; // ms
+const { carried } = window;
 
 async function loadEngine() {
-  const [programs, sources] = await Promise.all([unpack("programs"), unpack("sources")]);
-  const program = (/** @type {string} */ name) => programs.get(name) ?? new Uint8Array();
+  const program = (/** @type {string} */ name) => carried.get(name) ?? new Uint8Array();
   const [engine, plotter] = await Promise.all(
     ["engine.wasm", "gnuplot.wasm"].map((name) => WebAssembly.compile(program(name))),
   );
-  const files = new Map(
-    [...sources].filter(([path]) =>
-      /^(papers|figures|report)\/.*\.(csv|txt|ode|gp|inc)$/.test(path),
-    ),
-  );
+  const files = new Map([...carried].filter(([path]) => path.includes("/")));
   const script = URL.createObjectURL(new Blob([program("worker.js")], { type: "text/javascript" }));
-  return { engine: new Engine({ engine, plotter, files }, script), files };
+  return new Engine({ engine, plotter, files }, script);
 }
 
-/** Our model files, by their paths. @param {Map<string, Uint8Array>} files */
-function examplesIn(files) {
-  const paths = [...files.keys()].filter((path) => path.endsWith(".ode") && path !== FIRST_MODEL);
-  return new Map(
-    [FIRST_MODEL, ...paths].map((path) => [path, new TextDecoder().decode(files.get(path))]),
-  );
-}
+class Page {
+  /** @type {State} */ state = { target: "", words: [] };
+  #examples = examplesIn(carried);
+  #engine;
+  #desk;
+  #bench;
+  #claims;
+  #typing = 0;
+  #addressing = 0;
 
-async function start() {
-  const { engine, files } = await loadEngine();
-  await loadCatalogue(engine);
-  await findThresholds(engine);
-  const examples = examplesIn(files);
-  /** @type {import("./address.js").State} */
-  const state = { target: "", words: [] };
-  const bench = new Bench(engine, state, () => update());
-  let [lastModel] = examples.values();
-  let timer = 0;
+  /** @param {Engine} engine */
+  constructor(engine) {
+    const update = () => this.update();
+    this.#engine = engine;
+    this.#desk = new Desk(this.#examples.get(FIRST_MODEL)?.[MODEL_FILE] ?? "", {
+      typed: (name, isRewritten) => this.#hearTyping(name, isRewritten),
+      begun: () => this.#step({ target: this.#view === CLAIMS ? CLAIMS : MODEL_FILE, words: [] }),
+    });
+    this.#bench = new Bench(engine, this.state, this.#desk, update);
+    this.#claims = new Claims(engine, this.#desk, update);
+    offerExamples(this.#desk, this.#examples);
+    offerFiles(this.#desk, engine, (files) => this.#open(files));
+    this.#offerControls();
+    this.#offerUndo();
+    onpopstate = () => this.#arrive(false);
+    this.#arrive(true);
+  }
 
-  function update(mayPrune = false) {
-    const view = state.model !== undefined ? "model" : state.target ? "paper" : "headline";
+  get #view() {
+    return address.viewOf(this.state);
+  }
+
+  #offerControls() {
+    for (const menu of ["paper", "experiment", "case"].map(fieldById)) {
+      menu.onchange = () => {
+        const words = this.#view === "model" ? this.state.words : [];
+        this.#step({ target: menu.value, words }, true);
+      };
+    }
+    byId("stop").onclick = () => {
+      this.#engine.stop();
+      clearTimeout(this.#typing);
+      clearOutcome();
+      this.#claims.clear();
+      showStatus("stopped", "Stopped.");
+    };
+    byId("again").onclick = () => this.update();
+    copyOnClick(byId("copy-command"), () => byId("command").textContent ?? "");
+    for (const id of ["copy-link", "copy-claims-link"]) {
+      const hash = () => address.writeAddress(this.state, this.#desk.files);
+      copyOnClick(byId(id), () => location.href.split("#")[0] + hash());
+    }
+    // Before a link is followed, the entry that it leaves is brought up to date.
+    document.addEventListener("click", ({ target }) => {
+      if (target instanceof Element && target.closest("a[href]")) this.#record();
+    });
+  }
+
+  /** The buttons and the keys serve the file that was changed last. */
+  #offerUndo() {
+    const editor = () => this.#desk.editors[this.#view === CLAIMS ? this.#latest : MODEL_FILE];
+    byId("undo").onclick = () => editor().undo();
+    byId("redo").onclick = () => editor().redo();
+    document.onkeydown = (event) => {
+      const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
+      const target = /** @type {Element} */ (event.target);
+      const hasOwn = target.closest("input, .cm-editor") || !byId("editor").checkVisibility();
+      if (hasOwn || (key !== "z" && key !== "y")) return;
+      event.preventDefault();
+      const chosen = target.closest("#grid") ? this.#desk.editors[CLAIMS_FILE] : editor();
+      chosen[key === "y" || event.shiftKey ? "redo" : "undo"]();
+      this.update(true);
+    };
+  }
+
+  #latest = MODEL_FILE;
+
+  /** @param {string} name @param {boolean} isRewritten */
+  #hearTyping(name, isRewritten) {
+    if (name in this.#desk.editors) this.#latest = name;
+    if (name === MODEL_FILE && isRewritten) this.#bench.forgetValues();
+    this.#engine.stop();
+    fadeOutcome();
+    this.#claims.fade();
+    clearTimeout(this.#typing);
+    // A row that is half typed is no mistake yet.
+    if (document.activeElement?.matches("#grid textarea, #about input")) {
+      showStatus("stopped", "Enter, or leaving the box, judges the claims.");
+    } else {
+      showStatus("busy", "Computing…");
+      this.#typing = window.setTimeout(() => this.update(true), TYPING_PAUSE);
+    }
+  }
+
+  /** Claims alone join the model on the desk, and a model alone joins the claims that are in view.
+   * @param {Record<string, string>} files */
+  #open(files) {
+    const { exampleFor, files: present } = this.#desk.draft;
+    const hasClaims = CLAIMS_FILE in files;
+    const joins = !(MODEL_FILE in files) || (this.#view === CLAIMS && !hasClaims);
+    const draft = newDraft({ ...(joins ? present : {}), ...files }, Date.now());
+    if (joins && !hasClaims) draft.exampleFor = exampleFor;
+    this.#record();
+    if (hasClaims) this.state.target = CLAIMS;
+    this.#desk.begin(draft);
+  }
+
+  /** Each entry of the browser's history names its draft, so Back finds the text as it was left,
+   * and not as the address had it. An entry without one is a link from outside.
+   * @param {boolean} isFirst */
+  #arrive(isFirst) {
+    const { files, ...next } = address.readAddress(location.hash);
+    const [path, example] = [...this.#examples].find(([one]) => next.target.startsWith(one)) ?? [];
+    next.target = path ? next.target.replace(path, MODEL_FILE) : next.target;
+    const asksOfModel = next.target.startsWith(`${MODEL_FILE}/`) || next.words.length > 0;
+    const isModel = address.viewOf(next) === "model";
+    const implied = isFirst && isModel && asksOfModel ? this.#examples.get(FIRST_MODEL) : {};
+    if (isFirst || isModel || next.target === CLAIMS) {
+      this.#desk.resume(history.state?.draft, { ...implied, ...example, ...files });
+    }
+    this.#go(next);
+    this.#record();
+  }
+
+  /** @param {State} next */
+  #go(next, mayPrune = false) {
+    Object.assign(this.state, { target: completeTarget(next), words: next.words });
+    if (!mayPrune) this.#bench.forgetModel();
+    this.#engine.stop();
+    clearOutcome();
+    this.#claims.clear();
+    this.update(mayPrune);
+  }
+
+  /** The same, as a step that the browser's Back button undoes. @param {State} next */
+  #step(next, mayPrune = false) {
+    if (mayPrune) this.#record();
+    attempt(() => history.pushState(null, ""));
+    this.#go(next, mayPrune);
+    this.#record();
+  }
+
+  #record() {
+    clearTimeout(this.#addressing);
+    const write = (/** @type {Record<string, string>} */ files) => () => {
+      const hash = address.writeAddress(this.state, files);
+      history.replaceState({ draft: this.#desk.draft.id }, "", hash);
+      return true;
+    };
+    // A browser may refuse a very long address.
+    if (!attempt(write(this.#desk.files))) attempt(write({}));
+  }
+
+  /** @param {boolean} mayPrune whether words that no longer apply are dropped, or are an error */
+  update(mayPrune = false) {
+    const [view, state] = [this.#view, this.state];
     document.body.dataset.view = view;
     document
       .querySelectorAll("nav a")
       .forEach((tab) => (tab.ariaCurrent = String(tab.id === `to-${view}`)));
     // Each tab leads back to where the reader left it.
-    const address = writeAddress(state);
-    byId(`to-${view}`).setAttribute("href", address);
+    byId(`to-${view}`).setAttribute("href", address.writeAddress(state, {}));
     document.title = `${state.target || "Predator–prey papers"}, live`;
-    clearTimeout(timer);
-    timer = window.setTimeout(() => history.replaceState(null, "", address), ADDRESS_PAUSE);
-    if (view === "headline") showHeadline(engine, state, update);
-    else bench.show(mayPrune);
+    clearTimeout(this.#typing);
+    clearTimeout(this.#addressing);
+    this.#addressing = window.setTimeout(() => this.#record(), ADDRESS_PAUSE);
+    if (view === "headline") showHeadline(this.#engine, state, () => this.update());
+    else if (view === CLAIMS) this.#claims.show();
+    else this.#bench.show(mayPrune);
   }
-
-  /** @param {import("./address.js").State} next */
-  function go({ target, words, model }, mayPrune = false) {
-    for (const [path, example] of examples) {
-      if (target.startsWith(path)) [target, model] = [target.replace(path, MODEL_FILE), example];
-    }
-    const isModel = target.split("/")[0] === MODEL_FILE;
-    lastModel = model ?? lastModel;
-    Object.assign(state, {
-      target: completeTarget(target),
-      words,
-      model: isModel ? lastModel : undefined,
-    });
-    engine.stop();
-    clearOutcome();
-    showModel(lastModel);
-    update(mayPrune);
-  }
-
-  /** The same, as a step that the browser's Back button undoes. @type {typeof go} */
-  function step(next, mayPrune) {
-    history.replaceState(null, "", writeAddress(state));
-    go(next, mayPrune);
-    history.pushState(null, "", writeAddress(state));
-  }
-
-  for (const menu of ["paper", "experiment", "case"].map(fieldById)) {
-    menu.onchange = () =>
-      step({ target: menu.value, words: state.model === undefined ? [] : state.words }, true);
-  }
-  startEditor(examples, (model, isNew) => {
-    if (isNew) return step({ target: MODEL_FILE, words: [], model });
-    lastModel = model;
-    if (state.model === undefined) return;
-    state.model = model;
-    update(true);
-  });
-  byId("stop").onclick = () => {
-    engine.stop();
-    showStatus("stopped", "Stopped. Any change starts again.");
-  };
-  copyOnClick(byId("copy-command"), () => byId("command").textContent ?? "");
-  copyOnClick(byId("copy-link"), () => location.href.split("#")[0] + writeAddress(state));
-  window.onhashchange = ({ newURL }) => go(readAddress(new URL(newURL).hash));
-  go(readAddress(location.hash));
 }
 
-byId("download-source").onclick = () => download("predprey-source.tar.gz", packed("sources"));
+async function start() {
+  const engine = await loadEngine();
+  await loadCatalogue(engine);
+  await findThresholds(engine);
+  return new Page(engine);
+}
+
+byId("download-source").onclick = () => download("predprey-source.tar.xz", packed("sources"));
 showStatus("busy", "Starting…");
 start().catch((fault) => showStatus("failed", `This browser cannot run the page: ${fault}`));

@@ -14,6 +14,22 @@ declare module "gnuplot-wasm/src/gnuplot.js" {
 }
 
 declare module "temml" {
-  const temml: { render(tex: string, into: HTMLElement, options: object): void };
+  const temml: {
+    render(tex: string, into: HTMLElement, options: object): void;
+    renderToString(tex: string, options: object): string;
+  };
   export default temml;
+}
+
+declare module "papaparse" {
+  const Papa: {
+    parse(text: string, options: object): { data: string[][]; meta: { delimiter: string } };
+    unparse(rows: string[][], options: object): string;
+  };
+  export default Papa;
+}
+
+interface Window {
+  /** The programs and files that boot.js has unpacked. */
+  carried: Map<string, Uint8Array<ArrayBuffer>>;
 }

@@ -1,8 +1,11 @@
 // What a run gave: messages, figures, claims, values and files. The old ones fade until they are
 // replaced, so that nothing jumps under a slider.
+import Papa from "papaparse";
 import { byId, download, make, prose, showPicture } from "./dom.js";
+import { downloadFolder } from "./folder.js";
 
 const MOST_VALUES = 1000;
+const MOST_POINTS = 300; // of a sweep
 const OTHER_PARAMETERS = "Caption and labels were written for the original parameters.";
 
 /** @type {Map<string, HTMLElement>} */
@@ -31,6 +34,7 @@ function showRows(id, rows) {
   const section = byId(id).closest("section") ?? byId(id);
   section.hidden = rows.length === 0;
   section.classList.remove("stale");
+  section.inert = false;
 }
 
 /** A row of the report's ledger, which the C code has escaped. Its links lead into the report.
@@ -42,8 +46,9 @@ function claimRow(html) {
 }
 
 /** A tested statement gives two values, NAME_failures and NAME_trials, which share one row.
- * @param {Map<string, string[]>} values the fields of each, by its key */
-function valueRows(values) {
+ * The ledger's words for a value are about the paper's parameters, and stay with them.
+ * @param {Map<string, string[]>} values the fields of each, by its key @param {boolean} isChanged */
+function valueRows(values, isChanged) {
   const tallyOf = (/** @type {string} */ key) =>
     ["failures", "trials"].map((part) => values.get(key.replace(/(?<=_)(failures|trials)$/, part)));
   const rows = [...values.values()].slice(0, MOST_VALUES).flatMap((fields) => {
@@ -62,7 +67,7 @@ function valueRows(values) {
         "th",
         { scope: "row" },
         make("code", {}, isTally ? key.replace(/_failures$/, "") : key),
-        make("small", {}, meaning),
+        make("small", {}, isChanged ? "" : meaning),
       ),
       make(
         "td",
@@ -75,6 +80,7 @@ function valueRows(values) {
         { className: recorded ? "original recorded" : "original" },
         recorded,
         make("small", {}, published && `published ${published}`),
+        make("small", { className: "meaning" }, isChanged ? meaning : ""),
       ),
     );
   });
@@ -82,10 +88,30 @@ function valueRows(values) {
   return values.size > MOST_VALUES ? [...rows, more] : rows;
 }
 
-/** @param {string} path @param {string} content */
-function fileButton(path, content) {
-  const name = path.replace(/.*\//, "");
-  return make("button", { onclick: () => download(name, content) }, name);
+/** A sweep's table, without the columns of errors. @param {string} csv */
+function sweepRows(csv) {
+  const [header, ...points] = Papa.parse(csv.trim(), { delimiter: "," }).data;
+  const isShown = (/** @type {unknown} */ _, /** @type {number} */ i) =>
+    i % 2 === 1 || i === 0 || i === header.length - 1;
+  const rounded = (/** @type {string} */ cell) =>
+    cell && Number.isFinite(Number(cell)) ? String(Number(Number(cell).toPrecision(8))) : cell;
+  const rows = points
+    .slice(0, MOST_POINTS)
+    .map((cells) => cells.filter(isShown).map((cell) => make("td", {}, rounded(cell))));
+  const more = make("td", { colSpan: header.length }, "The file of the sweep has the rest.");
+  const heads = header.filter(isShown).map((name) => make("th", { scope: "col" }, name));
+  return [heads, ...rows, ...(points.length > MOST_POINTS ? [[more]] : [])].map((cells) =>
+    make("tr", {}, ...cells),
+  );
+}
+
+/** @param {Record<string, string>} files */
+function fileButtons(files) {
+  const buttons = Object.entries(files).map(([name, content]) =>
+    make("button", { onclick: () => download(name, content) }, name),
+  );
+  const all = make("button", { onclick: () => downloadFolder("my-run", files) }, "All, as a zip file");
+  return buttons.length > 1 ? [all, ...buttons] : buttons;
 }
 
 /** Without the placeholder that could not be filled. @param {string} why */
@@ -110,13 +136,15 @@ function removeStale() {
     });
 }
 
-function markStale() {
-  const parts = byId("outcome").querySelectorAll("section, img, figcaption, #notes");
+/** The downloads of an old run cannot be taken for those of the new one. */
+export function fadeOutcome() {
+  const parts = byId("outcome").querySelectorAll("section, img, figcaption, #notes, #error");
   parts.forEach((part) => part.classList.add("stale"));
+  /** @type {HTMLElement} */ (byId("files").closest("section")).inert = true;
 }
 
 export function clearOutcome() {
-  markStale();
+  fadeOutcome();
   removeStale();
   byId("error").hidden = true;
 }
@@ -124,17 +152,18 @@ export function clearOutcome() {
 /** @returns {import("./engine.js").Listener} */
 export function followOutcome() {
   /** @type {Record<string, HTMLElement[]>} */
-  const { claims, notes, files } = { claims: [], notes: [], files: [] };
+  const { claims, notes } = { claims: [], notes: [] };
+  const files = /** @type {Record<string, string>} */ ({});
   const values = /** @type {Map<string, string[]>} */ (new Map());
   let [isChanged, failed, checked, drifted] = [false, false, 0, 0];
   const note = (/** @type {string} */ words) => void notes.push(make("li", {}, words));
+  fadeOutcome();
   return {
-    begin: markStale,
     accepted(changed) {
       isChanged = Boolean(changed);
       byId("outcome").classList.toggle("changed", isChanged);
     },
-    note,
+    note: (words) => words.startsWith("model.ode:") || note(words), // the editor shows those
     checked(_claim, fault) {
       checked++;
       if (fault) note(fault);
@@ -144,14 +173,19 @@ export function followOutcome() {
     claim: (_id, _published, _key, html) => void claims.push(claimRow(html)),
     values() {
       byId("error").hidden = true;
-      showRows("values", valueRows(values));
+      showRows("values", valueRows(values, isChanged));
       showRows("claims", claims);
       byId("agreement").textContent = checked
         ? `Your browser agrees with the suite's record for ${checked - drifted} of ${checked} values.`
         : "";
     },
     file(path, content) {
-      files.push(fileButton(path, content));
+      // A script finds its data beside it, where the browser saves both.
+      const flat = path.endsWith(".gp") ? content.replace(/(?<=['"])(data|figures)\/[\w-]+\//g, "") : content;
+      files[path.replace(/.*\//, "")] = flat;
+      if (/-sweep-[^/]*\.csv$/.test(path) && /^.*,status,message\n/.test(content)) {
+        showRows("sweep", sweepRows(content));
+      }
       if (path.endsWith(".svg")) showFigure(path.replace(/.*\/|\.svg$/g, ""), content);
     },
     caption(name, number, words) {
@@ -168,11 +202,13 @@ export function followOutcome() {
       failed = true;
       byId("error").textContent = message;
     },
-    done() {
+    done(overtaken) {
       byId("error").hidden = !failed;
+      byId("error").classList.remove("stale");
       showRows("notes", notes);
-      showRows("files", files);
+      showRows("files", fileButtons(files));
       removeStale();
+      if (overtaken) fadeOutcome();
     },
   };
 }

@@ -1,7 +1,9 @@
-/* Named by parts of the harness that the page never reaches, and that the linker drops. */
+/* The page's files have no links. The compiler drops the code that would guard against them. */
 #ifndef LIVE_UNREACHED_H
 #define LIVE_UNREACHED_H
 
-char *realpath(const char *path, char *resolved);
+#include <stdlib.h>
+
+#define realpath(path, resolved) ((void)(path), (char *)NULL)
 
 #endif
