@@ -157,7 +157,7 @@ static double spoiled(gsl_rng *rng, double value)
     return gsl_rng_uniform(rng) < 0.5 ? value * factor : value / factor;
 }
 
-/* MANUAL.md quotes this survey, which PREDPREY_DRAWS makes longer and prints. */
+/* verification/ledger/README.md quotes this survey, which PREDPREY_DRAWS makes longer and prints. */
 TEST(cause_is_seldom_offered_by_chance)
 {
     static const int kinds[][2] = {{1, 3}, {1, 4}, {1, 5}, {2, 3}, {2, 4}}; /* numbers, digits */

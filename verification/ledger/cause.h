@@ -1,5 +1,5 @@
 /* The probable cause of a folder's differences: one parameter that the paper computed with at another
- * value than it prints. MANUAL.md has the rule of evidence, and how often chance meets it. */
+ * value than it prints. README.md has the rule of evidence, and how often chance meets it. */
 #ifndef VERIFICATION_CAUSE_H
 #define VERIFICATION_CAUSE_H
 
