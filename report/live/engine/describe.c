@@ -46,10 +46,9 @@ void describe_catalogue(const results *all)
     }
     for (const standard_entry *entry = standard_registry; entry->name; entry++) {
         const pp_standard_experiment *standard = entry->experiment;
-        pp_ranges ranges = standard->ranges;
-        double most = ranges == PP_RANGES_OF_TWO_PARAMETERS ? 2
-                                                            : ranges == PP_RANGE_OF_ONE_PARAMETER ||
-                                                                  ranges == PP_RANGE_OF_ONE_OR_NONE;
+        pp_range_use ranges = standard->ranges;
+        bool takes_one = ranges == PP_RANGE_OF_ONE_PARAMETER || ranges == PP_RANGE_OF_ONE_OR_NONE;
+        double most = ranges == PP_RANGES_OF_TWO_PARAMETERS ? 2 : takes_one;
         bool takes_bounds = standard->takes_bounds || ranges == PP_RANGES_OF_VARIABLES || most == 2;
         HOST_TELL("standard", entry->name, standard->summary, exact(&keeper, standard->order),
                   exact(&keeper, ranges == PP_RANGE_OF_ONE_OR_NONE ? 0 : most),
