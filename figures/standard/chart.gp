@@ -17,7 +17,7 @@ stats {{data legend}} using (k = int($0) + 1, title[k] = strcol(1), region[k] = 
 # Hopf and flip curves have three styles each: supercritical, subcritical and without a direction.
 style(kind, direction) = int(word("1 4 5 6 7 10", int(kind))) + \
                          (kind != 1 && kind != 5 ? 0 : direction < 0 ? 0 : direction > 0 ? 1 : 2)
-hopf = M_max ? "Neimark–Sacker" : "Hopf"
+hopf = M_max > 0 ? "Neimark–Sacker" : "Hopf"
 array curve_title[10] = ["supercritical ".hopf, "subcritical ".hopf, hopf, "fold", "branch point", \
                          "on a switch", "supercritical flip", "subcritical flip", "flip", "Turing"]
 array curve_colour[10] = [vermilion, "#882255", orange, blue, black, grey, green, "#117733", \
@@ -49,7 +49,7 @@ label(k) = title[k] eq "none" ? "no stable equilibrium" : \
            title[k] eq "not known" ? title[k] : "stable: ".title[k]
 
 # The legend is laid out by hand, since gnuplot's own miscounts the entries of loops.
-longest = M_max ? 28 : 20
+longest = M_max > 0 ? 28 : 20
 do for [k = 1:shades] { longest = strlen(label(k)) > longest ? strlen(label(k)) : longest }
 columns = longest > 38 ? 1 : longest > 22 ? 2 : 3
 entries = shades + (sum [k = 1:8] has_point[k]) + \
