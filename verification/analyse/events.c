@@ -194,10 +194,11 @@ static const char *cycle_words(const diagram *d, const junction *j)
     bool hands_over = j->stable[0] && j->stable[1];
     const char *cycle = phrase(t, "stable cycle of period %s", duration(t, period));
     if (string_starts(j->key, "homoclinic")) {
-        return phrase(t,
-                      "At %s the stable cycle %s an orbit through an equilibrium, where its period "
-                      "is infinite.",
-                      j->place, side ? "is born from" : "ends in");
+        return phrase(
+            t,
+            "At %s the stable cycle %s a homoclinic or heteroclinic orbit, where its period "
+            "is infinite.",
+            j->place, side ? "is born from" : "ends in");
     }
     if (string_starts(j->key, "cycle_fold")) {
         return phrase(

@@ -7,6 +7,7 @@
 #include <string.h>
 
 static const double WORTH_A_TRIAL = 0.01; /* of the range: an interval without a known attractor */
+static const double SAME_PERIOD = 1e-4;
 static const double TRIAL_SPACING = 0.2;
 
 static stretch *add_stretch(diagram *d, const pp_table *table, size_t row, size_t *lower)
@@ -15,6 +16,24 @@ static stretch *add_stretch(diagram *d, const pp_table *table, size_t row, size_
     *lower = ends[1] < ends[0];
     d->stretches[d->count] = (stretch){{ends[*lower], ends[!*lower]}, {"", ""}};
     return &d->stretches[d->count++];
+}
+
+/* The cycles through a start are followed both ways from it, and so come in two halves. */
+static void join_halves(diagram *d)
+{
+    const stretch *last = &d->stretches[d->count - 1];
+    for (stretch *s = d->stretches; last->is_of_start && s < last; s++) {
+        for (size_t end = 0; end < 2; end++) {
+            if (s->is_of_start && s->number != last->number && s->unstable == last->unstable &&
+                range_coincides(d, s->ends[end], last->ends[!end]) &&
+                fabs(s->periods[end] / last->periods[!end] - 1) < SAME_PERIOD) {
+                s->ends[end] = last->ends[end];
+                s->periods[end] = last->periods[end];
+                d->count--;
+                return;
+            }
+        }
+    }
 }
 
 static void read_stretches(diagram *d)
@@ -29,7 +48,6 @@ static void read_stretches(diagram *d)
         s->keys[lower] = phrase(d->t, "%.*s", (int)strcspn(place->label, " "), place->label);
         s->keys[!lower] = strchr(place->label, ' ') + 1;
         s->unstable = (size_t)cell(rests, row, "unstable");
-        s->number = (size_t)cell(rests, row, "branch");
         s->state = rests->cells + place->first + place->count - d->t->model->variable_count;
     }
     for (size_t row = 0; row < cycles->row_count; row++) {
@@ -38,22 +56,92 @@ static void read_stretches(diagram *d)
         s->number = (size_t)cell(cycles, row, "family");
         s->periods[lower] = cell(cycles, row, "period_from");
         s->periods[!lower] = cell(cycles, row, "period_to");
-        s->origin = cycles->rows[row].label;
+        s->is_of_start = strcmp(cycles->rows[row].label, "start") == 0;
+        for (size_t k = 1; !isnan(value_of(d->run, "homoclinic%zu", k)); k++) {
+            for (size_t end = 0; end < 2; end++) {
+                bool is_end =
+                    range_coincides(d, s->ends[end], value_of(d->run, "homoclinic%zu", k));
+                s->periods[end] = is_end ? INFINITY : s->periods[end];
+            }
+        }
+        join_halves(d);
     }
 }
 
-static const char *attractor_words(const diagram *d, const stretch *s)
+static const char *cycle_words(teller *t, const stretch *s)
 {
-    teller *t = d->t;
-    if (s->state) {
-        return t->population_count
-                   ? presence(t, s->state)
-                   : phrase(t, "the %s near (%s)", rest_word(t, false), state_words(t, s->state));
+    const char *least = duration(t, fmin(s->periods[0], s->periods[1]));
+    double most = fmax(s->periods[0], s->periods[1]);
+    return isinf(most) ? phrase(t, "a cycle of period %s and more", least)
+           : strcmp(least, duration(t, most)) == 0
+               ? phrase(t, "a cycle of period %s", least)
+               : phrase(t, "a cycle of period %s to %s", least, duration(t, most));
+}
+
+/* The stable equilibria at a value of the parameter, from the chords of the drawn branches. Returns
+ * their number; `states` has room for one for each stretch. */
+static size_t stable_states(const diagram *d, double value, double *states)
+{
+    const pp_table *drawn = table_of(d->run, "branch");
+    size_t n = d->t->model->variable_count;
+    size_t count = 0;
+    for (size_t row = 1; row < drawn->row_count && count < d->count; row++) {
+        const double *a = drawn->cells + drawn->rows[row - 1].first;
+        const double *b = drawn->cells + drawn->rows[row].first;
+        if (!drawn->rows[row].starts_block && b[1] > 0 && (a[0] < value) != (b[0] < value)) {
+            for (size_t i = 0; i < n; i++) {
+                states[count * n + i] =
+                    a[2 + i] + (value - a[0]) / (b[0] - a[0]) * (b[2 + i] - a[2 + i]);
+            }
+            count++;
+        }
     }
-    const char *periods[] = {duration(t, s->periods[0]), duration(t, s->periods[1])};
-    return strcmp(periods[0], periods[1]) == 0
-               ? phrase(t, "a cycle of period %s", periods[0])
-               : phrase(t, "a cycle of period %s to %s", periods[0], periods[1]);
+    return count;
+}
+
+/* Equilibria of one name are told apart by the first variable in which they differ. */
+static const char *rest_words(teller *t, const double *states, size_t count, const double *own)
+{
+    static const double different = 0.01; /* the chords are rougher than the branches */
+    size_t n = t->model->variable_count;
+    const char *name = t->population_count ? presence(t, own)
+                       : t->model->is_map  ? "a fixed point"
+                                           : "an equilibrium";
+    for (size_t i = 0; i < n; i++) {
+        bool has_lower = false;
+        bool has_higher = false;
+        for (const double *other = states; other < states + count * n; other += n) {
+            bool is_namesake = strcmp(presence(t, other), presence(t, own)) == 0;
+            has_lower |= is_namesake && other[i] < own[i] - different * fabs(own[i]);
+            has_higher |= is_namesake && other[i] > own[i] + different * fabs(own[i]);
+        }
+        if (has_lower || has_higher) {
+            return phrase(t, "%s with %s %s", name,
+                          !has_lower   ? "low"
+                          : has_higher ? "middling"
+                                       : "high",
+                          t->model->variables[i].name);
+        }
+    }
+    return name;
+}
+
+static string_list attractors_at(const diagram *d, double value)
+{
+    string_list names = {0};
+    size_t n = d->t->model->variable_count;
+    double *states = pp_alloc(d->count * n + 1, sizeof *states);
+    size_t count = stable_states(d, value, states);
+    for (size_t k = 0; k < count; k++) {
+        list_copy(&names, rest_words(d->t, states, count, states + k * n));
+    }
+    for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
+        if (!s->state && !s->unstable && s->ends[0] < value && value < s->ends[1]) {
+            list_copy(&names, cycle_words(d->t, s));
+        }
+    }
+    free(states);
+    return names;
 }
 
 /* Where nothing stable is known, the start is followed at a few round values. */
@@ -104,13 +192,8 @@ static void tell_intervals(const diagram *d)
     double shared_from = NAN;
     tell(t, PASSAGE_ROW, "%s from\tto\twhat attracts", t->ranges[0].name);
     for (size_t k = 0; k < count; k++) {
-        string_list names = {0};
-        double middle = k + 1 < count ? (borders[k] + borders[k + 1]) / 2 : NAN;
-        for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
-            if (!s->unstable && s->ends[0] < middle && middle < s->ends[1]) {
-                list_copy(&names, attractor_words(d, s));
-            }
-        }
+        string_list names =
+            attractors_at(d, k + 1 < count ? (borders[k] + borders[k + 1]) / 2 : NAN);
         if (names.count < 2 && !isnan(shared_from)) {
             list_keep(&shared, pp_format("between %s and %s", range_place(d, shared_from),
                                          number(t, borders[k])));

@@ -9,10 +9,10 @@ typedef struct {
     double ends[2];      /* the lower first */
     const char *keys[2]; /* of a branch: what lies there, such as "hopf1" or "range" */
     size_t unstable;
-    size_t number;       /* of its branch or family */
+    size_t number;       /* of its family */
     const double *state; /* of a branch, at its middle; NULL for cycles */
     double periods[2];
-    const char *origin; /* of a family: the key of the point where it is born, or "start" */
+    bool is_of_start; /* its family passes through a cycle that the start approaches */
 } stretch;
 
 typedef struct {
