@@ -18,6 +18,7 @@ void pp_claim_free(pp_claim *claim);
 typedef struct {
     bool is_statement; /* it is true or false, and no number */
     bool is_theorem;
+    bool uses_keys;        /* otherwise it needs nothing that the run computes */
     bool names_points;     /* such as `hopf` without a number, so that the run should have all=1 */
     const char *point;     /* that name, if the key is nothing else; or NULL */
     char *tex, *given_tex; /* the second is NULL without a condition */

@@ -8,7 +8,9 @@
 
 enum {
     SHORT_DIGITS = 3, /* up to these, other values may make up for the rounding */
-    MOST_SEARCHES = 600
+    MOST_SEARCHES = 600,
+    MOST_TRIED_ALONE = 20,
+    DRAWS_ALONE = 12
 };
 
 typedef struct {
@@ -65,7 +67,34 @@ static void shorten(simplification *s, size_t k, bool may_steer)
     }
 }
 
-void pp_counterexample_simplify(pp_theorem *theorem, pp_draw *draw)
+/* A short search in each coordinate alone, with the others at the centre. */
+static bool refute_by_one(pp_theorem *theorem, pp_draw *draw)
+{
+    pp_coordinate *all = theorem->coordinates;
+    size_t dimension = theorem->dimension;
+    pp_draw_counts counts = {0};
+    bool is_found = false;
+    theorem->dimension = 1;
+    for (size_t k = 0; k < dimension && k < MOST_TRIED_ALONE && !is_found; k++) {
+        theorem->coordinates = &all[k];
+        is_found = pp_theorem_refute(theorem, DRAWS_ALONE, draw, &counts);
+    }
+    theorem->coordinates = all;
+    theorem->dimension = dimension;
+    free(counts.doubt);
+    return is_found;
+}
+
+static size_t count_changes(const pp_theorem *theorem, const pp_draw *draw)
+{
+    size_t changes = 0;
+    for (size_t i = 0; i < theorem->run->setting_count; i++) {
+        changes += draw->values[i] != theorem->centre[i];
+    }
+    return changes;
+}
+
+static void simplify(pp_theorem *theorem, pp_draw *draw)
 {
     size_t n = theorem->dimension;
     simplification s = {theorem, draw, pp_draw_new(theorem), pp_alloc(n, sizeof(bool)),
@@ -86,4 +115,21 @@ void pp_counterexample_simplify(pp_theorem *theorem, pp_draw *draw)
     }
     free(s.fixed);
     free(s.trial.values);
+}
+
+void pp_counterexample_simplify(pp_theorem *theorem, pp_draw *draw, char **method)
+{
+    pp_draw simple = pp_draw_new(theorem);
+    pp_draw_copy(theorem, &simple, draw);
+    simplify(theorem, &simple);
+    if (count_changes(theorem, &simple) > 1 && refute_by_one(theorem, draw)) {
+        pp_draw_copy(theorem, &simple, draw);
+        simplify(theorem, &simple);
+    }
+    if (pp_draw_is_confirmed(theorem, &simple, method)) {
+        pp_draw_copy(theorem, draw, &simple);
+    } else {
+        pp_draw_is_confirmed(theorem, draw, method);
+    }
+    free(simple.values);
 }

@@ -88,14 +88,9 @@ void pp_draw_near(const pp_theorem *theorem, pp_draw *draw)
 
 pp_draw pp_draw_new(const pp_theorem *theorem)
 {
-    pp_draw draw = {pp_alloc(theorem->run->setting_count, sizeof(double))};
-    for (size_t i = 0; i < theorem->run->setting_count; i++) {
-        draw.values[i] = theorem->run->settings[i].value;
-    }
-    for (size_t k = 0; k < theorem->dimension; k++) {
-        draw.values[theorem->coordinates[k].setting] = theorem->coordinates[k].centre;
-    }
-    return draw;
+    size_t count = theorem->run->setting_count;
+    return (pp_draw){
+        memcpy(pp_alloc(count, sizeof(double)), theorem->centre, count * sizeof(double))};
 }
 
 void pp_draw_copy(const pp_theorem *theorem, pp_draw *to, const pp_draw *from)
@@ -180,6 +175,7 @@ static void add_coordinate(pp_theorem *theorem, const pp_setting *setting, const
     c->centre = has_range(c) && !pp_coordinate_allows(c, centre) ? (c->low + c->high) / 2
                 : has_range(c)                                   ? centre
                                                                  : c->centre;
+    theorem->centre[c->setting] = c->centre;
 }
 
 static void choose_coordinates(pp_theorem *theorem, const pp_draws *draws, const bool *acting)
@@ -205,10 +201,10 @@ static void choose_coordinates(pp_theorem *theorem, const pp_draws *draws, const
     }
     free(pinned);
     /* The experiments that take no range are those that follow the trajectory from the start. */
-    bool uses_start = pp_claim_has_word(claim, WORD_START, WORD_START) ||
-                      pp_claim_has_word(claim, WORD_TENDS, WORD_CHAOTIC) ||
-                      (pp_claim_has_word(claim, WORD_KEY, WORD_KEY) &&
-                       pp_standard_of(theorem->run)->ranges == PP_NO_RANGES);
+    bool uses_start =
+        pp_claim_has_word(claim, WORD_START, WORD_START) ||
+        pp_claim_has_word(claim, WORD_TENDS, WORD_CHAOTIC) ||
+        (claim->facts.uses_keys && pp_standard_of(theorem->run)->ranges == PP_NO_RANGES);
     for (size_t i = 0; uses_start && i < model->variable_count; i++, setting++) {
         const pp_setting *named = named_setting(draws, setting);
         if (named ? named->from != named->to : model->code->rates[i] != NODE_ZERO) {
@@ -243,15 +239,13 @@ static void find_factors(pp_theorem *theorem, const bool *acting)
     free(is_factor);
     theorem->factor_formula = pp_formula_of(claim, theorem->factors, theorem->factor_count);
     theorem->signs = pp_alloc(theorem->factor_count, sizeof *theorem->signs);
-    pp_draw centre = pp_draw_new(theorem);
-    pp_situation situation = {theorem->run, centre.values, .is_hasty = true};
+    pp_situation situation = {theorem->run, theorem->centre, .is_hasty = true};
     pp_evaluate(claim, &theorem->factor_formula, &situation, &(pp_reading){0}, theorem->values);
     for (size_t k = 0; k < theorem->factor_count; k++) {
         double value = theorem->values[theorem->factors[k]].value;
         theorem->signs[k] = (value > 0) - (value < 0);
     }
     pp_situation_release(&situation);
-    free(centre.values);
 }
 
 bool pp_theorem_free_factors(pp_theorem *theorem, const pp_draws *draws)
@@ -279,6 +273,10 @@ pp_theorem pp_theorem_open(const pp_claim *claim, const pp_run *run, const pp_dr
                           pp_alloc(run->setting_count, sizeof(pp_coordinate)),
                           .values = pp_alloc(claim->graph.count, sizeof(pp_value))};
     bool *acting = acting_nodes(claim);
+    theorem.centre = pp_alloc(run->setting_count, sizeof(double));
+    for (size_t i = 0; i < run->setting_count; i++) {
+        theorem.centre[i] = run->settings[i].value;
+    }
     choose_coordinates(&theorem, draws, acting);
     find_factors(&theorem, acting);
     free(acting);
@@ -289,6 +287,7 @@ void pp_theorem_release(pp_theorem *theorem)
 {
     gsl_rng_free(theorem->rng);
     free(theorem->coordinates);
+    free(theorem->centre);
     free(theorem->factors);
     free(theorem->signs);
     free(theorem->factor_formula.nodes);

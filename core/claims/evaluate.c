@@ -86,7 +86,8 @@ static pp_value compare(pp_situation *situation, pp_word_kind kind, pp_value a, 
     double size = isfinite(a.value + b.value) ? a.size + b.size : 0;
     double error = a.error + b.error;
     double room = CLEAR * error + (in_condition ? CLEAR * DBL_EPSILON : PP_NEGLIGIBLE) * size;
-    pp_value truth = {.size = 1, .gap = size > 0 ? gap / size : (gap > 0) - (gap < 0)};
+    pp_value truth = {
+        .size = 1, .difference = gap, .gap = size > 0 ? gap / size : (gap > 0) - (gap < 0)};
     if (fabs(gap) > room || (gap == 0 && error == 0)) {
         truth.value = kind == WORD_EQUAL ? gap == 0 : kind == WORD_LESS ? gap > 0 : gap >= 0;
     } else if (kind != WORD_LESS && (error <= TOO_ROUGH * size || (gap == 0 && size == 0))) {

@@ -68,7 +68,7 @@ static void examine_readings(pp_theorem *theorem, pp_situation *situation, pp_dr
             pp_evaluate(claim, &claim->given, situation, &reading, theorem->values);
         if (rank(condition, -INFINITY) > rank(draw->condition, -INFINITY)) {
             draw->condition = condition;
-            draw->watched = theorem->values[theorem->watched].gap;
+            draw->watched = theorem->values[theorem->watched];
         }
         if (pp_value_is(condition, true) && how != PP_CONDITION_ALONE) {
             pp_value truth = best_claim(theorem, situation, &reading);
@@ -91,7 +91,7 @@ void pp_draw_examine(pp_theorem *theorem, pp_draw *draw, pp_examination how, pp_
     draw->condition = keeps_signs(theorem, &situation)
                           ? pp_evaluate(claim, &claim->given, &situation, &reading, theorem->values)
                           : (pp_value){.depth = NAN};
-    draw->watched = theorem->values[theorem->watched].gap;
+    draw->watched = theorem->values[theorem->watched];
     draw->claim = (pp_value){PP_UNDECIDED, .depth = NAN};
     situation.is_hasty = false;
     if (!pp_value_is(draw->condition, false)) {
@@ -120,6 +120,19 @@ bool pp_draw_refutes(const pp_draw *draw)
     return pp_value_is(draw->condition, true) && pp_value_is(draw->claim, false);
 }
 
+bool pp_draw_is_confirmed(pp_theorem *theorem, const pp_draw *draw, char **method)
+{
+    pp_draw again = {draw->values};
+    pp_answer told = {0};
+    pp_draw_examine(theorem, &again, PP_BY_SECOND_METHODS, &told);
+    if (method) {
+        *method = told.method;
+        told.method = NULL;
+    }
+    pp_answer_release(&told);
+    return pp_draw_refutes(&again);
+}
+
 bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, pp_draw *next)
 {
     bool is_met = pp_value_is(draw->condition, true);
@@ -133,13 +146,18 @@ bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, p
     next->values[c->setting] = pp_coordinate_moved(c, value, PROBE);
     theorem->watched = goal.deciding;
     pp_draw_examine(theorem, next, is_met ? PP_CLAIM_TOO : PP_CONDITION_ALONE, NULL);
-    double rise = (is_met ? next->claim.gap : next->watched) - goal.gap;
-    if (rise == 0 || (is_met ? next->claim.deciding != goal.deciding : !next->condition.deciding)) {
+    pp_value probed = is_met ? next->claim : next->watched;
+    if (probed.deciding != goal.deciding || probed.gap == goal.gap) {
         return false;
     }
-    double step = -goal.gap * PROBE / rise;
+    /* The gap ignores what only scales both sides, but levels off where one side is far the larger. */
+    double step = goal.gap * PROBE / (goal.gap - probed.gap);
+    double plain = goal.difference * PROBE / (goal.difference - probed.difference);
+    step = plain / step > 0 && plain / step < 1 ? plain : step;
     if (pp_claim_word_at(theorem->claim, goal.deciding)->kind != WORD_EQUAL) {
-        step += copysign(pp_random_log_uniform(theorem->rng, 1e-3, 1), step);
+        double beyond = pp_random_log_uniform(theorem->rng, 1e-3, 1);
+        step +=
+            is_met ? beyond * step : copysign(beyond, step); /* a failure may be a narrow band */
     }
     next->values[c->setting] =
         pp_coordinate_moved(c, value, fmax(-LONGEST_STEP, fmin(LONGEST_STEP, step)));

@@ -287,6 +287,7 @@ static pp_status read_claim(pp_claim *claim, const pp_run *run, const char *key,
     pp_node whole = claim->key.nodes[claim->key.count - 1];
     const pp_word *word = pp_claim_word_at(claim, whole);
     facts->is_statement = is_statement(claim, whole);
+    facts->uses_keys = pp_claim_has_word(claim, WORD_KEY, WORD_KEY);
     facts->point = word && word->kind == WORD_KEY && word->subject && !*word->key
                        ? claim->subjects[word->subject - 1].name
                        : NULL;

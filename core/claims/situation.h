@@ -18,10 +18,11 @@ typedef struct {
     pp_claim_outcome outcome;
     double value, error;
     double size; /* what the value would be if none of its terms cancelled */
-    /* Of a truth. The comparison that decides it, or 0; by how much of their size the sides of that
-     * differ; and that distance with the sign of the truth, or NaN if it is not known. */
+    /* Of a truth: the comparison that decides it, or 0, and the difference of its sides. The gap is
+     * that difference as a share of their size. The depth is the gap with the sign of the truth, or NaN
+     * if it is not known. */
     pp_node deciding;
-    double gap, depth;
+    double difference, gap, depth;
 } pp_value;
 
 static inline bool pp_value_is(pp_value value, bool truth)

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     double *values; /* of each setting */
     pp_value condition, claim;
-    double watched; /* the gap of the theorem's watched comparison */
+    pp_value watched; /* the comparison of the condition that the theorem watches */
 } pp_draw;
 
 typedef struct {
@@ -26,6 +26,7 @@ typedef struct {
     gsl_rng *rng;
     pp_coordinate *coordinates;
     size_t dimension;
+    double *centre; /* the value of each setting, around which the draws spread */
 
     /* Factors such as 1 - m in the rates, whose signs a paper takes for granted. A sign of 0 is free. */
     pp_node *factors;
@@ -74,6 +75,9 @@ void pp_draw_examine(pp_theorem *theorem, pp_draw *draw, pp_examination how, pp_
 bool pp_draw_is_admitted(const pp_draw *draw);
 bool pp_draw_refutes(const pp_draw *draw);
 
+/* Whether it refutes by the second methods too. Then *method names them, unless that is NULL. */
+bool pp_draw_is_confirmed(pp_theorem *theorem, const pp_draw *draw, char **method);
+
 /* One step of Newton's method in one coordinate, just across the border of the comparison that
  * decides: towards meeting the condition, or once that is met, towards failing the claim. False if
  * there is no slope to go by; otherwise `next` has been examined. */
@@ -83,7 +87,19 @@ bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, p
  * counterexample. It leaves the coordinates that are `fixed`, unless that is NULL. */
 bool pp_draw_steer(pp_theorem *theorem, pp_draw *draw, bool refuting, const bool *fixed);
 
-/* counterexample.c: as few values changed from the run's as will do, each with as few digits. */
-void pp_counterexample_simplify(pp_theorem *theorem, pp_draw *draw);
+/* refute.c */
+
+typedef struct {
+    size_t admitted, undecided;
+    size_t absent; /* met the condition, but lacked what the claim names */
+    char *doubt; /* of the first draw that could not decide, or else of one that was not admitted */
+} pp_draw_counts;
+
+/* Draws until `wanted` are admitted, the budget is spent, or a counterexample is confirmed. */
+bool pp_theorem_refute(pp_theorem *theorem, size_t wanted, pp_draw *found, pp_draw_counts *counts);
+
+/* counterexample.c: as few values changed from the run's as will do, each with as few digits. *method
+ * names what confirmed the result. */
+void pp_counterexample_simplify(pp_theorem *theorem, pp_draw *draw, char **method);
 
 #endif

@@ -106,7 +106,7 @@ typedef struct {
     const char *words;     /* of a run of a model file: "branch tau=0:20" */
     const char *chosen;    /* the values taken for its words NAME~VALUE, as "c=0.8712"; or NULL */
     bool wanted;           /* a placeholder needed it before it was done */
-    bool only_illustrates; /* a counterexample, so no verdict rests on it */
+    bool only_illustrates; /* no verdict rests on its values, so it may fail */
 } job;
 
 const char *job_title(const job *work); /* its words, or else its name */

@@ -13,5 +13,6 @@ $(NEARBY): $(BUILD)/tests/nearby/survey.o $(BUILD)/core/results/text.o $(PAPER_O
 nearby: $(NEARBY) ## run every experiment within 25% of its defaults, DRAWS times
 	@$(NEARBY) parameters $(DRAWS) $(ONLY)
 
-seeds: $(NEARBY) ## run every seeded experiment on SEEDS other seeds; slow
+seeds: $(NEARBY) $(BUILD)/unit-tests ## run every seeded experiment and theorem on SEEDS other seeds; slow
+	@$(if $(ONLY),,PREDPREY_SEEDS=$(SEEDS) $(BUILD)/unit-tests theorems_that)
 	@$(NEARBY) seeds $(SEEDS) $(ONLY)

@@ -69,7 +69,8 @@ pp_status fixture_folder(const char *model, const char *rows, results *all)
     PP_TRY(model_paper_read(all->papers, "folder", "model.ode",
                             &(text){(char *)model, strlen(model)}));
     const char *ledger = list_keep(
-        keeper, pp_format("id,published,experiment,key,confirmation,where,statement\n%s", rows));
+        keeper,
+        pp_format("id,published,experiment,key,confirmation,given,where,statement\n%s", rows));
     PP_TRY(ledger_parse(ledger, strlen(ledger), all->papers));
     model_claims_read(all->papers);
     return runner_run_and_judge(all, (runner_options){.quiet = true});

@@ -16,7 +16,7 @@ results fixture_without_claims(void);
 results fixture_judged(void);
 
 /* A folder in memory, run and judged. The rows have the columns
- * id,published,experiment,key,confirmation. */
+ * id,published,experiment,key,confirmation,given. */
 pp_status fixture_folder(const char *model, const char *rows, results *all);
 
 #endif

@@ -1,6 +1,7 @@
 /* A right paper is never convicted, and a wrong one never escapes. */
 #include "tests/check.h"
 
+#include "tests/verification/check_folder.h"
 #include "tests/verification/fixture.h"
 
 #include <stdlib.h>
@@ -10,28 +11,6 @@
 static const char CROWDED[] = "par k=4, e=1, d=0.7, s=0.01\nx'=x*(1-x/k)-x*y/(1+x)\n"
                               "y'=e*x*y/(1+x)-d*y-s*y^2\ninit x=2.5, y=1.3\n";
 static const char HUTCHINSON[] = "par r=1, tau=1\nx'=r*x*(1-delay(x,tau))\nx(0)=0.9\n@ delay=9\n";
-
-/* `verdicts` has the first letter of each row's, and `words` are among the remarks and problems. */
-static void check_folder(const char *model, const char *rows, const char *verdicts,
-                         const char *words)
-{
-    results all;
-    pp_status status = fixture_folder(model, rows, &all);
-    text found = {0};
-    text said = {0};
-    for (size_t i = 0; i < all.papers->claim_count; i++) {
-        const claim *row = &all.papers->claims[i];
-        text_add_bytes(&found, verdict_name(row->verdict), 1);
-        claim_add_remarks(&said, all.papers, row);
-        sentence_add(&said, "%s", row->problem ? row->problem : "");
-    }
-    CHECK_TEXT(found.bytes, verdicts);
-    CHECK((status == PP_OK) == !strchr(verdicts, 'u'));
-    CHECK_TEXT(said.bytes && strstr(said.bytes, words) ? words : said.bytes, words);
-    free(found.bytes);
-    free(said.bytes);
-    results_free(&all);
-}
 
 TEST(folder_a_count_is_exact)
 {

@@ -150,12 +150,16 @@ static pp_status read_claim(paper *chapter, claim *row)
     text line = {0};
     pp_run *run = NULL;
     job *work = NULL;
+    size_t before = chapter->job_count;
     pp_status status = plan_run(chapter, row, *row->given, &line, &run);
     status = status == PP_OK ? read_against(row, run, &line) : status;
     status = status == PP_OK ? model_paper_add_run(chapter, line.bytes, &work) : status;
     pp_run_free(run);
     free(line.bytes);
     PP_TRY(status);
+    bool needs_run =
+        !row->formula || (pp_claim_describe(row->formula)->uses_keys && !claim_is_theorem(row));
+    work->only_illustrates = !needs_run && (work->only_illustrates || chapter->job_count > before);
     row->typed_run = row->formula ? row->experiment : NULL;
     row->experiment = work->words;
     const char *dot = strrchr(row->confirmation, '.');
@@ -166,6 +170,7 @@ static pp_status read_claim(paper *chapter, claim *row)
     status = model_paper_add_run(chapter, other, &work);
     free(other);
     PP_TRY(status);
+    work->only_illustrates = false;
     row->confirmation = list_keep(&chapter->strings, pp_format("%s%s", work->words, dot));
     return PP_OK;
 }
