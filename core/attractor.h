@@ -45,7 +45,8 @@ typedef struct {
 } pp_attractor_options;
 
 enum {
-    PP_ATTRACTOR_MAX_EXPONENTS = 24
+    PP_ATTRACTOR_MAX_EXPONENTS = 24,
+    PP_ATTRACTOR_SINGLE_EFFORT = 10 /* for one trajectory, where the default suits hundreds */
 };
 
 typedef struct {

@@ -5,8 +5,6 @@
  * held to one equilibrium and y to another, but two Hopf points can both be right. */
 #include "core/claims/situation.h"
 
-#include "core/analysis/keys.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -163,9 +161,7 @@ static bool is_count(const pp_claim *claim)
     for (size_t i = 0; i < claim->key.count; i++) {
         pp_op op = claim->graph.nodes[claim->key.nodes[i]].op;
         const pp_word *word = pp_claim_word_at(claim, claim->key.nodes[i]);
-        bool counts_things =
-            word && (word->kind == WORD_COUNT ||
-                     (word->kind == WORD_KEY && !word->subject && pp_key_is_count(word->key)));
+        bool counts_things = word && pp_word_is_count(word);
         if (!counts_things && op != OP_ADD && op != OP_SUBTRACT && op != OP_NUMBER) {
             return false;
         }

@@ -188,12 +188,14 @@ static void choose_coordinates(pp_theorem *theorem, const pp_draws *draws, const
     for (size_t i = 0; i < model->parameter_count; i++, setting++) {
         const pp_setting *named = named_setting(draws, setting);
         pp_node leaf = model->code->parameters[i];
-        bool is_varied =
-            setting->from != setting->to; /* by the experiment, and so not for its keys */
+        /* By the experiment, whose keys then do not depend on the value. */
+        bool is_varied = setting->from != setting->to;
         bool is_drawn =
             is_varied ? claim->mentions[i] || pp_claim_has_word(claim, WORD_COUNT, WORD_CHAOTIC)
             : named   ? named->from != named->to
-                      : claim->mentions[i] || (!particular && setting->value != 0 && acting[leaf]);
+            : setting->value == 0 ? claim->mentions[i] == PP_NAMED_IN_CONDITION
+                                  : claim->mentions[i] || (!particular && acting[leaf]);
+        theorem->holds_others |= particular && !is_drawn && !named && acting[leaf];
         if (is_drawn && !pinned[leaf]) {
             add_coordinate(theorem, setting, named,
                            is_varied ? model->parameters[i].value : setting->value, false);

@@ -76,27 +76,34 @@ static pp_value operate(pp_situation *situation, unsigned op, pp_value a, pp_val
     return result;
 }
 
-static pp_value compare(pp_situation *situation, pp_word_kind kind, pp_value a, pp_value b,
+static pp_value compare(pp_situation *situation, const pp_word *word, pp_value a, pp_value b,
                         bool in_condition)
 {
     if (a.outcome || b.outcome) {
         return lacking(a, b);
     }
+    pp_word_kind kind = word->kind;
+    bool is_negated = word->j;
     double gap = a.value == b.value ? 0 : b.value - a.value;
     double size = isfinite(a.value + b.value) ? a.size + b.size : 0;
     double error = a.error + b.error;
-    double room = CLEAR * error + (in_condition ? CLEAR * DBL_EPSILON : PP_NEGLIGIBLE) * size;
-    pp_value truth = {
-        .size = 1, .difference = gap, .gap = size > 0 ? gap / size : (gap > 0) - (gap < 0)};
-    if (fabs(gap) > room || (gap == 0 && error == 0)) {
-        truth.value = kind == WORD_EQUAL ? gap == 0 : kind == WORD_LESS ? gap > 0 : gap >= 0;
-    } else if (kind != WORD_LESS && (error <= TOO_ROUGH * size || (gap == 0 && size == 0))) {
+    bool holds = kind == WORD_EQUAL ? gap == 0 : kind == WORD_LESS ? gap > 0 : gap >= 0;
+    pp_value truth = {.value = holds,
+                      .size = 1,
+                      .difference = gap,
+                      .gap = size > 0 ? gap / size : (gap > 0) - (gap < 0)};
+    bool is_blurred = fabs(gap) <= CLEAR * (error + DBL_EPSILON * size) && (gap != 0 || error > 0);
+    bool is_slight =
+        holds == is_negated && !in_condition && gap != 0 && fabs(gap) <= PP_NEGLIGIBLE * size;
+    if ((is_blurred || is_slight) && kind != WORD_LESS && !is_negated &&
+        error <= TOO_ROUGH * size) {
         truth.value = 1;
-    } else {
-        truth.outcome = pp_situation_doubt(situation, PP_UNDECIDED,
-                                           "our errors cannot tell %.6g ± %.1g from %.6g ± %.1g",
-                                           a.value + 0.0, a.error, b.value + 0.0, b.error)
-                            .outcome;
+    } else if (is_blurred || is_slight) {
+        truth.outcome = PP_UNDECIDED;
+        pp_situation_doubt(situation, PP_UNDECIDED,
+                           is_blurred ? "our errors cannot tell %.6g from %.6g"
+                                      : "%.6g and %.6g differ by too little to convict a paper",
+                           a.value + 0.0, b.value + 0.0);
     }
     /* An equation that holds has no inside, whose border a draw could come nearer to. */
     truth.depth = kind != WORD_EQUAL ? truth.gap : truth.value != 0 ? NAN : -fabs(truth.gap);
@@ -138,7 +145,7 @@ static pp_value word_value(const pp_claim *claim, pp_node node, pp_situation *si
     case WORD_LESS:
     case WORD_AT_MOST:
     case WORD_EQUAL: {
-        pp_value truth = compare(situation, word->kind, a, b, in_condition);
+        pp_value truth = compare(situation, word, a, b, in_condition);
         truth.deciding = a.outcome || b.outcome ? NODE_ZERO : node;
         return truth;
     }

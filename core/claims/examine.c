@@ -133,11 +133,24 @@ bool pp_draw_is_confirmed(pp_theorem *theorem, const pp_draw *draw, char **metho
     return pp_draw_refutes(&again);
 }
 
+static bool is_count(const pp_claim *claim, pp_node node)
+{
+    const pp_word *word = pp_claim_word_at(claim, node);
+    return word && pp_word_is_count(word);
+}
+
+static bool has_slope(const pp_claim *claim, pp_value truth)
+{
+    const pp_word *comparison = pp_claim_word_at(claim, truth.deciding);
+    return comparison && !isnan(truth.depth) && !is_count(claim, comparison->a) &&
+           !is_count(claim, comparison->b);
+}
+
 bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, pp_draw *next)
 {
     bool is_met = pp_value_is(draw->condition, true);
     pp_value goal = is_met ? draw->claim : draw->condition;
-    if (!goal.deciding || isnan(goal.depth)) {
+    if (!has_slope(theorem->claim, goal)) {
         return false;
     }
     const pp_coordinate *c = &theorem->coordinates[coordinate];

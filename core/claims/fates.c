@@ -10,7 +10,8 @@ static pp_status follow(pp_situation *situation, void *context)
     const pp_model *model = claim->model;
     const pp_setting *effort = pp_standard_find_setting(situation->run, "@effort");
     const pp_setting *forcing = pp_standard_find_setting(situation->run, "@forcing");
-    pp_attractor_options options = {.effort = effort ? effort->value : 0,
+    pp_attractor_options options = {.effort = (effort ? effort->value : 1) *
+                                              (situation->values ? 1 : PP_ATTRACTOR_SINGLE_EFFORT),
                                     .second_method = situation->is_second,
                                     .forcing_period = forcing ? forcing->value : 0};
     pp_attractor *attractor = &situation->attractor;

@@ -1,5 +1,7 @@
 #include "core/claims/formula.h"
 
+#include "core/analysis/keys.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +22,12 @@ bool pp_subject_is(const pp_subject *a, const pp_subject *b)
     return a->presence && b->presence
                ? strcmp(a->presence, b->presence) == 0 && a->number == b->number
                : !a->presence && !b->presence && strcmp(a->name, b->name) == 0;
+}
+
+bool pp_word_is_count(const pp_word *word)
+{
+    return word->kind == WORD_COUNT ||
+           (word->kind == WORD_KEY && !word->subject && pp_key_is_count(word->key));
 }
 
 static bool is_same(const pp_word *a, const pp_word *b)

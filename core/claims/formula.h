@@ -24,7 +24,8 @@ typedef enum {
     WORD_DIES,
     WORD_PERIODIC,
     WORD_CHAOTIC,
-    /* Of a and b. If i is 1, a comparison was written the other way round. */
+    /* Of a and b. If i is 1, a comparison was written the other way round; if j is 1, the
+     * claim says that it is false. */
     WORD_LESS,
     WORD_AT_MOST,
     WORD_EQUAL,
@@ -64,11 +65,17 @@ enum {
     PP_MOST_ROOTS = 24 /* with delays, of which there are infinitely many */
 };
 
+typedef enum {
+    PP_NOT_MENTIONED,
+    PP_MENTIONED, /* by a formula, perhaps through a quantity that is made of it */
+    PP_NAMED_IN_CONDITION
+} pp_mention;
+
 struct pp_claim {
     const pp_model *model;
     pp_graph graph;
     bool *is_population;
-    bool *mentions; /* for each parameter: a formula names it, or a quantity that is made of it */
+    pp_mention *mentions; /* of each parameter */
     pp_word *words;
     size_t word_count, word_capacity;
     pp_subject subjects[PP_MOST_SUBJECTS];
@@ -81,6 +88,8 @@ struct pp_claim {
 void pp_append(char **text, const char *format, ...) PP_PRINTF(2);
 
 bool pp_subject_is(const pp_subject *a, const pp_subject *b);
+
+bool pp_word_is_count(const pp_word *word);
 
 /* The leaf of a word. Equal words have one leaf. The key is copied. */
 pp_node pp_claim_word(pp_claim *claim, pp_word word);

@@ -234,7 +234,9 @@ static pp_node mention(pp_claim *claim, pp_node node)
 {
     bool *needed = pp_graph_needed(&claim->model->code->graph, &node, 1);
     for (size_t i = 0; i < claim->model->parameter_count; i++) {
-        claim->mentions[i] |= needed[claim->model->code->parameters[i]];
+        if (!claim->mentions[i] && needed[claim->model->code->parameters[i]]) {
+            claim->mentions[i] = PP_MENTIONED;
+        }
     }
     free(needed);
     return node;
@@ -251,6 +253,9 @@ pp_node pp_claim_name(pp_claim_reader *reader, const pp_term *term)
     const pp_quantity *quantity = find_quantity(model, text);
     pp_node node = NODE_ZERO;
     if (parameter) {
+        if (reader->in_condition) {
+            claim->mentions[parameter - model->parameters] = PP_NAMED_IN_CONDITION;
+        }
         return mention(claim, model->code->parameters[parameter - model->parameters]);
     }
     if (variable || quantity) {
@@ -394,8 +399,9 @@ pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *call)
         return reader->syntax.source->failed ? NODE_ZERO
                : tolower(*name) == 't'
                    ? pp_claim_word(claim, (pp_word){WORD_TENDS, subject})
-                   : pp_claim_word(claim, (pp_word){WORD_LESS, .a = root_word(claim, WORD_GROWTH,
-                                                                              subject, 0)});
+                   : pp_claim_word(claim,
+                                   (pp_word){WORD_LESS, .j = reader->is_negated,
+                                             .a = root_word(claim, WORD_GROWTH, subject, 0)});
     }
     if (is_equilibrium(reader, call)) {
         return FAIL(call, "write only(x).count>0, only(x).NAME or stable(only(x))",

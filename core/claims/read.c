@@ -72,8 +72,9 @@ static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node 
         a = granted(reader, left, a, reversed ? -1 : 1);
         b = granted(reader, right, b, reversed ? 1 : -1);
     }
-    pp_node node =
-        pp_claim_word(claim, (pp_word){kind, 0, reversed, 0, reversed ? b : a, reversed ? a : b});
+    pp_node node = pp_claim_word(claim, (pp_word){kind, 0, reversed,
+                                                  reader->is_negated != (joiner == TOKEN_UNEQUAL),
+                                                  reversed ? b : a, reversed ? a : b});
     return joiner == TOKEN_UNEQUAL ? join(claim, WORD_NOT, node, NODE_ZERO) : node;
 }
 
@@ -304,7 +305,7 @@ pp_status pp_claim_read(const pp_run *run, const char *key, const char *given, p
     *claim = pp_alloc(1, sizeof **claim);
     **claim = (pp_claim){model, pp_graph_copy(&model->code->graph),
                          pp_alloc(model->variable_count, sizeof(bool)),
-                         pp_alloc(model->parameter_count, sizeof(bool))};
+                         pp_alloc(model->parameter_count, sizeof(pp_mention))};
     pp_status status = read_claim(*claim, run, key, given);
     if (status != PP_OK) {
         pp_claim_free(*claim);

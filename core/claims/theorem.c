@@ -27,8 +27,9 @@ static void tell_counterexample(pp_theorem *theorem, pp_draw *draw, pp_answer *a
         const pp_setting *setting = &theorem->run->settings[theorem->coordinates[k].setting];
         double value = draw->values[theorem->coordinates[k].setting];
         bool has_range = setting->from != setting->to;
+        bool is_start = pp_model_variable(theorem->claim->model, setting->parameter->name);
         char digits[PP_NUMBER_TEXT_SIZE];
-        if (value != setting->value || has_range) {
+        if (value != setting->value || has_range || is_start) {
             pp_append(&values, "%s", values ? ", " : "");
             append_name(&values, theorem, k, true);
             pp_append(&values, " = %s", pp_number_format(value, digits));
@@ -39,7 +40,7 @@ static void tell_counterexample(pp_theorem *theorem, pp_draw *draw, pp_answer *a
             pp_append(&answer->counterexample, "=%s", digits);
         }
     }
-    pp_append(&answer->remark, "It fails at %s%s. ", values ? values : "the paper's own values",
+    pp_append(&answer->remark, "It fails at %s%s. ", values ? values : "the file's values",
               values ? ", with the other values unchanged" : "");
     free(values);
     pp_answer told = {0};
@@ -71,6 +72,9 @@ static void tell_draws(const pp_theorem *theorem, const pp_draw_counts *counts, 
         pp_append(remark, " (in one, %s)", counts->doubt);
     }
     pp_append(remark, ". ");
+    if (theorem->holds_others && !answer->counterexample) {
+        pp_append(remark, "The other parameters were held, since the run has a set or a range. ");
+    }
     if (counts->absent > 0) {
         pp_append(remark,
                   "The claim takes for granted that what it names exists, so %zu draws without "

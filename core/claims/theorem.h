@@ -26,7 +26,8 @@ typedef struct {
     gsl_rng *rng;
     pp_coordinate *coordinates;
     size_t dimension;
-    double *centre; /* the value of each setting, around which the draws spread */
+    bool holds_others; /* of the parameters, because the run has a set or a range */
+    double *centre;    /* the value of each setting, around which the draws spread */
 
     /* Factors such as 1 - m in the rates, whose signs a paper takes for granted. A sign of 0 is free. */
     pp_node *factors;

@@ -30,8 +30,6 @@ enum {
     EXPONENTS_OF_MANY = 6
 };
 
-static const double EFFORT = 10; /* of one run, in that of a theorem's draw */
-
 static const char *const KINDS[] = {
     [PP_ATTRACTOR_UNDECIDED] = "undecided", [PP_ATTRACTOR_REST] = "rest",
     [PP_ATTRACTOR_CYCLE] = "cycle",         [PP_ATTRACTOR_TORUS] = "torus",
@@ -53,8 +51,9 @@ static pp_status find(pp_run *run, bool second_method, pp_attractor **found)
     *found = pp_run_array(run, 1, sizeof **found);
     PP_OWN(run, *found, pp_attractor_release);
     pp_attractor_options options = {pp_run_parameter(run, "tolerance"),
-                                    EFFORT * pp_run_parameter(run, "effort"), exponents_wanted(run),
-                                    second_method, pp_run_parameter(run, "forcing")};
+                                    PP_ATTRACTOR_SINGLE_EFFORT * pp_run_parameter(run, "effort"),
+                                    exponents_wanted(run), second_method,
+                                    pp_run_parameter(run, "forcing")};
     return pp_attractor_find(instance, options, *found);
 }
 

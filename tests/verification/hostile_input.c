@@ -10,6 +10,7 @@
 #include "tests/verification/fixture.h"
 #include "verification/ledger/judge.h"
 #include "verification/ledger/ledger.h"
+#include "verification/pipeline/model_paper.h"
 #include "verification/pipeline/settings.h"
 #include "verification/pipeline/user_values.h"
 
@@ -73,6 +74,27 @@ static bool ledger_survives(const char *bytes, size_t count)
     return sound;
 }
 
+/* A formula that is accepted has sound TeX, and is answered. */
+static bool claim_survives(const char *string)
+{
+    static const char MODEL[] =
+        "par k=4,d=0.7\n!q=k/d\nx'=x*(1-x/k-y)\ny'=y*(x-d)\naux s=x+y\ninit x=1,y=1";
+    results all = {pp_alloc(1, sizeof(paper)), 1};
+    job *work = NULL;
+    pp_claim *formula = NULL;
+    bool sound =
+        model_paper_read(all.papers, "m", "m", &(text){(char *)MODEL, strlen(MODEL)}) == PP_OK &&
+        model_paper_add_run(all.papers, "equilibria", &work) == PP_OK;
+    if (sound && pp_claim_read(work->run, string, "", &formula) == PP_OK) {
+        sound = tex_is_sound(pp_claim_describe(formula)->tex);
+        pp_answer found = pp_claim_answer(&(pp_question){formula}, 1, 0, work->run, PP_OK, false);
+        pp_answer_release(&found);
+    }
+    pp_claim_free(formula);
+    results_free(&all);
+    return sound;
+}
+
 /* These may refuse anything; they only have to return. */
 static size_t count_accepted(results *all, const char *string)
 {
@@ -109,7 +131,7 @@ bool parsers_survive(const char *bytes, size_t count)
                      user_values_compare(&compared, &compared, &table, &all, "toy/probe")) &&
                  number_reads_back(string) && printed_number_reads_back(string) &&
                  prose_is_confined(string) && ledger_survives(bytes, count);
-    sound = sound && model_reader_survives(bytes, count);
+    sound = sound && model_reader_survives(bytes, count) && claim_survives(string);
     count_accepted(&all, string);
     free(compared.bytes);
     free(table.bytes);

@@ -54,8 +54,9 @@ TEST(claims_know_the_jacobian_and_its_polynomial)
     check_folder(
         ENRICHED,
         "a,holds,,coexistence.jacobian(y,y)==0\nb,holds,,coexistence.jacobian(y,y)<0\n"
-        "c,holds,,slope(coexistence.x,d)==e/(e-d)^2\nd,positive,,slope(coexistence.trace,k)\n",
-        "rurr", "cannot tell");
+        "c,holds,,slope(coexistence.x,d)==e/(e-d)^2\nd,positive,,slope(coexistence.trace,k)\n"
+        "e,holds,,coexistence.jacobian(y,y)!=0\nf,holds,,k+1e-12>k\ng,holds,,k+1e-12<k\n",
+        "rurruru", "cannot tell");
 }
 
 TEST(claims_at_one_set_are_held_to_one_equilibrium)

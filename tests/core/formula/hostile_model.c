@@ -12,7 +12,7 @@ enum {
     LARGEST_EVALUATED = 32
 };
 
-static bool tex_is_sound(const char *tex)
+bool tex_is_sound(const char *tex)
 {
     static const char OURS[] =
         " left right frac dot mathit operatorname sqrt lfloor rfloor ln log cdot wedge vee neg le "

@@ -8,4 +8,7 @@
  * place, or if the TeX is broken or holds a command that is not ours. */
 bool model_reader_survives(const char *bytes, size_t count);
 
+/* It has only our own commands, and its braces and fences balance. */
+bool tex_is_sound(const char *tex);
+
 #endif
