@@ -33,7 +33,7 @@ typedef struct {
     size_t seasons;                /* periods of the forcing in one lap; 0 if there is none */
     pp_estimate *lowest, *highest; /* of each variable */
     pp_solution *lap;              /* from the time 0 to the period */
-    struct pp_profile *profile;
+    struct pp_profile *profile;    /* NULL for a map */
 } pp_orbit;
 
 pp_orbit *pp_orbit_copy(const pp_orbit *orbit);

@@ -36,8 +36,9 @@ typedef struct {
     /* The keys that it may give, like "count eI_NAME": I stands for a number from 1, and NAME for a
      * variable, an aux or a parameter. By them a thing that does not exist is told from a typing error. */
     const char *keys;
-    bool serves_maps;  /* otherwise the driver is not called for one */
-    bool takes_bounds; /* on variables, beside the range of its one parameter */
+    bool serves_maps;     /* otherwise the driver is not called for one */
+    bool takes_bounds;    /* on variables, beside the range of its one parameter */
+    const char *map_keys; /* for a map, unless they are the same */
 } pp_standard_experiment;
 
 /* For the driver */

@@ -249,7 +249,9 @@ static bool fits(const pp_model *model, const char *pattern, const char *key)
 
 bool pp_standard_offers(const pp_run *run, const char *key)
 {
-    for (const char *pattern = binding_of(run)->standard->keys; pattern;) {
+    const pp_standard_experiment *standard = binding_of(run)->standard;
+    bool differs = pp_run_model(run)->is_map && standard->map_keys;
+    for (const char *pattern = differs ? standard->map_keys : standard->keys; pattern;) {
         if (fits(pp_run_model(run), pattern, key)) {
             return true;
         }

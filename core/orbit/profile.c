@@ -196,13 +196,28 @@ pp_orbit *pp_profile_orbit(const pp_profile *profile)
 
 pp_orbit *pp_orbit_copy(const pp_orbit *orbit)
 {
-    return pp_profile_orbit(orbit->profile);
+    if (orbit->profile) {
+        return pp_profile_orbit(orbit->profile);
+    }
+    size_t n = orbit->dimension;
+    pp_orbit *copy = memcpy(pp_alloc(1, sizeof *copy), orbit, sizeof *copy);
+    copy->lowest =
+        memcpy(pp_alloc(2 * n, sizeof(pp_estimate)), orbit->lowest, 2 * n * sizeof(pp_estimate));
+    copy->highest = copy->lowest + n;
+    copy->lap = pp_solution_alloc(n, NULL);
+    for (size_t k = 0; k < orbit->lap->count; k++) {
+        pp_segment step = pp_solution_segment(orbit->lap, k);
+        pp_solution_add(copy->lap, &step);
+    }
+    return copy;
 }
 
 void pp_orbit_free(pp_orbit *orbit)
 {
     if (orbit) {
-        pp_profile_release(orbit->profile);
+        if (orbit->profile) {
+            pp_profile_release(orbit->profile);
+        }
         pp_solution_free(orbit->lap);
         free(orbit->profile);
         free(orbit->lowest);

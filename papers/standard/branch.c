@@ -17,6 +17,7 @@
  * a branch that has them all. With `all=1` that search lists every branch without a negative
  * population, and the points are numbered by rising parameter.
  */
+#include "core/map.h"
 #include "core/population.h"
 #include "support/shared.h"
 
@@ -86,6 +87,43 @@ static bool report_l1(const standard_branch_found *found, const char *stem,
     return l1.value != 0;
 }
 
+/**
+ * The fixed point of a map has multipliers in place of roots, and the unit circle in place of the axis.
+ * One passes $-1$ at a *doubling*, or flip, and a pair $e^{\pm i\omega}$ crosses at a *torus point*, or
+ * Neimark-Sacker point. There each step multiplies a small amplitude by $1 + l_1|z|^2$, so again a
+ * negative $l_1$ is supercritical. At a flip $y - y^* \approx zq$ with a real $z$.
+ */
+static void report_direction(const standard_branch_found *found, const char *stem,
+                             const pp_branch_node *node)
+{
+    pp_run *run = found->run;
+    bool flips = node->point.kind == PP_POINT_DOUBLING;
+    if (!flips) {
+        pp_report_estimate(run, pp_key(run, "%s_omega", stem), node->point.omega);
+    }
+    pp_estimate l1[2];
+    for (size_t k = 0; k < 2; k++) { /* at the point, and as far away as it may be */
+        *found->continuation.parameter =
+            node->point.parameter.value + (double)k * node->point.parameter.error;
+        pp_regime_return(found->regime, &node->rest);
+        if (pp_map_direction(pp_regime_system(found->regime), &node->rest,
+                             flips ? M_PI
+                                   : node->point.omega.value + (double)k * node->point.omega.error,
+                             pp_run_count(run, "scaling"), &l1[k]) != PP_OK) {
+            pp_report_note(run, "%s_l1 is not defined: %s", stem, pp_last_error());
+            return;
+        }
+    }
+    l1->error += fabs(l1[1].value - l1->value);
+    if (fabs(l1->value) <= l1->error) {
+        pp_report_note(run, "%s_l1 is 0 to within its error, so it gives no direction", stem);
+        *l1 = (pp_estimate){0, 2 * l1->error};
+    } else {
+        pp_report_note(run, "%s is %scritical", stem, l1->value < 0 ? "super" : "sub");
+    }
+    pp_report_estimate(run, pp_key(run, "%s_l1", stem), *l1);
+}
+
 static void report_points(standard_branch_found *found, const bool *is_population)
 {
     pp_run *run = found->run;
@@ -104,6 +142,8 @@ static void report_points(standard_branch_found *found, const bool *is_populatio
             **end = (standard_hopf){node->number, node->point, node->rest.state, node->eigenvector,
                                     report_l1(found, stem, node)};
             end = &(*end)->next;
+        } else if (node->point.kind == PP_POINT_DOUBLING || node->point.kind == PP_POINT_TORUS) {
+            report_direction(found, stem, node);
         }
         standard_report_state(run, stem, node->rest.state, node->rest.errors, "omega", "l1");
         for (size_t i = 0; i < model->variable_count; i++) {
@@ -119,7 +159,12 @@ static void report_points(standard_branch_found *found, const bool *is_populatio
                        found->branches->doubt);
         return;
     }
-    pp_report_value(run, "hopf_count", (double)counts[PP_POINT_HOPF], 0);
+    if (!model->is_map) {
+        pp_report_value(run, "hopf_count", (double)counts[PP_POINT_HOPF], 0);
+    } else if (pp_standard_offers(run, "torus_count")) { /* a diagram has more, on its cycles */
+        pp_report_value(run, "doubling_count", (double)counts[PP_POINT_DOUBLING], 0);
+        pp_report_value(run, "torus_count", (double)counts[PP_POINT_TORUS], 0);
+    }
     pp_report_value(run, "fold_count", (double)counts[PP_POINT_FOLD], 0);
     pp_report_value(run, "branch_count", (double)counts[PP_POINT_BRANCH], 0);
 }
@@ -132,10 +177,10 @@ static void note_end(const standard_branch_found *found, const pp_branch *branch
     const char *subject = found->is_all ? "a branch" : "the branch";
     double p = node->parameter.value;
     if (node->point.neutral > 0 && branch->ends[end] == PP_BRANCH_AT_RANGE) {
-        pp_report_note(run,
-                       "at %s = %.9g a root lies on the imaginary axis; a point at an end of the "
-                       "range is not counted",
-                       range.name, p);
+        pp_report_note(run, "at %s = %.9g a %s; a point at an end of the range is not counted",
+                       range.name, p,
+                       pp_run_model(run)->is_map ? "multiplier lies on the unit circle"
+                                                 : "root lies on the imaginary axis");
     }
     if (branch->ends[end] == PP_BRANCH_UNBOUNDED) {
         pp_report_note(run, "%s ends near %s = %.6g, where %s grows without bound", subject,
@@ -322,7 +367,7 @@ static pp_status by_simulation(const standard_branch_found *found, const standar
 static pp_status check_absence(pp_run *run, const pp_run *first, const standard_branch_found *found,
                                const char *key)
 {
-    PP_FAIL_IF(found->branches->doubt || !pp_run_find_result(first, "hopf_count"), PP_FAILED,
+    PP_FAIL_IF(found->branches->doubt || !pp_run_find_result(first, "fold_count"), PP_FAILED,
                "the search for branches is not complete");
     pp_run *every = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
     pp_setting *all = pp_standard_find_setting(every, "@all");
@@ -370,4 +415,6 @@ const pp_standard_experiment standard_branch = {
     .confirm = standard_confirm_branch,
     .keys = STANDARD_BRANCH_KEYS,
     .takes_bounds = true,
+    .serves_maps = true,
+    .map_keys = STANDARD_MAP_BRANCH_KEYS " doubling_count torus_count",
 };

@@ -67,6 +67,20 @@ static void draw(pp_run *run, const pp_table *lap)
     }
 }
 
+/** The cycle of a map is a whole number of points. */
+static void draw_points(pp_run *run, const pp_attractor *found)
+{
+    pp_table *points = pp_report_table(run, "cycle_points", pp_run_header(run, "t"));
+    double *row = pp_run_array(run, 1 + found->solution->dimension, sizeof *row);
+    size_t period = (size_t)found->period.value;
+    for (size_t k = 0; k <= period; k++) {
+        row[0] = (double)k;
+        pp_solution_state(found->solution, found->solution->end - (double)(period - k % period),
+                          row + 1);
+        pp_table_add(points, NULL, row, points->columns);
+    }
+}
+
 static pp_status compute(pp_run *run)
 {
     const pp_model *model = pp_run_model(run);
@@ -87,7 +101,9 @@ static pp_status compute(pp_run *run)
         pp_report_note(run,
                        "the multipliers come from Lyapunov exponents, and so have only moduli");
     }
-    if (pp_run_wants_tables(run)) {
+    if (pp_run_wants_tables(run) && model->is_map) {
+        draw_points(run, &cycle->attractor);
+    } else if (pp_run_wants_tables(run)) {
         draw(run, cycle->lap);
     }
     return PP_OK;
@@ -158,4 +174,5 @@ const pp_standard_experiment standard_cycle = {
     .compute = compute,
     .confirm = confirm,
     .keys = "period multiplierI multiplierI_re multiplierI_im min_NAME max_NAME",
+    .serves_maps = true,
 };

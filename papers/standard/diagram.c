@@ -28,6 +28,8 @@ enum {
     SECOND_DEGREE = 8
 };
 
+static const double WHOLE = 1e-9; /* relative: 2 pi / (2 pi / 12) is 12 only to rounding */
+
 static const char *const STEMS[STANDARD_CYCLE_KINDS] = {"doubling", "cycle_fold", "torus",
                                                         "cycle_branch", "homoclinic"};
 
@@ -71,10 +73,41 @@ static void follow_both_ways(standard_diagram_found *found, size_t start)
     }
 }
 
+/**
+ * The cycles of a map are born at the flips of its fixed points, in place of Hopf points. One of period
+ * $k$ is followed as a fixed point of the $k$-th iterate. The points on the cycles are numbered after
+ * those of the branch.
+ */
+static void follow_flips(standard_diagram_found *found)
+{
+    pp_run *run = found->run;
+    const pp_branches *branches = found->branch->branches;
+    standard_cycle_point **end = &found->points;
+    for (size_t k = 0; branches && k < branches->point_count; k++) {
+        const pp_branch_node *node = branches->points[k];
+        if (node->point.kind == PP_POINT_DOUBLING || node->point.kind == PP_POINT_TORUS) {
+            *end = pp_run_array(run, 1, sizeof **end);
+            **end = (standard_cycle_point){
+                node->point.kind == PP_POINT_TORUS ? STANDARD_TORUS : STANDARD_DOUBLING,
+                node->parameter, node->point.parameter.value,
+                PP_OWN(run, pp_map_orbit(found->map.instance, node->rest.state, 1), pp_orbit_free),
+                .key = standard_point_key(run, node)};
+            end = &(*end)->next;
+        }
+    }
+    for (standard_cycle_point *point = found->points; point && point->key; point = point->next) {
+        if (point->kind == STANDARD_DOUBLING && point->arrivals++ == 0) {
+            standard_follow_family(found,
+                                   (standard_family){.parent = point, .place = point->place});
+        }
+    }
+}
+
 /* Returns whether the budget sufficed. */
 static bool follow_families(standard_diagram_found *found, bool all)
 {
     size_t followed = 0;
+    follow_flips(found);
     for (const standard_hopf *hopf = found->branch->hopf_points; hopf; hopf = hopf->next) {
         if (!hopf->is_reached) {
             standard_follow_family(found,
@@ -98,6 +131,9 @@ static void report_points(const standard_diagram_found *found, bool all)
     size_t n = pp_run_model(run)->variable_count;
     double *peaks = pp_run_array(run, n, sizeof *peaks);
     size_t counts[STANDARD_CYCLE_KINDS] = {0};
+    for (const standard_cycle_point *point = found->points; point; point = point->next) {
+        counts[point->kind] += point->key != NULL;
+    }
     for (;;) {
         standard_cycle_point *first = NULL;
         for (standard_cycle_point *point = found->points; point; point = point->next) {
@@ -196,7 +232,9 @@ static pp_status open_forced(standard_diagram_found *found, standard_branch_foun
     PP_FAIL_IF(isnan(period_of_forcing(seasons)), PP_BAD_INPUT,
                "the model depends on the time t, but its formulas show no period; if it has one, "
                "give it as forcing=PERIOD");
-    PP_FAIL_IF(pp_run_model(run)->has_switches || pp_run_model(run)->has_resets, PP_BAD_INPUT,
+    PP_FAIL_IF((pp_run_model(run)->has_switches && !pp_run_model(run)->is_map) ||
+                   pp_run_model(run)->has_resets,
+               PP_BAD_INPUT,
                "the cycles of a forced model are followed only if it has no switches or resets; "
                "`cycle` serves it at each value of %s",
                range.name);
@@ -231,6 +269,21 @@ static pp_status open_diagram(standard_diagram_found *found, standard_branch_fou
     }
     found->equations.is_population = is_population;
     found->equations.degree = by_differences ? SECOND_DEGREE : 0;
+    found->map = (pp_map_equations){model->is_map ? instance : NULL,
+                                    range.name,
+                                    branch->regime,
+                                    is_population,
+                                    by_differences,
+                                    1};
+    if (model->is_map && !branch->regime) {
+        double season = period_of_forcing(found->equations.context);
+        PP_FAIL_IF(!(fabs(season - round(season)) < WHOLE * season && season <= PP_MAP_MAX_PERIOD),
+                   PP_BAD_INPUT,
+                   "the map's period in the time, %g, must be a whole number up to %d; give a "
+                   "multiple of it as forcing=PERIOD",
+                   season, PP_MAP_MAX_PERIOD);
+        found->map.forcing = (size_t)round(season);
+    }
     found->continuation = branch->continuation;
     const char *header = pp_key(run, "%s,stable,period", range.name);
     for (size_t i = 0; i < model->variable_count; i++) {
@@ -276,7 +329,9 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
     for (size_t kind = 0; kind < STANDARD_CYCLE_KINDS; kind++) {
         is_on_cycles |= strncmp(key, STEMS[kind], strlen(STEMS[kind])) == 0;
     }
-    if (!is_on_cycles) {
+    const char *base =
+        pp_key(run, "%.*s_%s", (int)strcspn(key, "_"), key, pp_run_model(run)->variables->key);
+    if (!is_on_cycles || pp_run_find_result(first, base)) { /* only a fixed point has its state */
         return standard_confirm_branch(run, first, key);
     }
     pp_run *again = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
@@ -308,5 +363,7 @@ const pp_standard_experiment standard_diagram = {
     .compute = compute,
     .confirm = confirm,
     .keys = STANDARD_BRANCH_KEYS " doublingI cycle_foldI torusI cycle_branchI homoclinicI",
+    .serves_maps = true,
+    .map_keys = STANDARD_MAP_BRANCH_KEYS " cycle_foldI cycle_branchI",
     .takes_bounds = true,
 };

@@ -18,6 +18,7 @@
 
 enum {
     EFFORT = 10, /* one run can afford more starts than each trial of a theorem */
+    MOST_MULTIPLIERS = 24,
     ROOTS_DRAWN = 8,
     SPECTRA_DRAWN = 8
 };
@@ -78,6 +79,32 @@ static void draw_spectrum(pp_regime *regime, size_t number, const pp_rest *rest,
     }
 }
 
+/**
+ * An equilibrium of a map is a fixed point, $f(y) = y$. Its *multipliers* are the eigenvalues of $A$,
+ * by falling modulus, and it is stable if all lie inside the unit circle. Its growth and $\omega$ are
+ * the parts of the first one's logarithm.
+ */
+static void report_multipliers(pp_run *run, pp_regime *regime, size_t number, const pp_rest *rest,
+                               pp_table *spectrum)
+{
+    pp_delay_root roots[MOST_MULTIPLIERS];
+    size_t count = 0;
+    size_t listed = 0;
+    bool found = pp_regime_roots(regime, rest, MOST_MULTIPLIERS, roots, &count) == PP_OK;
+    for (const pp_delay_root *root = roots; found && root < roots + count; root++) {
+        for (int sign = 1; sign >= (cimag(root->value) != 0 ? -1 : 1); sign -= 2) {
+            const char *key = pp_key(run, "e%zu_multiplier%zu", number, ++listed);
+            double imaginary = sign * cimag(root->value) + 0.0;
+            pp_report_value(run, key, cabs(root->value), root->error);
+            pp_report_value(run, pp_key(run, "%s_re", key), creal(root->value) + 0.0, root->error);
+            pp_report_value(run, pp_key(run, "%s_im", key), imaginary, root->error);
+            if (number <= SPECTRA_DRAWN) {
+                PP_ROW(spectrum, (double)number, creal(root->value), imaginary);
+            }
+        }
+    }
+}
+
 static void report_equilibrium(pp_run *run, pp_regime *regime, size_t number, pp_rest *rest,
                                pp_table *spectrum)
 {
@@ -98,6 +125,8 @@ static void report_equilibrium(pp_run *run, pp_regime *regime, size_t number, pp
     }
     if (report_stability(run, regime, stem, rest) != PP_OK) {
         pp_report_note(run, "%s has no growth rate: %s", stem, pp_last_error());
+    } else if (pp_run_model(run)->is_map) {
+        report_multipliers(run, regime, number, rest, spectrum);
     } else if (pp_run_wants_tables(run) && number <= SPECTRA_DRAWN) {
         draw_spectrum(regime, number, rest, spectrum);
     }
@@ -176,7 +205,8 @@ static pp_status search(pp_run *run, bool by_differences)
                        "in the list and in the count");
     }
     pp_report_value(run, "count", (double)census->count, 0);
-    pp_table *spectrum = pp_report_table(run, "spectrum", "equilibrium,real,imaginary");
+    pp_table *spectrum = pp_report_table(
+        run, pp_run_model(run)->is_map ? "multipliers" : "spectrum", "equilibrium,real,imaginary");
     pp_table *kinds = pp_report_table(run, "equilibria",
                                       pp_run_header(run, "key,unstable,neutral,surface,on_kink"));
     for (size_t k = 0; k < census->count; k++) {
@@ -212,4 +242,7 @@ const pp_standard_experiment standard_equilibria = {
     .compute = compute,
     .confirm = confirm,
     .keys = "count eI_NAME eI_growth eI_omega",
+    .serves_maps = true,
+    .map_keys =
+        "count eI_NAME eI_growth eI_omega eI_multiplierI eI_multiplierI_re eI_multiplierI_im",
 };

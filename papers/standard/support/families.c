@@ -61,7 +61,7 @@ bool standard_is_smooth(const standard_diagram_found *found, const pp_orbit *orb
 {
     const pp_model *model = pp_run_model(found->run);
     const pp_delay_system *system = found->equations.system;
-    if (!model->has_switches && !model->has_resets) {
+    if (model->is_map || (!model->has_switches && !model->has_resets)) {
         return true;
     }
     double *states = pp_alloc((1 + system->delay_count) * system->dimension, sizeof *states);
@@ -297,7 +297,8 @@ static pp_status start(follower *f, pp_family *result)
     const standard_family *family = f->family;
     const pp_orbit *orbit = family->parent ? family->parent->orbit : family->through;
     pp_regime *regime = f->found->branch->regime;
-    if (regime) {
+    const pp_map_equations *map = f->found->map.instance ? &f->found->map : NULL;
+    if (regime && !map) {
         if (orbit) {
             pp_orbit_state(orbit, 0, f->row);
         }
@@ -307,11 +308,13 @@ static pp_status start(follower *f, pp_family *result)
         draw_point(f, family->parent);
         bool doubles = family->parent->kind == STANDARD_DOUBLING;
         f->generation = family->parent->generation + 1;
-        return pp_family_from_bifurcation(equations, orbit,
-                                          doubles ? PP_POINT_DOUBLING : PP_POINT_BRANCH, result);
+        pp_point_kind kind = doubles ? PP_POINT_DOUBLING : PP_POINT_BRANCH;
+        return map ? pp_map_family(map, orbit, kind, result)
+                   : pp_family_from_bifurcation(equations, orbit, kind, result);
     }
     if (orbit) {
-        return pp_family_through(equations, orbit, result);
+        return map ? pp_map_family(map, orbit, PP_POINT_STEP, result)
+                   : pp_family_through(equations, orbit, result);
     }
     draw_hopf_point(f, family->hopf);
     PP_FAIL_IF(!family->hopf->is_regular, PP_FAILED,

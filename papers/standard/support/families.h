@@ -2,7 +2,7 @@
 #ifndef STANDARD_FAMILIES_H
 #define STANDARD_FAMILIES_H
 
-#include "core/orbit.h"
+#include "core/map.h"
 #include "shared.h"
 
 enum {
@@ -66,6 +66,7 @@ typedef struct {
     pp_run *run;
     const standard_branch_found *branch; /* its regime is NULL if the model is forced */
     pp_orbit_equations equations;
+    pp_map_equations map; /* its instance is NULL for a flow */
     pp_continuation continuation;
     standard_curve curve;
     standard_family *families;

@@ -93,6 +93,11 @@ typedef struct {
     "hopf_count fold_count branch_count hopfI foldI branchI hopfI_omega hopfI_l1 hopfI_NAME "      \
     "foldI_NAME branchI_NAME"
 
+#define STANDARD_MAP_BRANCH_KEYS                                                                   \
+    "fold_count branch_count foldI branchI doublingI torusI foldI_NAME branchI_NAME "              \
+    "doublingI_NAME "                                                                              \
+    "torusI_NAME doublingI_l1 torusI_l1 torusI_omega"
+
 /* Reports the keys of `branch`. */
 PP_CHECKED pp_status standard_follow_branch(pp_run *run, bool by_differences,
                                             standard_branch_found *branch);

@@ -23,6 +23,25 @@ static double place_of(const standard_diagram_found *found, double parameter)
     return high;
 }
 
+/* It begins at a whole number of periods from the first time, as a forced map needs. */
+static const pp_orbit *map_cycle(const standard_diagram_found *found, pp_instance *instance,
+                                 const pp_attractor *attractor)
+{
+    pp_run *run = found->run;
+    const pp_solution *solution = attractor->solution;
+    double period = attractor->period.value;
+    while (fmod(period, (double)found->map.forcing) != 0) {
+        period += attractor->period.value;
+    }
+    if (period == 1 && found->branch->regime) {
+        return NULL;
+    }
+    double *state = pp_run_array(run, solution->dimension, sizeof *state);
+    double last = solution->end - 1; /* at rest, any time will do */
+    pp_solution_state(solution, last - fmod(last - pp_run_model(run)->t_start, period), state);
+    return PP_OWN(run, pp_map_orbit(instance, state, (size_t)period), pp_orbit_free);
+}
+
 /* NULL if the start leads to anything else there, or if its cycle cannot be followed. */
 static const pp_orbit *cycle_at(standard_diagram_found *found, pp_instance *instance, double *place)
 {
@@ -45,6 +64,9 @@ static const pp_orbit *cycle_at(standard_diagram_found *found, pp_instance *inst
         return NULL;
     }
     *range->parameter = *place;
+    if (found->map.instance) {
+        return map_cycle(found, instance, attractor);
+    }
     if (regime) {
         double *state = pp_run_array(run, attractor->solution->dimension, sizeof *state);
         pp_solution_state(attractor->solution, attractor->solution->end, state);
