@@ -1,5 +1,6 @@
 #include "core/results/text.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -140,6 +141,14 @@ char *string_trim(char *string)
     }
     *end = '\0';
     return memmove(string, start, (size_t)(end - start) + 1);
+}
+
+char *string_lower(char *string)
+{
+    for (char *c = string; *c; c++) {
+        *c = (char)tolower((unsigned char)*c);
+    }
+    return string;
 }
 
 bool string_is_name(const char *string)

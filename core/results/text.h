@@ -45,6 +45,9 @@ bool string_ends(const char *string, const char *suffix);
 /* Cuts white space, no-break spaces too, from both ends, in place. */
 char *string_trim(char *string);
 
+/* In place; only ASCII letters change. */
+char *string_lower(char *string);
+
 /* True for a name made of ASCII letters, digits, '-' and '_'. */
 bool string_is_name(const char *string);
 

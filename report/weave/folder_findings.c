@@ -141,7 +141,9 @@ static size_t add_differences(text *to, const paper *chapter, const char *headin
             is_first = is_first && !shares_cause(earlier, row);
         }
         if (is_first) {
-            text_printf(to, count++ ? "" : "<h2>%s</h2>\n<ol class=\"findings\">\n", heading);
+            if (count++ == 0) {
+                text_printf(to, "<h2>%s</h2>\n<ol class=\"findings\">\n", heading);
+            }
             add_paragraph(to, chapter, row);
         }
     }

@@ -73,5 +73,5 @@ pp_status fixture_folder(const char *model, const char *rows, results *all)
         pp_format("id,published,experiment,key,confirmation,given,where,statement\n%s", rows));
     PP_TRY(ledger_parse(ledger, strlen(ledger), all->papers));
     model_claims_read(all->papers);
-    return runner_run_and_judge(all, (runner_options){.quiet = true});
+    return runner_run_and_judge(all, (runner_options){.quiet = true, .without_causes = true});
 }

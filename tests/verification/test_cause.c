@@ -3,6 +3,7 @@
 
 #include "core/random.h"
 #include "tests/verification/fixture.h"
+#include "verification/ledger/cause.h"
 #include "verification/pipeline/records.h"
 
 #include <math.h>
@@ -44,6 +45,7 @@ static results judged(rates p, char *rows)
                             p.r, p.a, p.h, p.e, p.d);
     results all;
     CHECK_OK(fixture_folder(model, rows, &all));
+    cause_find(all.papers);
     free(model);
     free(rows);
     return all;

@@ -83,3 +83,20 @@ TEST(folder_a_second_method_is_another_method)
     check_folder(HUTCHINSON, "a,3.0,trajectory,final_x,trajectory tolerance=1e-8.final_x\n", "d",
                  "only a repetition");
 }
+
+TEST(folder_no_conviction_where_the_run_looked_elsewhere)
+{
+    check_folder("x'=-x*y\ny'=x*y-y\ninit x=2, y=0.1\n", "a,0.3,equilibria,e1_x\n", "u",
+                 "may mean another member");
+    check_folder(CROWDED, "a,7.5,branch k=1:9 y=0,HOPF1\nb,12,cycle x=4 y=0,period\n", "uu",
+                 "cannot confirm");
+}
+
+TEST(folder_a_negative_multiplier_is_no_modulus)
+{
+    /* Each lap turns y over, and shrinks it by 1/e. */
+    check_folder("x'=1\ny'=-y\nglobal 1 x-1 {x=0;y=1-y}\ninit x=0.2, y=1\n",
+                 "a,-0.3679,cycle,multiplier1\nb,0.3679,cycle,multiplier1\n"
+                 "c,0.3679,cycle,multiplier1_re\nd,2,cycle,period\n",
+                 "rrdc", "is a modulus");
+}

@@ -42,6 +42,11 @@ static void describe_search(answer *found, const job *work)
     if (stem && work->status == PP_OK) {
         text_printf(&words, " %.*s", (int)stem, found->key);
     }
+    const pp_model *model = pp_run_model(work->run);
+    for (size_t i = 0; !stem && i < model->variable_count && i < MOST_KEYS_SHOWN; i++) {
+        text_printf(&words, "%s%s = %g", i ? ", " : " from the start ", model->variables[i].name,
+                    pp_standard_find_setting(work->run, model->variables[i].key)->value);
+    }
     for (size_t i = 0; i < work->run->result_count; i++) {
         const pp_result *count = &work->run->results[i];
         size_t kind = pp_key_split(found->key).kind;
@@ -66,6 +71,7 @@ static pp_status look_up(const claim *row, const job *work, answer *found)
     const pp_result *result = job_find_result(work, found->key);
     bool is_standard = pp_standard_of(work->run);
     if (!result) {
+        string_lower(found->key);
         if (!is_standard || !work->done || claim_is_own(row) ||
             !pp_key_is_absent(work->run, work->status, found->key)) {
             return unanswered(work, found->key);

@@ -4,7 +4,6 @@
 #include "verification/io/sheet.h"
 #include "verification/ledger/verdict.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -37,14 +36,6 @@ static const sheet_column LEDGER_COLUMNS[COLUMNS + 1] = {
 
 static const char BEYOND[] = "beyond the paper";
 
-static char *lower_case(char *string)
-{
-    for (char *c = string; *c; c++) {
-        *c = (char)tolower((unsigned char)*c);
-    }
-    return string;
-}
-
 /* Keeps every printed digit, but spells the number as C does. */
 static pp_status respell_number(const sheet *table, sheet_row *row, size_t column)
 {
@@ -67,14 +58,14 @@ static pp_status read_kind(const sheet *table, sheet_row *row, claim_kind *kind)
     bool own = strcasecmp(row->cells.items[WHERE], BEYOND) == 0;
     bool is_remark = own && strcmp(published, "fails") == 0;
     if (is_remark || strcasecmp(published, "holds") == 0 || strcasecmp(published, "shown") == 0) {
-        *kind = own                                      ? CLAIM_OWN_STATEMENT
-                : strcmp(lower_case(published), "holds") ? CLAIM_SHOWN
-                                                         : CLAIM_STATEMENT;
+        *kind = own                                        ? CLAIM_OWN_STATEMENT
+                : strcmp(string_lower(published), "holds") ? CLAIM_SHOWN
+                                                           : CLAIM_STATEMENT;
         return PP_OK;
     }
     if (!own && sign_named(published)) {
         *kind = CLAIM_SIGN;
-        lower_case(published);
+        string_lower(published);
         return PP_OK;
     }
     *kind = own ? CLAIM_OWN_NUMBER : CLAIM_NUMBER;
@@ -83,7 +74,11 @@ static pp_status read_kind(const sheet *table, sheet_row *row, claim_kind *kind)
                        "line %zu: 'published' must be empty when 'where' is '%s', and only then",
                        row->line, BEYOND);
     }
-    return own ? PP_OK : respell_number(table, row, PUBLISHED);
+    bool is_word = !strpbrk(published, "0123456789");
+    return own || respell_number(table, row, PUBLISHED) == PP_OK
+               ? PP_OK
+               : pp_fail(PP_BAD_INPUT, "%s%s", pp_last_error(),
+                         is_word ? "; or else holds, positive or negative" : "");
 }
 
 static bool is_verdict(const char *word)
@@ -97,8 +92,8 @@ static bool is_verdict(const char *word)
 
 static pp_status read_weight(sheet_row *row, const paper *chapter, erratum_weight *found)
 {
-    const char *word = lower_case(row->cells.items[WEIGHT]);
-    const char *erratum = lower_case(row->cells.items[ERRATUM]);
+    const char *word = string_lower(row->cells.items[WEIGHT]);
+    const char *erratum = string_lower(row->cells.items[ERRATUM]);
     for (*found = 0; strcmp(weight_name(*found), word) != 0; ++*found) {
         if (*found == WEIGHT_NONE) {
             return pp_fail(
@@ -126,7 +121,7 @@ static pp_status read_weight(sheet_row *row, const paper *chapter, erratum_weigh
 static pp_status check_row(const sheet *table, sheet_row *row, const paper *chapter)
 {
     char **cells = row->cells.items;
-    if (!string_is_name(lower_case(cells[ID]))) {
+    if (!string_is_name(string_lower(cells[ID]))) {
         return pp_fail(PP_BAD_INPUT, "line %zu: the id '%s' is not made of letters, digits and '-'",
                        row->line, cells[ID]);
     }
@@ -135,7 +130,7 @@ static pp_status check_row(const sheet *table, sheet_row *row, const paper *chap
         return pp_fail(PP_BAD_INPUT, "line %zu: the id '%s' is also on line %zu", row->line,
                        twin->id, twin->line);
     }
-    if (!is_verdict(lower_case(cells[VERDICT]))) {
+    if (!is_verdict(string_lower(cells[VERDICT]))) {
         return pp_fail(PP_BAD_INPUT, "line %zu: '%s' is not a verdict", row->line, cells[VERDICT]);
     }
     bool numeric = *cells[RECORDED] && strcasecmp(cells[RECORDED], "inf") != 0;

@@ -98,7 +98,7 @@ static size_t things_of_kind(const job *work, const char *key)
 static void replace_key(answer *found, char *key)
 {
     free(found->key);
-    found->key = key;
+    found->key = string_lower(key);
 }
 
 static pp_status choose_number(const paper *chapter, const claim *row, const job *work,
@@ -208,7 +208,7 @@ static pp_status review_count(const job *work, double printed, answer *found)
         found->value = printed;
     } else {
         sentence_add(&found->remark,
-                     "Of these, %zu have no negative population, and %zu have every population",
+                     "With no negative population the count is %zu, and with every population %zu",
                      feasible, interior);
     }
     return PP_OK;
@@ -237,12 +237,42 @@ static void name_state(const job *work, answer *found)
     free(state.bytes);
 }
 
+static bool notes_say(const job *work, const char *stem, size_t length, const char *words)
+{
+    bool says = false;
+    for (size_t i = 0; i < work->run->note_count; i++) {
+        const char *note = work->run->notes[i];
+        says = says || (strncmp(note, stem, length) == 0 && string_starts(note + length, words));
+    }
+    return says;
+}
+
+/* One member stands for a family of equilibria, and the paper's may be any other. */
+static pp_status review_family(const job *work, answer *found)
+{
+    if (!notes_say(work, "", 0, "there are infinitely many equilibria")) {
+        return PP_OK;
+    }
+    size_t stem = pp_key_split(found->key).stem;
+    bool is_state = stem && found->key[stem] &&
+                    pp_model_variable(pp_run_model(work->run), found->key + stem + 1);
+    PP_FAIL_IF(found->is_absent ||
+                   (is_state && notes_say(work, found->key, stem, " is one of a family")),
+               PP_FAILED,
+               "the equilibria form a family, of which the paper may mean another member; let the "
+               "run start on that one, as in NAME=VALUE");
+    sentence_add(&found->remark,
+                 "There are infinitely many equilibria, in a family that counts once");
+    return PP_OK;
+}
+
 pp_status meaning_review(const claim *row, const job *work, answer *found)
 {
     if (claim_is_own(row) ||
         (!found->is_absent && verdict_of_claim(row, found, found->value) != VERDICT_DIFFERS)) {
         return PP_OK;
     }
+    PP_TRY(review_family(work, found));
     size_t stem = pp_key_split(found->key).stem;
     if (stem && found->key[stem] && things_of_kind(work, found->key) > 1) {
         name_state(work, found);

@@ -64,7 +64,8 @@ static bool passes(examples *all, example row, const char *where, const char *pu
     if (passed) {
         const claim *tried = one.papers->claims;
         model_claims_read(one.papers);
-        passed = runner_run_and_judge(&one, (runner_options){.quiet = true}) == PP_OK &&
+        passed = runner_run_and_judge(
+                     &one, (runner_options){.quiet = true, .without_causes = true}) == PP_OK &&
                  isfinite(tried->answer->value);
         all->value = tried->answer->value;
         all->error = tried->answer->error;

@@ -86,7 +86,7 @@ static size_t count_problems(paper *chapter, runner_options options)
             problems += problem ? problem : tell(second, options);
         }
     }
-    if (chapter->model_file) {
+    if (chapter->model_file && !options.without_causes) {
         cause_find(chapter);
     }
     return problems;

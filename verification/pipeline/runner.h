@@ -9,6 +9,7 @@ typedef struct {
     bool fail_fast;         /* stop at the first run that fails or drifts */
     bool recording;         /* drift is no fault */
     bool quiet;             /* nothing goes to standard error */
+    bool without_causes;    /* none is looked for where a folder differs */
     const char *experiment; /* only this one; NULL for all */
 } runner_options;
 
