@@ -85,7 +85,7 @@ do for [i = 1:count] {
     take(v) = (seen[1] = v < seen[1] ? v : seen[1], seen[2] = v > seen[2] ? v : seen[2])
     stats {{data branch}} using (abs(along($1) - previous) > 0.003 ? take(column(i + 2)) : 0, \
                                  previous = along($1)) nooutput
-    if (seen[2] > seen[1] && high - low > 20 * (seen[2] - seen[1])) {
+    if (seen[2] > seen[1] && high - low > 5 * (seen[2] - seen[1])) {
         low = seen[1]
         high = seen[2]
     }
@@ -137,9 +137,8 @@ do for [i = 1:count] {
              with lines lt 2 lw 1.5 dt 2, \
          for [k = 1:2 * has_line[3]] {{file cycles}} using 1:($2 > 0 ? column(2 * i + 1 + k) : NaN) \
              with lines lt 2 lw 2.5, \
-         for [k = 1:9] for [j = 1:has_kind[k]] {{file points}} \
-             using 2:(kind_of(strcol(1)) == k ? column(i + 2) : NaN) \
-             with points pt kind_type[k] ps 0.9 lw 1.5 lc rgb black
+         for [k = 1:(marks > 0)] {{file points}} using 2:i + 2:(kind_type[int(kind_of(strcol(1)))]) \
+             with points pt variable ps 0.9 lw 1.5 lc rgb black
     unset label
     unset arrow
 }

@@ -215,6 +215,9 @@ static pp_status search(pp_run *run, bool by_differences)
             tabulate_kind(run, regime, pp_key(run, "e%zu", k + 1), &census->found[k], kinds);
         }
     }
+    if (n == 2 && pp_run_wants_tables(run)) {
+        standard_draw_phase_plane(run, regime, census);
+    }
     return PP_OK;
 }
 

@@ -28,8 +28,9 @@ enum {
     UNSTABLE_CYCLE
 };
 
-static const double MARGIN = 0.15;   /* of the window, around what it must hold */
-static const double BESIDE = 1e-3;   /* of the window: a start, and what the eye cannot tell apart */
+static const double MARGIN = 0.2;  /* of the window, around what it must hold */
+static const double BESIDE = 1e-3; /* of the window: a start, and what the eye cannot tell apart */
+static const double FAR = 30;      /* windows away, a solution is given up */
 static const double TOLERANCE = 1e-7;
 
 typedef struct {
@@ -37,8 +38,9 @@ typedef struct {
     pp_instance *instance;
     const pp_delay_system *system;
     bool is_population[2];
-    double low[2], high[2];
-    double direction; /* of time */
+    double low[2], high[2];   /* the window */
+    double least[2], most[2]; /* of what it must hold */
+    double direction;         /* of time */
     double *states;
     pp_table *curves;
 } plane;
@@ -63,8 +65,8 @@ static double width(const plane *p, size_t i)
 static void include(plane *p, const double *y)
 {
     for (size_t i = 0; i < 2; i++) {
-        p->low[i] = fmin(p->low[i], y[i]);
-        p->high[i] = fmax(p->high[i], y[i]);
+        p->least[i] = fmin(p->least[i], y[i]);
+        p->most[i] = fmax(p->most[i], y[i]);
     }
 }
 
@@ -72,7 +74,8 @@ static void include(plane *p, const double *y)
 static double rate_at(plane *p, size_t i, const double *place)
 {
     double out[2];
-    rates(0, (double[]){p->low[0] + place[0] * width(p, 0), p->low[1] + place[1] * width(p, 1)}, out, p);
+    rates(0, (double[]){p->low[0] + place[0] * width(p, 0), p->low[1] + place[1] * width(p, 1)},
+          out, p);
     return out[i];
 }
 
@@ -140,7 +143,8 @@ static void draw_arrows(plane *p)
         rates(0, y, d, p);
         double factor = 0.5 / ARROWS / hypot(d[0] / width(p, 0), d[1] / width(p, 1));
         if (isnormal(factor)) {
-            PP_ROW(arrows, y[0] - factor * d[0] / 2, y[1] - factor * d[1] / 2, factor * d[0], factor * d[1]);
+            PP_ROW(arrows, y[0] - factor * d[0] / 2, y[1] - factor * d[1] / 2, factor * d[0],
+                   factor * d[1]);
         }
     }
 }
@@ -161,7 +165,7 @@ static pp_table *follow(plane *p, const double *y, double direction, double rate
             goes_on = pp_dense_state(dense, (double)k / PER_STEP, at) < end;
             pp_table_add(path, NULL, at, 2);
             for (size_t i = 0; i < 2; i++) {
-                goes_on &= fabs(at[i] - p->low[i] - width(p, i) / 2) < width(p, i);
+                goes_on &= fabs(at[i] - p->low[i] - width(p, i) / 2) < FAR * width(p, i);
             }
         }
     }
@@ -178,9 +182,19 @@ static void add_path(const plane *p, size_t curve, const pp_table *path, size_t 
     }
 }
 
+static bool returns(const plane *p, const pp_table *path)
+{
+    bool inside = path->row_count > 0;
+    for (size_t i = 0; inside && i < 2; i++) {
+        double last = path->cells[path->cell_count - 2 + i];
+        inside = fabs(last - p->low[i] - width(p, i) / 2) < width(p, i);
+    }
+    return inside;
+}
+
 /* One that runs along an axis is left out, and so is one on the negative side of it. */
-static void draw_separatrix(plane *p, const double *saddle, const double complex *vector, double root,
-                            double side)
+static void draw_separatrix(plane *p, const double *saddle, const double complex *vector,
+                            double root, double side)
 {
     double length = hypot(creal(vector[0]) / width(p, 0), creal(vector[1]) / width(p, 1));
     double y[2];
@@ -192,6 +206,9 @@ static void draw_separatrix(plane *p, const double *saddle, const double complex
     if (inside) {
         const pp_table *path = follow(p, y, copysign(1, root), fabs(root));
         add_path(p, root > 0 ? OUT_OF_SADDLE : INTO_SADDLE, path, 0, path->row_count);
+        for (size_t k = 0; root > 0 && returns(p, path) && k < path->row_count; k++) {
+            include(p, path->cells + 2 * k);
+        }
     }
 }
 
@@ -199,7 +216,8 @@ static void draw_separatrix(plane *p, const double *saddle, const double complex
  * gaps must shrink at a rate that leaves nothing to see. */
 static void draw_unstable_cycle(plane *p, const double *sink, double rate)
 {
-    const pp_table *path = follow(p, (double[]){sink[0] + 20 * BESIDE * width(p, 0), sink[1]}, -1, rate);
+    const pp_table *path =
+        follow(p, (double[]){sink[0] + 20 * BESIDE * width(p, 0), sink[1]}, -1, rate);
     size_t ends[3] = {0};
     double places[3] = {0};
     for (size_t k = 1; k < path->row_count; k++) {
@@ -208,13 +226,15 @@ static void draw_unstable_cycle(plane *p, const double *sink, double rate)
             memmove(ends, ends + 1, 2 * sizeof *ends);
             memmove(places, places + 1, 2 * sizeof *places);
             ends[2] = k;
-            places[2] = (a[0] + (a[2] - a[0]) * (sink[1] - a[1]) / (a[3] - a[1]) - sink[0]) / width(p, 0);
+            places[2] =
+                (a[0] + (a[2] - a[0]) * (sink[1] - a[1]) / (a[3] - a[1]) - sink[0]) / width(p, 0);
         }
     }
     double gap = fabs(places[2] - places[1]);
     double before = fabs(places[1] - places[0]);
-    bool has_grown = fabs(places[2]) > 30 * BESIDE;
-    if (ends[0] && has_grown && (gap < BESIDE / 4 || gap * gap < BESIDE * (before - gap))) {
+    double radius = fabs(places[2]);
+    if (ends[0] &&
+        (gap < BESIDE * radius / 4 || gap * gap < 10 * BESIDE * radius * (before - gap))) {
         add_path(p, UNSTABLE_CYCLE, path, ends[1], ends[2] + 1);
     }
 }
@@ -242,7 +262,8 @@ static void draw_stable_cycle(plane *p, const double *y, double *periods)
 {
     const pp_model *model = pp_run_model(p->run);
     pp_instance *instance = PP_OWN(p->run, pp_instance_copy(p->instance), pp_instance_free);
-    pp_attractor *found = PP_OWN(p->run, pp_run_array(p->run, 1, sizeof *found), pp_attractor_release);
+    pp_attractor *found =
+        PP_OWN(p->run, pp_run_array(p->run, 1, sizeof *found), pp_attractor_release);
     if (pp_instance_set(instance, model->variables[0].key, y[0]) != PP_OK ||
         pp_instance_set(instance, model->variables[1].key, y[1]) != PP_OK ||
         pp_attractor_find(instance, (pp_attractor_options){0}, found) != PP_OK ||
@@ -259,7 +280,8 @@ static void draw_stable_cycle(plane *p, const double *y, double *periods)
     for (size_t k = pp_solution_find(lap, from); *periods == 0 && k < lap->count; k++) {
         pp_segment step = pp_solution_segment(lap, k);
         for (size_t j = 0; j <= PER_CYCLE_STEP; j++) {
-            pp_solution_state(lap, step.start + (step.end - step.start) * (double)j / PER_CYCLE_STEP, values);
+            pp_solution_state(
+                lap, step.start + (step.end - step.start) * (double)j / PER_CYCLE_STEP, values);
             PP_ROW(p->curves, STABLE_CYCLE, values[0], values[1]);
             include(p, values);
         }
@@ -267,54 +289,67 @@ static void draw_stable_cycle(plane *p, const double *y, double *periods)
     *periods = found->period.value;
 }
 
-static void widen(plane *p, const double *bounds)
+static void fit_window(plane *p, const double *bounds)
 {
     for (size_t i = 0; i < 2; i++) {
-        double size = fmax(fabs(p->low[i]), fabs(p->high[i]));
-        double margin = width(p, i) > BESIDE * size ? MARGIN * width(p, i) : size > 0 ? size : 1;
-        p->low[i] = fmax(bounds[i], p->is_population[i] ? 0 : p->low[i] - 2 * margin);
-        p->high[i] = fmin(bounds[2 + i], p->high[i] + (p->is_population[i] ? 1 : 2) * fmax(margin, MARGIN * width(p, i)));
+        double least = p->is_population[i] ? 0 : p->least[i];
+        double size = fmax(fabs(least), fabs(p->most[i]));
+        double span = p->most[i] - least;
+        double margin = span > BESIDE * size ? MARGIN * span : size > 0 ? size : 1;
+        p->low[i] = fmax(bounds[i], p->is_population[i] ? 0 : least - margin);
+        p->high[i] = fmin(bounds[2 + i], p->most[i] + margin);
     }
 }
 
 void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *census)
 {
-    pp_instance *instance = PP_OWN(run, pp_instance_copy(pp_regime_instance(regime)), pp_instance_free);
+    pp_instance *instance =
+        PP_OWN(run, pp_instance_copy(pp_regime_instance(regime)), pp_instance_free);
     const pp_delay_system *system = pp_instance_system(instance);
-    plane p = {run, instance, system, .low = {INFINITY, INFINITY}, .high = {-INFINITY, -INFINITY},
+    plane p = {run,
+               instance,
+               system,
+               .least = {INFINITY, INFINITY},
+               .most = {-INFINITY, -INFINITY},
                .direction = 1,
                .states = pp_run_array(run, 2 * system->delay_count, sizeof(double)),
                .curves = pp_report_table(run, "curves", pp_run_header(run, "curve"))};
     pp_run_populations(run, instance, p.is_population);
     const double *start = pp_instance_start(instance).y;
     const double *bounds = standard_bounds(run);
-    include(&p, (double[]){fmax(bounds[0], fmin(bounds[2], start[0])), fmax(bounds[1], fmin(bounds[3], start[1]))});
+    include(&p, (double[]){fmax(bounds[0], fmin(bounds[2], start[0])),
+                           fmax(bounds[1], fmin(bounds[3], start[1]))});
     const pp_rest *shown[MOST_EQUILIBRIA];
     size_t count = 0;
-    for (const pp_rest *e = census->found; e < census->found + census->count && count < MOST_EQUILIBRIA; e++) {
+    for (const pp_rest *e = census->found;
+         e < census->found + census->count && count < MOST_EQUILIBRIA; e++) {
         if (!(p.is_population[0] && e->state[0] < 0) && !(p.is_population[1] && e->state[1] < 0)) {
             shown[count++] = e;
             include(&p, e->state);
         }
     }
+    fit_window(&p, bounds);
     double periods[MOST_EQUILIBRIA + 2] = {0};
     for (size_t k = 0; !system->is_map && k <= count; k++) {
         const double *y = k < count ? shown[k]->state : start;
-        if (k == count || ((y[0] != 0 || !p.is_population[0]) && (y[1] != 0 || !p.is_population[1]))) {
+        if (k == count ||
+            ((y[0] != 0 || !p.is_population[0]) && (y[1] != 0 || !p.is_population[1]))) {
             double aside = k < count ? 20 * BESIDE * fmax(fabs(y[0]), width(&p, 0)) : 0;
             draw_stable_cycle(&p, (double[]){y[0] + aside, y[1]}, periods);
         }
     }
-    widen(&p, bounds);
+    bool is_planar = system->delay_count == 0 && !system->is_map;
+    fit_window(&p, bounds);
+    for (size_t k = 0; is_planar && !pp_run_model(run)->has_resets && k < count; k++) {
+        draw_around(&p, shown[k]);
+    }
+    fit_window(&p, bounds);
     pp_table *window = pp_report_table(run, "window", pp_run_header(run, ""));
     pp_table_add(window, NULL, p.low, 2);
     pp_table_add(window, NULL, p.high, 2);
     draw_nullcline(&p, 0);
     draw_nullcline(&p, 1);
-    if (system->delay_count == 0 && !system->is_map) {
+    if (is_planar) {
         draw_arrows(&p);
-        for (size_t k = 0; k < count && !pp_run_model(run)->has_resets; k++) {
-            draw_around(&p, shown[k]);
-        }
     }
 }

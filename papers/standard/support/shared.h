@@ -3,6 +3,7 @@
 #define STANDARD_SHARED_H
 
 #include "core/branches.h"
+#include "core/census.h"
 #include "core/standard.h"
 
 /* values.c */
@@ -47,6 +48,11 @@ void standard_curve_add(standard_curve *curve, const pp_branch_point *point, dou
 /* Adds a row of the label, the parameter and the variables. */
 void standard_mark(pp_run *run, pp_table *marks, const char *label, double parameter,
                    const double *state);
+
+/* phase_plane.c */
+
+/* For a model of two variables: the tables `window`, `curves` and `arrows`. */
+void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *census);
 
 /* branch_tables.c */
 
