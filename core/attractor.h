@@ -41,6 +41,9 @@ typedef struct {
     /* For a second opinion: Radau collocation takes every step, a cycle is found by waiting and not by
      * Newton's method, and an equilibrium's Jacobian by differences. */
     bool second_method;
+    /* A cycle that repels counts too, if the trajectory repeats on it to the tolerance. It does so when it
+     * starts on it, or in a subspace in which it attracts. */
+    bool may_repel;
     double forcing_period; /* 0: that of forcing.h */
 } pp_attractor_options;
 

@@ -234,10 +234,12 @@ static pp_status find_again(pp_attractor_search *search, bool lenient)
     search->options.tolerance /= FINER;
     pp_status status = open_flow(search, lenient);
     if (status == PP_OK) {
-        /* Along a family the errors of the whole way stay. */
-        search->from = coarse.is_neutral ? search->instance->model->t_start : search->earlier;
-        solution->count *= !coarse.is_neutral;
-        if (!coarse.is_neutral) {
+        /* Unless the cycle attracts, the errors of the whole way stay. */
+        bool afresh = coarse.is_neutral || (coarse.multiplier_count && !search->is_of_absent[0] &&
+                                            cabs(coarse.multipliers->value) > 1);
+        search->from = afresh ? search->instance->model->t_start : search->earlier;
+        solution->count *= !afresh;
+        if (!afresh) {
             pp_flow_restart(search->flow, search->base, coordinates, solution);
         }
         status = follow(search, FIRST_STRETCH + 3 * lap);
@@ -283,12 +285,13 @@ static pp_status attempt(pp_attractor_search *search, double tolerance, bool len
     search->solution->count = 0;
     search->moved_for = INFINITY;
     search->from = search->instance->model->t_start;
+    PP_TRY(open_flow(search, lenient));
     for (size_t i = 0; i < search->n; i++) {
         search->components[i] = (pp_component){
+            .first = pp_flow_state(search->flow)[i],
             .has_rate = i < search->variables && (search->instance->model->is_map ||
                                                   search->instance->rates.outputs[i] != NODE_ZERO)};
     }
-    PP_TRY(open_flow(search, lenient));
     PP_TRY(follow(search, FIRST_STRETCH));
     if (found->period.value > 0) {
         PP_TRY(find_again(search, lenient));

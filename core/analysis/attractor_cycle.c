@@ -42,7 +42,7 @@ static void measure_components(pp_lap_end *lap)
         lap->recurs[i] = overlap > swing / 2;
         lap->swing =
             lap->recurs[i] ? fmax(lap->swing, fmin(1, swing / component->size)) : lap->swing;
-        if (!component->has_rate && (z == round(z) || fabs(z) == component->largest)) {
+        if (!component->has_rate && (z == round(z) || fabs(z) == fabs(component->first))) {
             component->role = PP_MODE;
         }
     }

@@ -258,7 +258,7 @@ bool pp_lap_is_stable(pp_lap_end *lap)
     return_map map;
     double radius = open_map(&map, lap) && go_round(&map) ? list_multipliers(&map) : NAN;
     double doubt = fmax(NEUTRAL, PP_NOISE * PP_NOISE * lap->search->options.tolerance);
-    lap->search->found->is_neutral = radius > 1 - doubt;
+    lap->search->found->is_neutral = fabs(radius - 1) < doubt;
     close_map(&map);
-    return radius < 1 + doubt;
+    return radius < (lap->search->options.may_repel ? INFINITY : 1 + doubt);
 }

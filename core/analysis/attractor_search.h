@@ -30,6 +30,7 @@ typedef struct {
         before[2];  /* the coordinate's range in the latest stretch and in the one before */
     double largest; /* of the value's size, ever */
     double size;    /* against which a change of the coordinate counts */
+    double first;   /* coordinate */
     bool has_rate;
     pp_component_role role;
 } pp_component;

@@ -179,7 +179,7 @@ pp_status pp_model_cycle_search(const pp_instance *instance, pp_model_cycle_opti
     pp_attractor_options asked = {LOOSEST, EFFORT * (options.effort > 0 ? options.effort : 1),
                                   .second_method = options.first == PP_BY_WAITING ||
                                                    (options.first && model->delay_count),
-                                  .forcing_period = options.forcing_period};
+                                  .may_repel = true, .forcing_period = options.forcing_period};
     *cycle = (pp_model_cycle){0};
     double season =
         options.forcing_period > 0 ? options.forcing_period : pp_instance_forcing_period(instance);

@@ -71,7 +71,7 @@ pp_taylor *pp_taylor_alloc(pp_instance *instance, const pp_flow_options *options
     taylor->degree = (size_t)fmin(fmax(degree, LEAST_DEGREE), PP_MAX_DEGREE);
     taylor->recurrences.degree = taylor->degree;
     taylor->decay = pow(taylor->tolerance, 1 / (double)taylor->degree);
-    taylor->stiff_middle = pow(taylor->tolerance, 0.75);
+    taylor->stiff_middle = pow(taylor->tolerance, 0.65);
     if (instance->model->uses_time) {
         bool *needed = pp_graph_needed(&instance->graph, instance->rates.outputs, size);
         taylor->pulses = pp_pulses_alloc(instance, needed);

@@ -53,7 +53,7 @@ static pp_status find(pp_run *run, bool second_method, pp_attractor **found)
     pp_attractor_options options = {pp_run_parameter(run, "tolerance"),
                                     PP_ATTRACTOR_SINGLE_EFFORT * pp_run_parameter(run, "effort"),
                                     exponents_wanted(run), second_method,
-                                    pp_run_parameter(run, "forcing")};
+                                    .forcing_period = pp_run_parameter(run, "forcing")};
     return pp_attractor_find(instance, options, *found);
 }
 
