@@ -44,12 +44,13 @@ typedef struct {
     /* A cycle that repels counts too, if the trajectory repeats on it to the tolerance. It does so when it
      * starts on it, or in a subspace in which it attracts. */
     bool may_repel;
+    bool wants_aux;
     double forcing_period; /* 0: that of forcing.h */
 } pp_attractor_options;
 
 enum {
     PP_ATTRACTOR_MAX_EXPONENTS = 24,
-    PP_ATTRACTOR_SINGLE_EFFORT = 10 /* for one trajectory, where the default suits hundreds */
+    PP_ATTRACTOR_SINGLE_EFFORT = 2 /* for one trajectory, where the default suits hundreds */
 };
 
 typedef struct {
@@ -67,6 +68,8 @@ typedef struct {
      * they only describe the latest stretch of the trajectory. */
     pp_estimate *lowest, *highest, *mean;
     pp_fate *fates;
+    pp_estimate
+        *aux; /* if wanted and decided: the least, the greatest and the mean value of each `aux` */
 
     /* Of a cycle. The multipliers fall in modulus, and lack the trivial one of an autonomous flow. With
      * delays or over ten variables there are only the first few; and then, unless the model is

@@ -77,7 +77,7 @@ bool pp_flow_companion(pp_flow *flow, size_t k, double *values);
 double pp_flow_parting(const pp_flow *flow);
 
 /* Makes the tangents orthonormal, by Gram and Schmidt's method, and adds the logarithm of each one's
- * length to `growth`. With delays the length includes the past, and nothing is done until the start
+ * length to `growth`, or -INFINITY if that has no digit. With delays the length includes the past, and nothing is done until the start
  * has left that. */
 void pp_flow_orthonormalise(pp_flow *flow, double *growth);
 

@@ -375,6 +375,10 @@ pp_status pp_attractor_find(const pp_instance *instance, pp_attractor_options op
         attractor->period.value = 0;
         status = attempt(&search, tolerance, true);
     }
+    if (status == PP_OK && options.wants_aux && attractor->kind != PP_ATTRACTOR_UNDECIDED &&
+        attractor->kind != PP_ATTRACTOR_UNBOUNDED) {
+        pp_attractor_describe_aux(&search);
+    }
     attractor->has_stopped &= status == PP_OK && attractor->kind == PP_ATTRACTOR_UNDECIDED;
     if (status != PP_OK) {
         attractor->kind = PP_ATTRACTOR_UNDECIDED;
@@ -392,6 +396,7 @@ void pp_attractor_release(pp_attractor *attractor)
 {
     free(attractor->lowest);
     free(attractor->fates);
+    free(attractor->aux);
     pp_solution_free(attractor->solution);
     *attractor = (pp_attractor){0};
 }

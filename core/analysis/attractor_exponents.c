@@ -245,8 +245,13 @@ pp_status pp_attractor_cycle_exponents(pp_attractor_search *search)
     found->exponent_count = 0;
     if (count < wanted - has_sum) {
         double span = 0;
-        PP_TRY(pp_attractor_measure_exponents(search, found->solution, wanted - has_sum,
-                                              found->period.value, LAPS, &span));
+        /* Tangents that fall too steeply to be followed cost only the last exponents. */
+        for (size_t k = wanted - has_sum; k > count && found->exponent_count == 0;
+             k = count + (k - count) / 2) {
+            pp_status status = pp_attractor_measure_exponents(search, found->solution, k,
+                                                              found->period.value, LAPS, &span);
+            PP_TRY(status == PP_FAILED ? PP_OK : status);
+        }
     }
     for (size_t k = 0; k < count && k < wanted; k++) {
         found->exponents[k] = known[k];

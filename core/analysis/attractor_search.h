@@ -70,6 +70,9 @@ void pp_attractor_seek_rest(pp_attractor_search *search);
 void pp_attractor_seek_cycle(pp_attractor_search *search);
 PP_CHECKED pp_status pp_attractor_seek_aperiodic(pp_attractor_search *search);
 
+/* attractor_aux.c */
+void pp_attractor_describe_aux(const pp_attractor_search *search);
+
 /* attractor_exponents.c */
 
 /* A flow that goes on from the solution at t, with tangents, and without the dying components. Absent

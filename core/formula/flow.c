@@ -18,6 +18,8 @@ enum {
     LAGS = 16 /* the times in the past at which tangents are compared */
 };
 
+static const double LOST =
+    100; /* tolerances: all that is left of a tangent beside the others is noise */
 static const double SHAKE = 32 * DBL_EPSILON;
 
 struct pp_flow {
@@ -419,11 +421,12 @@ void pp_flow_orthonormalise(pp_flow *flow, double *growth)
                                    flow->samples + row * flow->size);
     }
     for (size_t k = 0; k < flow->options.tangents; k++) {
+        double whole = sqrt(inner_product(flow, rows, k, k));
         for (size_t j = 0; j < k; j++) {
             combine(flow, rows, k, j, 1, -inner_product(flow, rows, k, j));
         }
         double length = sqrt(inner_product(flow, rows, k, k));
-        growth[k] += log(length);
+        growth[k] += length > LOST * flow->options.tolerance * whole ? log(length) : -INFINITY;
         combine(flow, rows, k, k, length > 0 ? 1 / length : 0, 0);
     }
     memcpy(flow->state, flow->samples, flow->size * sizeof(double));

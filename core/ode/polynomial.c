@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdbool.h>
 
+static const double CONVERGED = 1e-9; /* a Newton step after which only rounding is left */
+
 pp_polynomial pp_polynomial_derivative(pp_polynomial p, double *room)
 {
     room[0] = 0;
@@ -56,12 +58,12 @@ double pp_polynomial_passage(pp_polynomial p, double level, double sign, double 
         double slope = 0;
         for (size_t k = p.degree; k-- > 0;) {
             slope = value + c * slope;
-            value = (k ? p.terms[k] : p.terms[0] - level) + c * value;
+            value = (p.terms[k] - (k ? 0 : level)) + c * value;
         }
         *(sign * value < 0 ? &before : &after) = c;
         double next = c - value / slope;
-        if (fabs(next - c) <= 2 * DBL_EPSILON * fabs(c)) {
-            break;
+        if (fabs(next - c) <= CONVERGED * fabs(c)) {
+            return pp_larger(before, pp_smaller(after, next));
         }
         c = next > before && next < after ? next : (before + after) / 2;
     }
@@ -85,17 +87,26 @@ size_t pp_polynomial_turns(pp_polynomial p, double from, double to, double place
     if (fabs(slope.terms[0]) >= reach(slope, to)) {
         return 0;
     }
-    size_t count = 0;
-    double before = from;
-    bool fell = pp_polynomial_value(slope, from) < 0;
-    for (size_t part = 1, parts = 2 * p.degree; part <= parts; part++) {
-        double c = from + (to - from) * (double)part / (double)parts;
-        bool falls = pp_polynomial_value(slope, c) < 0;
-        if (falls != fell) {
-            places[count++] = pp_polynomial_passage(slope, 0, fell ? 1 : -1, before, c);
+    double cuts[PP_MAX_TURNS];
+    double slopes[PP_MAX_TURNS];
+    for (int j = 0; j < PP_MAX_TURNS; j++) {
+        cuts[j] = from + (to - from) * (j + 1) / PP_MAX_TURNS;
+        slopes[j] = slope.terms[slope.degree];
+    }
+    for (size_t k = slope.degree; k-- > 0;) { /* all at once, in vectors */
+#pragma GCC unroll 16
+        for (size_t j = 0; j < PP_MAX_TURNS; j++) {
+            slopes[j] = slope.terms[k] + cuts[j] * slopes[j];
         }
-        before = c;
-        fell = falls;
+    }
+    size_t count = 0;
+    bool fell = pp_polynomial_value(slope, from) < 0;
+    for (size_t j = 0; j < PP_MAX_TURNS; j++) {
+        if ((slopes[j] < 0) != fell) {
+            places[count++] =
+                pp_polynomial_passage(slope, 0, fell ? 1 : -1, j ? cuts[j - 1] : from, cuts[j]);
+            fell = !fell;
+        }
     }
     return count;
 }

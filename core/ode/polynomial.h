@@ -7,7 +7,7 @@
 
 enum {
     PP_MAX_DEGREE = 24,
-    PP_MAX_TURNS = 2 * PP_MAX_DEGREE
+    PP_MAX_TURNS = 16
 };
 
 typedef struct {
@@ -24,7 +24,7 @@ static inline double pp_polynomial_value(pp_polynomial p, double c)
     return sum;
 }
 
-/* Each of these three keeps its terms in `room`. */
+/* Each of these keeps its terms in `room`. */
 pp_polynomial pp_polynomial_derivative(pp_polynomial p, double *room);
 pp_polynomial pp_polynomial_of_piece(const pp_piece *piece, double room[PP_NODES]);
 
@@ -37,7 +37,7 @@ double pp_polynomial_passage(pp_polynomial p, double level, double sign, double 
                              double after);
 
 /* The places in [from, to] where the slope changes sign, in rising order, with 0 <= from. Two that are
- * closer than 1 / (2 degree) of the interval are a ripple, and may be missed. Returns their number. */
+ * closer than 1 / PP_MAX_TURNS of the interval are a ripple, and may be missed. Returns their number. */
 size_t pp_polynomial_turns(pp_polynomial p, double from, double to, double places[PP_MAX_TURNS]);
 
 /* Widens the range by the values in [from, to]. */

@@ -14,7 +14,9 @@ stats {{data portrait}} using 2 name "Y" nooutput
 set xrange [X_min - margin(X_min, X_max):X_max + margin(X_min, X_max)]
 set yrange [Y_min - margin(Y_min, Y_max):Y_max + margin(Y_min, Y_max)]
 
-plot {{data portrait}} using 1:2 with lines lt 8 lw 1, \
-     "" every ::floor(0.8 * rows) using 1:2 with lines lt 1, \
+# A map's iterates are not joined.
+if (word(names, 3) eq "t") { set style data points; set pointsize 0.4 } else { set style data lines }
+plot {{data portrait}} using 1:2 lt 8 lw 1, \
+     "" every ::floor(0.8 * rows) using 1:2 lt 1, \
      "" every ::0::0 using 1:2 with points pt 6 ps 1 lc rgb black title "start", \
      "" every ::rows - 1 using 1:2 with points pt 7 ps 1 lc rgb black title "end"

@@ -17,18 +17,24 @@
  * sixteen batches. Anything else is *undecided*: a slow approach is never given a name.
  */
 #include "core/attractor.h"
+#include "core/flow.h"
+#include "core/memory.h"
 #include "core/standard.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     ROWS_PER_STEP = 8,
     DRAWN_STEPS = 3000,
+    DRAWN_ITERATES = 100,
     MOST_MAXIMA = 200, /* of each variable */
     EXPONENTS_OF_DELAYS = 3,
     EXPONENTS_OF_MANY = 6
 };
+
+static const double UNSEEN = 0.01; /* of a swing, in a figure */
 
 static const char *const KINDS[] = {
     [PP_ATTRACTOR_UNDECIDED] = "undecided", [PP_ATTRACTOR_REST] = "rest",
@@ -54,7 +60,22 @@ static pp_status find(pp_run *run, bool second_method, pp_attractor **found)
                                     PP_ATTRACTOR_SINGLE_EFFORT * pp_run_parameter(run, "effort"),
                                     exponents_wanted(run), second_method,
                                     .forcing_period = pp_run_parameter(run, "forcing")};
+    options.wants_aux = true;
     return pp_attractor_find(instance, options, *found);
+}
+
+static void report_aux(pp_run *run, const pp_attractor *found)
+{
+    static const char *const WHAT[] = {"min", "max", "mean"};
+    const pp_model *model = pp_run_model(run);
+    for (size_t j = 0; j < model->aux_count * PP_COUNT(WHAT); j++) {
+        if (isfinite(found->aux[j].value + found->aux[j].error)) {
+            pp_report_estimate(
+                run,
+                pp_key(run, "%s_%s", WHAT[j % PP_COUNT(WHAT)], model->aux[j / PP_COUNT(WHAT)].key),
+                found->aux[j]);
+        }
+    }
 }
 
 static pp_status report(pp_run *run, const pp_attractor *found)
@@ -87,6 +108,7 @@ static pp_status report(pp_run *run, const pp_attractor *found)
         pp_report_estimate(run, pp_key(run, "max_%s", name), found->highest[i]);
         pp_report_estimate(run, pp_key(run, "mean_%s", name), found->mean[i]);
     }
+    report_aux(run, found);
     return PP_OK;
 }
 
@@ -168,28 +190,95 @@ static void list_maxima(pp_run *run, const pp_attractor *found, double from)
     }
 }
 
-static void draw(pp_run *run, const pp_attractor *found, double from)
+/**
+ * The figures show the way from the start, and the attractor alone in the plane of the first two variables.
+ * A lone variable is drawn against its value a delay or a step before.
+ */
+static void add_course(pp_table *table, const pp_solution *solution, double from, double lag,
+                       size_t first_column)
 {
-    const pp_model *model = pp_run_model(run);
-    const pp_solution *solution = found->solution;
-    pp_table *course =
-        pp_report_table(run, model->is_map ? "iterates" : "course", pp_run_header(run, "t"));
-    double *row = pp_run_array(run, 1 + solution->dimension, sizeof *row);
     size_t first = pp_solution_find(solution, from);
-    first = solution->count - first > DRAWN_STEPS ? solution->count - DRAWN_STEPS : first;
-    size_t parts = model->is_map ? 0 : ROWS_PER_STEP + DRAWN_STEPS / 4 / (solution->count - first);
+    size_t parts = ROWS_PER_STEP + DRAWN_STEPS / (solution->count - first);
+    double *row = pp_alloc(2 + solution->dimension, sizeof *row);
     for (size_t s = first; s < solution->count; s++) {
         pp_segment step = pp_solution_segment(solution, s);
         double start = fmax(from, step.start);
-        for (size_t k = 0; k <= parts; k++) {
-            row[0] = k ? start + (step.end - start) * (double)k / (double)parts : start;
-            for (size_t i = 0; i < model->variable_count; i++) {
+        for (size_t k = 0; k <= (step.degree ? parts : 0); k++) {
+            row[0] = start + (step.end - start) * (double)k / (double)parts;
+            for (size_t i = 0; i < solution->dimension; i++) {
                 row[1 + i] =
                     pp_solution_value(solution, i, pp_segment_coordinate(&step, i, row[0]));
             }
-            pp_table_add(course, NULL, row, course->columns);
+            if (lag > 0) {
+                double t = row[0] - lag < solution->start ? row[0] - lag + solution->end - from
+                                                          : row[0] - lag;
+                row[2] = pp_solution_value(solution, 0, pp_solution_coordinate(solution, 0, t));
+            }
+            pp_table_add(table, NULL, row + first_column, table->columns);
         }
     }
+    free(row);
+}
+
+static bool is_at_rest(const pp_attractor *found, const pp_solution *way, size_t variables)
+{
+    bool rests = found->kind == PP_ATTRACTOR_REST && way->count > 0;
+    for (size_t i = 0; i < variables && rests; i++) {
+        double all[2];
+        double late[2];
+        pp_solution_range(way, i, way->start, way->end, all);
+        pp_solution_range(way, i, (way->start + 2 * way->end) / 3, way->end, late);
+        double swing = pp_solution_value(way, i, all[1]) - pp_solution_value(way, i, all[0]);
+        for (size_t side = 0; side < 2; side++) {
+            rests &= fabs(pp_solution_value(way, i, late[side]) - found->mean[i].value) <=
+                     UNSEEN * swing;
+        }
+    }
+    return rests;
+}
+
+static pp_status draw_approach(pp_run *run, const pp_instance *instance, const pp_attractor *found)
+{
+    const pp_model *model = pp_run_model(run);
+    pp_solution *way =
+        PP_OWN(run, pp_solution_alloc(found->solution->dimension, NULL), pp_solution_free);
+    PP_TRY(pp_flow_logarithms(instance, way->scales));
+    pp_flow *flow = NULL;
+    pp_status status = pp_flow_open(
+        instance, (pp_flow_options){pp_run_parameter(run, "tolerance"), way->scales}, &flow);
+    size_t most = model->is_map ? DRAWN_ITERATES : DRAWN_STEPS / 2;
+    while (status == PP_OK && pp_flow_time(flow) < found->t && way->count < most &&
+           (way->count % ROWS_PER_STEP || !is_at_rest(found, way, model->variable_count))) {
+        status = pp_flow_step(flow, found->t, way);
+    }
+    pp_flow_free(flow);
+    if (way->count > 0) { /* an unbounded one ends in a failure */
+        add_course(pp_report_table(run, "series", pp_run_header(run, "t")), way, way->start, 0, 0);
+    }
+    return PP_OK;
+}
+
+static pp_status draw(pp_run *run, const pp_attractor *found, double from)
+{
+    const pp_model *model = pp_run_model(run);
+    const pp_model_name *names = model->variables;
+    const pp_solution *solution = found->solution;
+    pp_instance *instance = NULL;
+    PP_TRY(pp_run_instance(run, &instance));
+    double lag = model->variable_count > 1 ? 0
+                 : model->delay_count      ? pp_instance_system(instance)->delays[0]
+                                           : model->is_map;
+    if (found->kind > PP_ATTRACTOR_REST && found->kind < PP_ATTRACTOR_UNBOUNDED &&
+        (model->variable_count > 1 || lag > 0)) {
+        const char *header = lag > 0 ? pp_key(run, "%s(t),%s(t-%g)", names->name, names->name, lag)
+                                     : pp_key(run, "%s,%s", names[0].name, names[1].name);
+        pp_table *orbit = pp_report_table(run, model->is_map ? "iterates" : "orbit", header);
+        if (found->kind != PP_ATTRACTOR_CYCLE && solution->count > (size_t)2 * DRAWN_STEPS) {
+            from = pp_solution_segment(solution, solution->count - DRAWN_STEPS).start;
+        }
+        add_course(orbit, solution, from, lag, 1);
+    }
+    return draw_approach(run, instance, found);
 }
 
 static void list_fates(pp_run *run, const pp_attractor *found)
@@ -215,11 +304,9 @@ static pp_status compute(pp_run *run)
         list_maxima(run, found, from);
     }
     list_fates(run, found);
+    PP_TRY(pp_run_wants_tables(run) ? draw(run, found, from) : PP_OK);
     PP_TRY(report(run, found));
     put_in_words(run, found);
-    if (pp_run_wants_tables(run) && found->kind != PP_ATTRACTOR_REST) {
-        draw(run, found, from);
-    }
     return PP_OK;
 }
 

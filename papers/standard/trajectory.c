@@ -96,11 +96,14 @@ static const double *row_of(const pp_table *table, size_t i)
 static void draw_portrait(pp_run *run, const pp_table *series, const pp_delay_system *system)
 {
     const pp_model_name *names = pp_run_model(run)->variables;
+    const char *step =
+        system->is_map ? ",t" : ""; /* a third column, by which the figure knows a map */
     if (system->dimension > 1) {
-        pp_table *portrait =
-            pp_report_table(run, "portrait", pp_key(run, "%s,%s", names[0].name, names[1].name));
+        pp_table *portrait = pp_report_table(
+            run, "portrait", pp_key(run, "%s,%s%s", names[0].name, names[1].name, step));
         for (size_t i = 0; i < series->row_count; i++) {
-            pp_table_add(portrait, NULL, row_of(series, i) + 1, 2);
+            const double *row = row_of(series, i);
+            pp_table_add(portrait, NULL, (double[]){row[1], row[2], row[0]}, portrait->columns);
         }
         return;
     }
@@ -109,7 +112,7 @@ static void draw_portrait(pp_run *run, const pp_table *series, const pp_delay_sy
         return;
     }
     pp_table *portrait = pp_report_table(
-        run, "portrait", pp_key(run, "%s(t),%s(t-%g)", names->name, names->name, delay));
+        run, "portrait", pp_key(run, "%s(t),%s(t-%g)%s", names->name, names->name, delay, step));
     for (size_t i = 1, then = 1; i < series->row_count; i++) {
         double t = row_of(series, i)[0] - delay;
         while (then < i && row_of(series, then)[0] < t) {
@@ -118,8 +121,9 @@ static void draw_portrait(pp_run *run, const pp_table *series, const pp_delay_sy
         const double *a = row_of(series, then - 1);
         const double *b = row_of(series, then);
         if (a[0] <= t && a[0] < b[0]) {
-            PP_ROW(portrait, row_of(series, i)[1],
-                   a[1] + (b[1] - a[1]) * (t - a[0]) / (b[0] - a[0]));
+            double before = a[1] + (b[1] - a[1]) * (t - a[0]) / (b[0] - a[0]);
+            pp_table_add(portrait, NULL, (double[]){row_of(series, i)[1], before, t + delay},
+                         portrait->columns);
         }
     }
 }

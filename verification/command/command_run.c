@@ -3,6 +3,7 @@
 #include "verification/pipeline/catalogue.h"
 #include "verification/pipeline/chart.h"
 #include "verification/pipeline/folder.h"
+#include "verification/pipeline/orbit_diagram.h"
 #include "verification/pipeline/plot.h"
 #include "verification/pipeline/records.h"
 #include "verification/pipeline/runner.h"
@@ -179,19 +180,24 @@ static pp_status write_chart(request *run)
 {
     paper *chapter = run->chapter;
     job *work = run->work;
-    if (!chart_add_tables(&run->plan, work->run)) {
+    bool is_chart = chart_add_tables(&run->plan, work->run);
+    if (!is_chart && !orbit_diagram_add_tables(&run->plan, work->run)) {
         return PP_OK;
     }
     /* Named for the swept parameter, so that the charts over two of them can share a folder. */
     work->name = list_keep(&chapter->strings, pp_format("%s-%s", work->name, run->plan.parameter));
     work->done = true;
-    figure plot = {.name = list_keep(&chapter->strings, pp_format("%s-chart", work->name)),
-                   .run = work->name,
-                   .width = FIGURE_WIDTH,
-                   .height = FIGURE_HEIGHT};
+    figure plot = {
+        .name = list_keep(&chapter->strings,
+                          pp_format("%s-%s", work->name, is_chart ? "chart" : "orbit-diagram")),
+        .run = work->name,
+        .width = FIGURE_WIDTH,
+        .height = is_chart ? FIGURE_HEIGHT : FIGURE_WIDTH * 3 / 4};
     pp_status status = records_write_tables(run->out, run->owner, chapter, work);
     if (status == PP_OK) {
-        status = sources_read(run->call->home, "figures/chart.gp", &chapter->strings, &plot.source);
+        status = sources_read(run->call->home,
+                              is_chart ? "figures/chart.gp" : "figures/orbit-diagram.gp",
+                              &chapter->strings, &plot.source);
     }
     status = status == PP_OK ? draw(run, &plot) : status;
     free(plot.script);

@@ -81,7 +81,8 @@ static pp_status run_point(size_t index, void *context)
     size_t count = run->table_count;
     run->table_count = 0;
     for (size_t i = 0; i < count; i++) {
-        if (strcmp(run->tables[i]->name, SWEEP_KEPT_TABLE) == 0) {
+        if (strcmp(run->tables[i]->name, SWEEP_KEPT_TABLE) == 0 ||
+            strcmp(run->tables[i]->name, SWEEP_KEPT_MAXIMA) == 0) {
             run->tables[run->table_count++] = run->tables[i];
         } else {
             pp_table_free(run->tables[i]);

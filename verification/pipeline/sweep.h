@@ -17,8 +17,9 @@ typedef struct {
     string_list keys; /* of all points, in order of appearance */
 } sweep;
 
-/* The one table that each point keeps, for the stability chart. */
+/* The tables that each point keeps, for the stability chart and for the orbit diagram. */
 #define SWEEP_KEPT_TABLE "stable"
+#define SWEEP_KEPT_MAXIMA "maxima"
 
 /* Refuses a second sweep, and one with any point outside the parameter's range. */
 PP_CHECKED pp_status sweep_plan(sweep *plan, pp_run *run, pp_setting *setting, double from,
