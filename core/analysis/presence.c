@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -29,8 +30,28 @@ char *pp_variable_list(const pp_model *model, const bool *is_chosen)
     return list;
 }
 
-char *pp_presence_name(const pp_model *model, const bool *is_population, const double *state)
+/* Whether some population, once it alone is 0, stays so. A rate may be 0/0 there. */
+static bool can_vanish(pp_instance *instance, const bool *is_population, const double *state)
 {
+    const pp_delay_system *system = pp_instance_system(instance);
+    size_t n = system->dimension;
+    size_t inputs = (1 + system->delay_count) * n;
+    double *states = pp_alloc(inputs + n, sizeof *states);
+    bool can = false;
+    for (size_t i = 0; i < n && !can; i++) {
+        for (size_t j = 0; j < inputs; j++) {
+            states[j] = j % n == i ? 0 : state[j % n];
+        }
+        system->field(0, states, states + n, states + inputs, system->context);
+        can = is_population[i] && !(fabs(states[inputs + i]) > 0);
+    }
+    free(states);
+    return can;
+}
+
+char *pp_presence_name(pp_instance *instance, const bool *is_population, const double *state)
+{
+    const pp_model *model = pp_instance_model(instance);
     size_t n = model->variable_count;
     bool *is_present = pp_alloc(2 * n, sizeof(bool));
     bool *is_absent = is_present + n;
@@ -42,7 +63,9 @@ char *pp_presence_name(const pp_model *model, const bool *is_population, const d
     }
     bool names_absent = present > 2 && absent < present;
     char *list = pp_variable_list(model, names_absent ? is_absent : is_present);
-    const char *whole = present > 1 ? "coexistence" : present ? "survival" : "equilibrium";
+    const char *whole = absent || !can_vanish(instance, is_population, state) ? "equilibrium"
+                        : present > 1                                         ? "coexistence"
+                                                                              : "survival";
     char *name = !absent        ? pp_format("%s", whole)
                  : !present     ? pp_format("extinction")
                  : names_absent ? pp_format("all but %s", list)

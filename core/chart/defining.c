@@ -3,7 +3,7 @@
  *   fold    f = 0,  det D(0) = 0
  *   Hopf    f = 0,  Re det D(i omega) = 0,  Im det D(i omega) / omega = 0
  *   flip    f = 0,  det D(i pi) = 0
- *   Turing  f = 0,  g(k) = 0,  g'(k) = 0, where g is the growth of a wave
+ *   Turing  f = 0,  g(k) = 0,  g'(k) = 0, with g the growth of a wave, or its det D(0) if stationary
  *   switch  f = 0,  h = 0, with the f of one side of the surface h
  *   branch  f + mu w = 0,  det D(0) = 0,  w . df/dp = 0
  *
@@ -14,6 +14,7 @@
 #include "core/chart/plane.h"
 
 #include "core/algebra/complex_matrix.h"
+#include "core/analysis/dispersion_state.h"
 #include "core/analysis/regime_state.h"
 #include "core/linalg.h"
 #include "core/memory.h"
@@ -64,10 +65,12 @@ static double complex *characteristic(const pp_defining *d, const size_t *among,
     for (size_t k = 0; k < terms(d); k++) {
         double complex lag = (k ? cexp(-lambda * d->system->delays[k - 1]) : 1) / d->rate;
         for (size_t i = 0; i < size; i++) {
-            const double *row = d->matrices + (k * n + among[i]) * n;
             for (size_t j = 0; j < size; j++) {
-                d->work[i * size + j] -=
-                    lag * (row[among[j]] * d->units[among[j]] / d->units[among[i]]);
+                size_t at = (k * n + among[i]) * n + among[j];
+                double complex entry =
+                    d->wave == 0 ? d->matrices[at]
+                                 : d->matrices[at] - d->wave * d->plane->dispersion->transport[at];
+                d->work[i * size + j] -= lag * entry * (d->units[among[j]] / d->units[among[i]]);
             }
         }
     }
@@ -130,10 +133,18 @@ static double crossing_condition(pp_defining *d)
     return creal(determinant(size, matrix));
 }
 
-static void crest_conditions(const pp_defining *d, double wavenumber, double out[2])
+static void crest_conditions(pp_defining *d, double wavenumber, double out[2])
 {
     double growth[5] = {NAN, NAN, NAN, NAN, NAN};
     pp_status status = pp_dispersion_linearise(d->plane->dispersion, d->states);
+    if (status == PP_OK && d->is_stationary) {
+        d->wave = wavenumber * wavenumber * (1 + I * LEAST_OMEGA);
+        double complex value = determinant(d->plane->n, characteristic(d, d->all, d->plane->n, 0));
+        d->wave = 0;
+        out[0] = creal(value);
+        out[1] = cimag(value) / LEAST_OMEGA;
+        return;
+    }
     for (int k = 0; k < 5 && status == PP_OK; k++) {
         pp_wave wave;
         status = pp_dispersion_wave(d->plane->dispersion,
@@ -338,6 +349,12 @@ pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed 
     d->rate = isnormal(d->rate) ? d->rate : 1;
     d->omega_unit = d->has_frequency ? d->omega_unit : d->rate;
     PP_TRY(divide_variables(d));
+    if (d->kind == PP_CHART_TURING) {
+        pp_wave wave;
+        PP_TRY(pp_dispersion_linearise(plane->dispersion, d->states));
+        PP_TRY(pp_dispersion_wave(plane->dispersion, d->omega_unit, &wave));
+        d->is_stationary = wave.omega.value == 0;
+    }
     d->size = 2 + d->present_count + (d->has_frequency || d->unfolds);
     pack(d, &seed->at, *z);
     pp_defining_renew(d);

@@ -59,6 +59,7 @@ typedef struct {
     /* Those that can oscillate: all but the absent populations, which would turn negative. */
     size_t *free, free_count;
     bool unfolds, has_frequency; /* what the last unknown is, if either */
+    bool is_stationary;          /* the wave of a Turing curve */
     double *units, omega_unit, rate;
     double *right, *left; /* the block's null vectors, in those units */
 
@@ -68,6 +69,7 @@ typedef struct {
     double omega; /* of the critical root */
     double *states, *rates, *matrices;
     double complex *work;
+    double complex wave; /* k^2 while a wave is looked at, and else 0 */
 } pp_defining;
 
 /* Writes the seed's unknowns to *z, which is allocated. PP_NO_ANSWER for a Hopf point that only

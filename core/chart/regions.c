@@ -198,7 +198,7 @@ static char *name_stable(const pp_plane *plane, const double *shares)
     for (const pp_rest *rest = census.found; rest < census.found + census.count; rest++) {
         const char *remark = verdict_on(plane, rest);
         if (remark) {
-            char *name = pp_presence_name(pp_instance_model(plane->request->instance),
+            char *name = pp_presence_name(pp_regime_instance(plane->regime),
                                           plane->request->is_population, rest->state);
             names[count++] = pp_format("%s%s%s", name, rest->surface ? " on a switch" : "", remark);
             free(name);

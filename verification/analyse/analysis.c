@@ -88,9 +88,15 @@ static pp_status read_request(teller *t, const string_list *words, size_t first)
     pp_instance_free(t->instance);
     t->instance = plain;
     t->forcing = pp_instance_forcing_period(plain);
-    for (size_t i = 0; i < t->model->variable_count; i++) {
+    size_t n = t->model->variable_count;
+    double *everyone = pp_alloc(n, sizeof *everyone);
+    for (size_t i = 0; i < n; i++) {
+        double start = pp_instance_start(plain).y[i];
+        everyone[i] = start != 0 ? start : 1;
         t->population_count += t->is_population[i];
     }
+    t->population_count *= strcmp(presence(t, everyone), "equilibrium") != 0;
+    free(everyone);
     return status;
 }
 
@@ -103,8 +109,8 @@ static void tell_model(teller *t)
         list_copy(&parts, counted(t, t->population_count, "population", "populations"));
     }
     if (others > 0) {
-        list_keep(&parts, pp_format("%s that may be negative",
-                                    counted(t, others, "variable", "variables")));
+        list_keep(&parts, pp_format("%s%s", counted(t, others, "variable", "variables"),
+                                    t->population_count ? " that may be negative" : ""));
     }
     const struct {
         bool holds;

@@ -157,8 +157,11 @@ const char *attractor_at(teller *t, double parameter)
         return NULL;
     }
     outcome found = trial(t, t->first_attractor,
-                          phrase(t, "%s=%.15g", t->ranges[0].name, parameter), 3 * TRIAL_EFFORT);
-    return is_known(&found) ? noun(t, &found) : is(&found, "unbounded") ? "unbounded growth" : NULL;
+                          phrase(t, "%s=%.15g", t->ranges[0].name, parameter), TRIAL_EFFORT);
+    return is(&found, "rest") && t->population_count ? presence(t, found.mean)
+           : is_known(&found)                        ? noun(t, &found)
+           : is(&found, "unbounded")                 ? "unbounded growth"
+                                                     : NULL;
 }
 
 typedef struct {

@@ -17,6 +17,7 @@ typedef struct {
     double value;
     const stretch *sides[2][MOST_MEETING];
     size_t counts[2], stable[2];
+    bool is_told; /* with a cascade or the narrow windows */
 } junction;
 
 const char *range_place(const diagram *d, double value)
@@ -40,7 +41,8 @@ static junction junction_at(const diagram *d, const char *key, bool of_cycles)
         for (size_t side = 0; side < 2 && of_cycles == !s->state; side++) {
             bool meets = of_cycles ? range_coincides(d, s->ends[!side], j.value)
                                    : strcmp(s->keys[!side], key) == 0;
-            if (meets && j.counts[side] < MOST_MEETING) {
+            j.is_told |= meets && s->is_hidden;
+            if (meets && !s->is_hidden && j.counts[side] < MOST_MEETING) {
                 j.sides[side][j.counts[side]++] = s;
                 j.stable[side] += !s->unstable;
             }
@@ -207,10 +209,6 @@ static const char *cycle_words(const diagram *d, const junction *j)
                  : "At %s the %s meets an unstable twin in a fold of cycles, and both vanish.",
             j->place, cycle);
     }
-    if (hands_over && string_starts(j->key, "doubling")) {
-        return phrase(t, "At %s the %s %s its period.", j->place, cycle,
-                      stable_one(j, 1)->periods[0] > period ? "doubles" : "halves");
-    }
     const char *cause = string_starts(j->key, "doubling") ? "a period doubling"
                         : string_starts(j->key, "torus")
                             ? "a torus bifurcation, which adds a second frequency"
@@ -276,19 +274,22 @@ string_list range_find_events(diagram *d)
             junction j = junction_at(d, key, false);
             bool of_cycles = j.counts[0] + j.counts[1] == 0 && kind > 2;
             j = of_cycles ? junction_at(d, key, true) : j;
-            if (j.stable[0] + j.stable[1] > 0) {
+            if (j.stable[0] + j.stable[1] > 0 && !(j.is_told && string_starts(key, "doubling"))) {
                 add_event(d, j.value, of_cycles ? cycle_words(d, &j) : rest_words(d, &j));
-            } else if (count++ < PLACES_NAMED) {
+            } else if (!j.is_told && count++ < PLACES_NAMED) {
                 list_copy(&places, number(t, j.value));
             }
         }
-        if (count > PLACES_NAMED) {
-            list_keep(&places, pp_format("%zu more values", count - PLACES_NAMED));
-        }
+        const char *all = phrase(t, " at %s = %s", t->ranges[0].name, enumeration(t, &places));
         if (count > 0) {
-            list_keep(&others,
-                      pp_format("%s at %s = %s", counted(t, count, kinds[kind][1], kinds[kind][2]),
-                                t->ranges[0].name, enumeration(t, &places)));
+            list_keep(&others, pp_format("%s%s", counted(t, count, kinds[kind][1], kinds[kind][2]),
+                                         count > PLACES_NAMED ? "" : all));
+        }
+    }
+    for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
+        if (s->is_cascade && !s->is_hidden) {
+            event cascade = range_cascade_event(d, s);
+            add_event(d, cascade.value, cascade.words);
         }
     }
     add_ends(d);

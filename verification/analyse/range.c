@@ -7,75 +7,26 @@
 #include <string.h>
 
 static const double WORTH_A_TRIAL = 0.01; /* of the range: an interval without a known attractor */
-static const double SAME_PERIOD = 1e-4;
 static const double TRIAL_SPACING = 0.2;
-
-static stretch *add_stretch(diagram *d, const pp_table *table, size_t row, size_t *lower)
-{
-    double ends[] = {cell(table, row, "from"), cell(table, row, "to")};
-    *lower = ends[1] < ends[0];
-    d->stretches[d->count] = (stretch){{ends[*lower], ends[!*lower]}, {"", ""}};
-    return &d->stretches[d->count++];
-}
-
-/* The cycles through a start are followed both ways from it, and so come in two halves. */
-static void join_halves(diagram *d)
-{
-    const stretch *last = &d->stretches[d->count - 1];
-    for (stretch *s = d->stretches; last->is_of_start && s < last; s++) {
-        for (size_t end = 0; end < 2; end++) {
-            if (s->is_of_start && s->number != last->number && s->unstable == last->unstable &&
-                range_coincides(d, s->ends[end], last->ends[!end]) &&
-                fabs(s->periods[end] / last->periods[!end] - 1) < SAME_PERIOD) {
-                s->ends[end] = last->ends[end];
-                s->periods[end] = last->periods[end];
-                d->count--;
-                return;
-            }
-        }
-    }
-}
 
 static void read_stretches(diagram *d)
 {
     const pp_table *rests = table_of(d->run, "stretches");
-    const pp_table *cycles = table_of(d->run, "families");
-    d->stretches = pp_alloc(rests->row_count + cycles->row_count + 1, sizeof(stretch));
-    size_t lower = 0;
-    for (size_t row = 0; row < rests->row_count; row++) {
-        stretch *s = add_stretch(d, rests, row, &lower);
-        const pp_row *place = &rests->rows[row];
-        s->keys[lower] = phrase(d->t, "%.*s", (int)strcspn(place->label, " "), place->label);
-        s->keys[!lower] = strchr(place->label, ' ') + 1;
-        s->unstable = (size_t)cell(rests, row, "unstable");
-        s->state = rests->cells + place->first + place->count - d->t->model->variable_count;
+    d->stretches = pp_alloc(rests->row_count + 2 * table_of(d->run, "families")->row_count + 1,
+                            sizeof(stretch));
+    for (; d->count < rests->row_count; d->count++) {
+        const pp_row *row = &rests->rows[d->count];
+        double ends[] = {cell(rests, d->count, "from"), cell(rests, d->count, "to")};
+        const char *keys[] = {phrase(d->t, "%.*s", (int)strcspn(row->label, " "), row->label),
+                              strchr(row->label, ' ') + 1};
+        size_t lower = ends[1] < ends[0];
+        d->stretches[d->count] =
+            (stretch){{ends[lower], ends[!lower]},
+                      {keys[lower], keys[!lower]},
+                      (size_t)cell(rests, d->count, "unstable"),
+                      rests->cells + row->first + row->count - d->t->model->variable_count};
     }
-    for (size_t row = 0; row < cycles->row_count; row++) {
-        stretch *s = add_stretch(d, cycles, row, &lower);
-        s->unstable = cell(cycles, row, "stable") == 0;
-        s->number = (size_t)cell(cycles, row, "family");
-        s->periods[lower] = cell(cycles, row, "period_from");
-        s->periods[!lower] = cell(cycles, row, "period_to");
-        s->is_of_start = strcmp(cycles->rows[row].label, "start") == 0;
-        for (size_t k = 1; !isnan(value_of(d->run, "homoclinic%zu", k)); k++) {
-            for (size_t end = 0; end < 2; end++) {
-                bool is_end =
-                    range_coincides(d, s->ends[end], value_of(d->run, "homoclinic%zu", k));
-                s->periods[end] = is_end ? INFINITY : s->periods[end];
-            }
-        }
-        join_halves(d);
-    }
-}
-
-static const char *cycle_words(teller *t, const stretch *s)
-{
-    const char *least = duration(t, fmin(s->periods[0], s->periods[1]));
-    double most = fmax(s->periods[0], s->periods[1]);
-    return isinf(most) ? phrase(t, "a cycle of period %s and more", least)
-           : strcmp(least, duration(t, most)) == 0
-               ? phrase(t, "a cycle of period %s", least)
-               : phrase(t, "a cycle of period %s to %s", least, duration(t, most));
+    range_read_cycles(d);
 }
 
 /* The stable equilibria at a value of the parameter, from the chords of the drawn branches. Returns
@@ -104,9 +55,9 @@ static const char *rest_words(teller *t, const double *states, size_t count, con
 {
     static const double different = 0.01; /* the chords are rougher than the branches */
     size_t n = t->model->variable_count;
-    const char *name = t->population_count ? presence(t, own)
-                       : t->model->is_map  ? "a fixed point"
-                                           : "an equilibrium";
+    const char *name = strcmp(presence(t, own), "equilibrium") != 0 ? presence(t, own)
+                       : t->model->is_map                           ? "a fixed point"
+                                                                    : "an equilibrium";
     for (size_t i = 0; i < n; i++) {
         bool has_lower = false;
         bool has_higher = false;
@@ -136,8 +87,9 @@ static string_list attractors_at(const diagram *d, double value)
         list_copy(&names, rest_words(d->t, states, count, states + k * n));
     }
     for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
-        if (!s->state && !s->unstable && s->ends[0] < value && value < s->ends[1]) {
-            list_copy(&names, cycle_words(d->t, s));
+        if (!s->state && !s->unstable && !s->is_hidden && s->ends[0] < value &&
+            value < s->ends[1]) {
+            list_copy(&names, range_cycle_words(d->t, s));
         }
     }
     free(states);
@@ -151,13 +103,17 @@ static const char *trial_words(const diagram *d, double from, double to)
     double share = (to - from) / (t->ranges[0].to - t->ranges[0].from);
     size_t count = share < WORTH_A_TRIAL ? 0 : 1 + (size_t)(share / TRIAL_SPACING);
     string_list found = {0};
+    const char *latest = "";
     for (size_t k = 0; k < count; k++) {
         double step = (to - from) / (double)count;
         double unit = pow(10, floor(log10(step / 2)));
         double value = unit * round((from + ((double)k + 0.5) * step) / unit);
         const char *words = attractor_at(t, value);
         if (words) {
-            list_keep(&found, pp_format("%s at %s", words, range_place(d, value)));
+            list_keep(&found, strcmp(words, latest) == 0
+                                  ? pp_format("%s", number(t, value))
+                                  : pp_format("%s at %s", words, range_place(d, value)));
+            latest = words;
         }
     }
     return found.count ? phrase(t, "from the start: %s", enumeration(t, &found)) : "none found";
@@ -171,7 +127,7 @@ static size_t find_borders(const diagram *d, double *borders)
     borders[1] = d->t->ranges[0].to;
     for (size_t k = 0; k < 2 * d->count; k++) {
         double value = d->stretches[k / 2].ends[k % 2];
-        bool is_new = !d->stretches[k / 2].unstable;
+        bool is_new = !d->stretches[k / 2].unstable && !d->stretches[k / 2].is_hidden;
         for (size_t i = 0; i < count; i++) { /* a branch may begin a little inside the range */
             is_new &= !range_coincides(d, borders[i], value) &&
                       !(i < 2 && strcmp(d->stretches[k / 2].keys[k % 2], "range") == 0);
@@ -213,6 +169,16 @@ static void tell_intervals(const diagram *d)
     free(borders);
 }
 
+static void tell_windows(const diagram *d)
+{
+    if (d->windows > 0) {
+        tell(d->t, PASSAGE_SENTENCE,
+             "Stable cycles also exist in %s between %s and %s, which the table leaves out.",
+             counted(d->t, d->windows, "narrow window", "narrow windows"),
+             range_place(d, d->window_ends[0]), number(d->t, d->window_ends[1]));
+    }
+}
+
 static void tell_doubts(const diagram *d)
 {
     static const char *const doubts[] = {"followed only", "than were followed", "may be missing",
@@ -251,6 +217,7 @@ void tell_range(teller *t)
         if (others.count > 0) {
             tell(t, PASSAGE_SENTENCE, "What is unstable already has %s.", alternatives(t, &others));
         }
+        tell_windows(&d);
         tell_intervals(&d);
         tell(t, PASSAGE_RUN, "%s", work->name);
         tell_doubts(&d);

@@ -9,10 +9,13 @@ typedef struct {
     double ends[2];      /* the lower first */
     const char *keys[2]; /* of a branch: what lies there, such as "hopf1" or "range" */
     size_t unstable;
-    size_t number;       /* of its family */
     const double *state; /* of a branch, at its middle; NULL for cycles */
-    double periods[2];
+    size_t family;
+    double periods[2], least_period;
     bool is_of_start; /* its family passes through a cycle that the start approaches */
+    /* Stable cycles that hand over at doublings are told as one *cascade*. Its parts are then hidden, and
+     * so is a narrow window among many. */
+    bool is_hidden, is_cascade;
 } stretch;
 
 typedef struct {
@@ -25,6 +28,8 @@ typedef struct {
     const pp_run *run;
     stretch *stretches;
     size_t count;
+    size_t windows; /* the narrow ones that are hidden, and where they lie */
+    double window_ends[2];
     event *events;
     size_t event_count, event_capacity;
 } diagram;
@@ -34,6 +39,17 @@ const char *range_place(const diagram *d, double value);
 
 /* Whether two values of the parameter are those of one point. */
 bool range_coincides(const diagram *d, double a, double b);
+
+/* cycles.c */
+
+/* Reads the families of cycles, and adds their cascades. */
+void range_read_cycles(diagram *d);
+
+/* Of a cascade: "At b = 2.29 the stable cycle of period 60.8 doubles its period, and again at ..." */
+event range_cascade_event(const diagram *d, const stretch *cascade);
+
+/* "a cycle of period 21.5 to 41.3" */
+const char *range_cycle_words(teller *t, const stretch *cycles);
 
 /* events.c: adds a sentence for each point at which something stable changes, and returns those on
  * the other points. */

@@ -106,14 +106,14 @@ const char *rest_word(const teller *t, bool plural)
 
 const char *presence(teller *t, const double *state)
 {
-    return list_keep(&t->strings, pp_presence_name(t->model, t->is_population, state));
+    return list_keep(&t->strings, pp_presence_name(t->instance, t->is_population, state));
 }
 
 const char *subject(teller *t, const double *state)
 {
     const char *name = presence(t, state);
-    if (t->population_count == 0 || strcmp(name, "survival") == 0) {
-        return phrase(t, "the %s%s", t->population_count ? "positive " : "", rest_word(t, false));
+    if (strcmp(name, "equilibrium") == 0 || strcmp(name, "survival") == 0) {
+        return phrase(t, "the %s%s", *name == 's' ? "positive " : "", rest_word(t, false));
     }
     return strchr(name, ' ') ? phrase(t, "the %s with %s", rest_word(t, false), name) : name;
 }

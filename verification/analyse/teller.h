@@ -12,7 +12,7 @@ typedef struct {
     pp_range ranges[2];   /* those, rising, with the names as the file spells them */
     pp_instance *instance;
     bool *is_population;
-    size_t population_count;
+    size_t population_count;       /* 0 if none can die out, so that who is present says nothing */
     double forcing;                /* its period; 0 if there is none, NaN if it is not periodic */
     bool has_family;               /* of equilibria, as under a conservation law */
     const pp_run *first_attractor; /* from the start; NULL if that failed */

@@ -2,7 +2,7 @@
 #ifndef VERIFICATION_COMMAND_H
 #define VERIFICATION_COMMAND_H
 
-#include "core/results/results.h"
+#include "verification/analyse/analysis.h"
 
 typedef struct {
     const char *program; /* argv[0] */
@@ -22,6 +22,9 @@ PP_CHECKED pp_status command_find_home(command *call);
 
 /* Loads the ledger and about.txt of every paper in `all`. */
 PP_CHECKED pp_status command_load_ledgers(command *call);
+
+/* Writes the data, the figures and analysis.html in `out`. */
+PP_CHECKED pp_status command_write_analysis(command *call, const analysis *told);
 
 pp_status command_reproduce(command *call);
 pp_status command_verify(command *call);

@@ -1,7 +1,6 @@
 #include "verification/command/command.h"
 
 #include "core/parallel.h"
-#include "verification/analyse/analysis.h"
 #include "verification/io/files.h"
 #include "verification/pipeline/folder.h"
 #include "verification/pipeline/plot.h"
@@ -92,6 +91,16 @@ static pp_status write_page(request *asked, const analysis *told)
     return status;
 }
 
+pp_status command_write_analysis(command *call, const analysis *told)
+{
+    request asked = {call, call->all.papers, .owner = "analysis"};
+    PP_TRY(command_find_home(call));
+    pp_status status = output_open(call->out, &asked.out);
+    status = status == PP_OK ? write_page(&asked, told) : status;
+    output_close(asked.out);
+    return status;
+}
+
 /* A first word without .ode names a file here, or else an example, and becomes its path. */
 static pp_status find_model(command *call)
 {
@@ -132,18 +141,12 @@ pp_status command_analyse(command *call)
     PP_TRY(find_model(call));
     const char *path = call->words.items[0];
     PP_TRY(model_file_read(&call->all, path));
-    request asked = {call, call->all.papers, .owner = "analysis"};
-    PP_TRY(call->out ? command_find_home(call) : PP_OK);
     analysis told = {0};
-    pp_status status = analysis_make(asked.chapter, &call->words, 1, &told);
+    pp_status status = analysis_make(call->all.papers, &call->words, 1, &told);
     if (status == PP_OK) {
-        analysis_add_text(&call->printed, &told, asked.chapter, path);
+        analysis_add_text(&call->printed, &told, call->all.papers, path);
     }
-    if (status == PP_OK && call->out) {
-        status = output_open(call->out, &asked.out);
-        status = status == PP_OK ? write_page(&asked, &told) : status;
-        output_close(asked.out);
-    }
+    status = status == PP_OK && call->out ? command_write_analysis(call, &told) : status;
     if (status == PP_OK && told.failures > 0) {
         status =
             pp_fail(PP_FAILED, "%zu of the runs gave no result; the text says why", told.failures);

@@ -1,0 +1,176 @@
+/* The families of cycles along a parameter, cut down to what a reader can take in. */
+#include "verification/analyse/range.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    FEW = 4,    /* stable stretches of cycles: among more, the narrow ones are hidden */
+    CASCADE = 3 /* doublings in a row, after which chaos is the rule */
+};
+
+static const double SAME_PERIOD = 1e-3;
+static const double NARROW = 0.02; /* of the range */
+
+/* The period of `b` over that of `a`, if b begins where a ends. */
+static double handover(const diagram *d, const stretch *a, const stretch *b)
+{
+    return !a->state && !b->state && a != b && range_coincides(d, a->ends[1], b->ends[0])
+               ? b->periods[0] / a->periods[1]
+               : NAN;
+}
+
+static bool is_at(const diagram *d, const char *kind, double value)
+{
+    bool found = false;
+    for (size_t k = 1; !isnan(value_of(d->run, "%s%zu", kind, k)); k++) {
+        found |= range_coincides(d, value, value_of(d->run, "%s%zu", kind, k));
+    }
+    return found;
+}
+
+/* The cycles through a start are followed both ways from it, and so come in two halves. */
+static void add_cycles(diagram *d, stretch added)
+{
+    for (stretch *s = d->stretches; added.is_of_start && s < d->stretches + d->count; s++) {
+        for (size_t end = 0; end < 2; end++) {
+            double ratio = end ? handover(d, s, &added) : handover(d, &added, s);
+            if (s->is_of_start && s->family != added.family && s->unstable == added.unstable &&
+                fabs(ratio - 1) < SAME_PERIOD) {
+                s->ends[end] = added.ends[end];
+                s->periods[end] = added.periods[end];
+                return;
+            }
+        }
+    }
+    d->stretches[d->count++] = added;
+}
+
+/* The stable cycles of twice or half the period that take over above (side 1) or below. */
+static stretch *successor(const diagram *d, const stretch *from, size_t side)
+{
+    for (stretch *s = d->stretches; s < d->stretches + d->count; s++) {
+        double ratio = side ? handover(d, from, s) : handover(d, s, from);
+        if (!s->unstable && !s->is_cascade && fabs(fabs(log2(ratio)) - 1) < SAME_PERIOD) {
+            return s;
+        }
+    }
+    return NULL;
+}
+
+static void add_cascades(diagram *d)
+{
+    stretch *end = d->stretches + d->count;
+    for (stretch *first = d->stretches; first < end; first++) {
+        if (first->unstable || successor(d, first, 0) || !successor(d, first, 1)) {
+            continue;
+        }
+        stretch cascade = *first;
+        cascade.is_cascade = true;
+        cascade.least_period = INFINITY;
+        for (stretch *s = first; s && !s->is_hidden; s = successor(d, s, 1)) {
+            s->is_hidden = true;
+            cascade.ends[1] = s->ends[1];
+            cascade.periods[1] = s->periods[1];
+            cascade.least_period = fmin(cascade.least_period, s->least_period);
+        }
+        d->stretches[d->count++] = cascade;
+    }
+}
+
+static void hide_windows(diagram *d)
+{
+    size_t shown = 0;
+    for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
+        shown += !s->state && !s->unstable && !s->is_hidden;
+    }
+    pp_range range = d->t->ranges[0];
+    d->window_ends[0] = range.to;
+    d->window_ends[1] = range.from;
+    for (stretch *s = d->stretches; shown > FEW && s < d->stretches + d->count; s++) {
+        if (!s->state && !s->unstable && !s->is_hidden && !is_at(d, "hopf", s->ends[0]) &&
+            !is_at(d, "hopf", s->ends[1]) &&
+            s->ends[1] - s->ends[0] < NARROW * (range.to - range.from)) {
+            s->is_hidden = true;
+            d->windows++;
+            d->window_ends[0] = fmin(d->window_ends[0], s->ends[0]);
+            d->window_ends[1] = fmax(d->window_ends[1], s->ends[1]);
+        }
+    }
+}
+
+void range_read_cycles(diagram *d)
+{
+    const pp_table *cycles = table_of(d->run, "families");
+    for (size_t row = 0; row < cycles->row_count; row++) {
+        double ends[] = {cell(cycles, row, "from"), cell(cycles, row, "to")};
+        double periods[] = {cell(cycles, row, "period_from"), cell(cycles, row, "period_to")};
+        for (size_t end = 0; end < 2; end++) {
+            periods[end] = is_at(d, "homoclinic", ends[end]) ? INFINITY : periods[end];
+        }
+        size_t lower = ends[1] < ends[0];
+        add_cycles(d, (stretch){{ends[lower], ends[!lower]},
+                                {"", ""},
+                                cell(cycles, row, "stable") == 0,
+                                .family = (size_t)cell(cycles, row, "family"),
+                                .periods = {periods[lower], periods[!lower]},
+                                .least_period = fmin(periods[0], periods[1]),
+                                .is_of_start = strcmp(cycles->rows[row].label, "start") == 0});
+    }
+    add_cascades(d);
+    hide_windows(d);
+}
+
+event range_cascade_event(const diagram *d, const stretch *cascade)
+{
+    teller *t = d->t;
+    const stretch *part = d->stretches;
+    while (part->state || part->ends[0] != cascade->ends[0] ||
+           part->periods[0] != cascade->periods[0]) {
+        part++;
+    }
+    /* A doubling at either end leads to cycles that were not followed. */
+    string_list places[2] = {{0}}; /* where it halves, and where it doubles */
+    bool halves_first = is_at(d, "doubling", part->ends[0]);
+    event told = {part->ends[!halves_first]};
+    const char *period = duration(t, part->periods[!halves_first]);
+    if (halves_first) {
+        list_copy(&places[0], number(t, told.value));
+    }
+    for (const stretch *next = NULL; part; part = next) {
+        next = successor(d, part, 1);
+        if (next || is_at(d, "doubling", part->ends[1])) {
+            bool doubles = !next || next->periods[0] > part->periods[1];
+            halves_first |= !doubles && places[1].count == 0;
+            list_copy(&places[doubles], number(t, part->ends[1]));
+        }
+    }
+    string_list clauses = {0};
+    for (size_t k = 0; k < 2; k++) {
+        size_t doubles = k != !halves_first;
+        size_t count = places[doubles].count;
+        if (count > 0) {
+            list_keep(&clauses,
+                      pp_format("%s its period at %s = %s%s", doubles ? "doubles" : "halves",
+                                t->ranges[0].name, enumeration(t, &places[doubles]),
+                                count < CASCADE ? ""
+                                : doubles       ? " (a cascade, the usual road to chaos)"
+                                                : " (a cascade in reverse)"));
+        }
+    }
+    told.words = phrase(t, "A stable cycle of period %s %s.", period, enumeration(t, &clauses));
+    return told;
+}
+
+const char *range_cycle_words(teller *t, const stretch *cycles)
+{
+    const char *least =
+        duration(t, fmin(cycles->least_period, fmin(cycles->periods[0], cycles->periods[1])));
+    double most = fmax(cycles->periods[0], cycles->periods[1]);
+    const char *upper = cycles->is_cascade ? ", or a doubled one"
+                        : isinf(most)      ? " and more"
+                        : strcmp(least, duration(t, most)) == 0
+                            ? ""
+                            : phrase(t, " to %s", duration(t, most));
+    return phrase(t, "a cycle of period %s%s%s", cycles->is_cascade ? "about " : "", least, upper);
+}
