@@ -51,7 +51,7 @@ static stretch *successor(const diagram *d, const stretch *from, size_t side)
 {
     for (stretch *s = d->stretches; s < d->stretches + d->count; s++) {
         double ratio = side ? handover(d, from, s) : handover(d, s, from);
-        if (!s->unstable && !s->is_cascade && fabs(fabs(log2(ratio)) - 1) < SAME_PERIOD) {
+        if (!s->unstable && !s->first_part && fabs(fabs(log2(ratio)) - 1) < SAME_PERIOD) {
             return s;
         }
     }
@@ -66,13 +66,11 @@ static void add_cascades(diagram *d)
             continue;
         }
         stretch cascade = *first;
-        cascade.is_cascade = true;
-        cascade.least_period = INFINITY;
+        cascade.first_part = first;
         for (stretch *s = first; s && !s->is_hidden; s = successor(d, s, 1)) {
             s->is_hidden = true;
             cascade.ends[1] = s->ends[1];
             cascade.periods[1] = s->periods[1];
-            cascade.least_period = fmin(cascade.least_period, s->least_period);
         }
         d->stretches[d->count++] = cascade;
     }
@@ -114,7 +112,6 @@ void range_read_cycles(diagram *d)
                                 cell(cycles, row, "stable") == 0,
                                 .family = (size_t)cell(cycles, row, "family"),
                                 .periods = {periods[lower], periods[!lower]},
-                                .least_period = fmin(periods[0], periods[1]),
                                 .is_of_start = strcmp(cycles->rows[row].label, "start") == 0});
     }
     add_cascades(d);
@@ -124,53 +121,53 @@ void range_read_cycles(diagram *d)
 event range_cascade_event(const diagram *d, const stretch *cascade)
 {
     teller *t = d->t;
-    const stretch *part = d->stretches;
-    while (part->state || part->ends[0] != cascade->ends[0] ||
-           part->periods[0] != cascade->periods[0]) {
-        part++;
-    }
-    /* A doubling at either end leads to cycles that were not followed. */
+    const stretch *part = cascade->first_part;
     string_list places[2] = {{0}}; /* where it halves, and where it doubles */
+    double periods[2] = {0};       /* after the last halving, and before the first doubling */
+    /* A doubling at either end leads to cycles that were not followed. */
     bool halves_first = is_at(d, "doubling", part->ends[0]);
     event told = {part->ends[!halves_first]};
-    const char *period = duration(t, part->periods[!halves_first]);
     if (halves_first) {
         list_copy(&places[0], number(t, told.value));
+        periods[0] = part->periods[0];
     }
     for (const stretch *next = NULL; part; part = next) {
         next = successor(d, part, 1);
+        bool doubles = !next || next->periods[0] > part->periods[1];
         if (next || is_at(d, "doubling", part->ends[1])) {
-            bool doubles = !next || next->periods[0] > part->periods[1];
             halves_first |= !doubles && places[1].count == 0;
+            periods[doubles] = !doubles          ? next->periods[0]
+                               : places[1].count ? periods[1]
+                                                 : part->periods[1];
             list_copy(&places[doubles], number(t, part->ends[1]));
         }
     }
+    static const char *const words[2][3] = {
+        {"halves", "down to", ", in a reverse cascade"},
+        {"doubles", "from", ", in a cascade such as leads to chaos"}};
     string_list clauses = {0};
     for (size_t k = 0; k < 2; k++) {
-        size_t doubles = k != !halves_first;
+        size_t doubles = k == halves_first;
         size_t count = places[doubles].count;
         if (count > 0) {
-            list_keep(&clauses,
-                      pp_format("%s its period at %s = %s%s", doubles ? "doubles" : "halves",
-                                t->ranges[0].name, enumeration(t, &places[doubles]),
-                                count < CASCADE ? ""
-                                : doubles       ? " (a cascade, the usual road to chaos)"
-                                                : " (a cascade in reverse)"));
+            list_keep(&clauses, pp_format("%s its period, %s %s, at %s = %s%s", words[doubles][0],
+                                          words[doubles][1], duration(t, periods[doubles]),
+                                          t->ranges[0].name, enumeration(t, &places[doubles]),
+                                          count < CASCADE ? "" : words[doubles][2]));
         }
     }
-    told.words = phrase(t, "A stable cycle of period %s %s.", period, enumeration(t, &clauses));
+    told.words = phrase(t, "The stable cycle %s.", alternatives(t, &clauses));
     return told;
 }
 
 const char *range_cycle_words(teller *t, const stretch *cycles)
 {
-    const char *least =
-        duration(t, fmin(cycles->least_period, fmin(cycles->periods[0], cycles->periods[1])));
     double most = fmax(cycles->periods[0], cycles->periods[1]);
-    const char *upper = cycles->is_cascade ? ", or a doubled one"
-                        : isinf(most)      ? " and more"
+    const char *least = duration(t, fmin(cycles->periods[0], cycles->periods[1]));
+    const char *upper = isinf(most) ? " and more"
                         : strcmp(least, duration(t, most)) == 0
                             ? ""
                             : phrase(t, " to %s", duration(t, most));
-    return phrase(t, "a cycle of period %s%s%s", cycles->is_cascade ? "about " : "", least, upper);
+    return phrase(t, "a cycle of period %s%s%s", least, upper,
+                  cycles->first_part ? ", with doublings" : "");
 }

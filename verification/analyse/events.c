@@ -287,7 +287,7 @@ string_list range_find_events(diagram *d)
         }
     }
     for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
-        if (s->is_cascade && !s->is_hidden) {
+        if (s->first_part && !s->is_hidden) {
             event cascade = range_cascade_event(d, s);
             add_event(d, cascade.value, cascade.words);
         }

@@ -5,17 +5,18 @@
 #include "verification/analyse/teller.h"
 
 /* A part of a branch of equilibria, or of a family of cycles, with one stability. */
-typedef struct {
+typedef struct stretch {
     double ends[2];      /* the lower first */
     const char *keys[2]; /* of a branch: what lies there, such as "hopf1" or "range" */
     size_t unstable;
     const double *state; /* of a branch, at its middle; NULL for cycles */
     size_t family;
-    double periods[2], least_period;
+    double periods[2];
     bool is_of_start; /* its family passes through a cycle that the start approaches */
     /* Stable cycles that hand over at doublings are told as one *cascade*. Its parts are then hidden, and
      * so is a narrow window among many. */
-    bool is_hidden, is_cascade;
+    bool is_hidden;
+    const struct stretch *first_part; /* NULL unless it is a cascade */
 } stretch;
 
 typedef struct {
