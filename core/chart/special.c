@@ -3,6 +3,7 @@
 
 #include "core/algebra/difference.h"
 #include "core/linalg.h"
+#include "core/map.h"
 #include "core/memory.h"
 #include "core/roots.h"
 
@@ -93,11 +94,20 @@ static pp_estimate cusp_test(pp_defining *d, const double *z)
     return status == PP_OK ? slope : (pp_estimate){NAN};
 }
 
+static pp_estimate lyapunov_coefficient(const pp_defining *d)
+{
+    pp_delay_normal_form form;
+    pp_rest fixed = {d->states, (double[PP_CHART_MAX_VARIABLES]){0}};
+    pp_status status = d->system->is_map
+                           ? pp_map_direction(d->system, &fixed, d->omega, 0, &form.l1)
+                           : pp_delay_hopf(d->system, d->states, d->omega, d->block[0], &form);
+    return status == PP_OK ? form.l1 : (pp_estimate){NAN};
+}
+
 /* At the system's latest point, which is z. */
 static pp_estimate test(pp_defining *d, const double *z, pp_chart_point_kind kind)
 {
     double at_zero[2];
-    pp_delay_normal_form form;
     if (d->kind == PP_CHART_FOLD && kind == PP_CHART_CUSP) {
         return cusp_test(d, z);
     }
@@ -112,9 +122,7 @@ static pp_estimate test(pp_defining *d, const double *z, pp_chart_point_kind kin
     if (d->kind == PP_CHART_HOPF && kind == PP_CHART_RESONANCE && d->system->is_map) {
         return (pp_estimate){(d->omega - M_PI / 2) * (d->omega - 2 * M_PI / 3)};
     }
-    bool has_l1 = d->omega > 0 && !d->system->is_map && kind == PP_CHART_BAUTIN &&
-                  pp_delay_hopf(d->system, d->states, d->omega, d->block[0], &form) == PP_OK;
-    return has_l1 ? form.l1 : (pp_estimate){NAN};
+    return d->omega > 0 && kind == PP_CHART_BAUTIN ? lyapunov_coefficient(d) : (pp_estimate){NAN};
 }
 
 static pp_delay_linear linear_part(const pp_defining *d)

@@ -20,19 +20,6 @@ typedef struct {
     bool is_told; /* with a cascade or the narrow windows */
 } junction;
 
-const char *range_place(const diagram *d, double value)
-{
-    return phrase(d->t, "%s = %s", d->t->ranges[0].name, number(d->t, value));
-}
-
-bool range_coincides(const diagram *d, double a, double b)
-{
-    static const double together = 1e-7; /* cycles are located less finely than equilibria */
-    pp_range range = d->t->ranges[0];
-    return fabs(a - b) <=
-           together * fmin(range.to - range.from, fabs(a) + together * (range.to - range.from));
-}
-
 static junction junction_at(const diagram *d, const char *key, bool of_cycles)
 {
     junction j = {key, .value = value_of(d->run, "%s", key)};

@@ -35,6 +35,8 @@ typedef struct {
     size_t event_count, event_capacity;
 } diagram;
 
+/* place.c */
+
 /* "K = 2.3333" */
 const char *range_place(const diagram *d, double value);
 
