@@ -101,7 +101,7 @@ static pp_value compare(pp_situation *situation, const pp_word *word, pp_value a
     } else if (is_blurred || is_slight) {
         truth.outcome = PP_UNDECIDED;
         pp_situation_doubt(situation, PP_UNDECIDED,
-                           is_blurred ? "our errors cannot tell %.6g from %.6g"
+                           is_blurred ? "the sides %.6g and %.6g agree within our errors"
                                       : "%.6g and %.6g differ by too little to convict a paper",
                            a.value + 0.0, b.value + 0.0);
     }

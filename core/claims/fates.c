@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static pp_status follow(pp_situation *situation, void *context)
 {
@@ -70,6 +71,9 @@ static pp_value tends(pp_situation *situation, const char *presence, const pp_ce
             return truth(false);
         }
         is_clear &= presence[n] == '?' || attractor->fates[n] != PP_FATE_UNDECIDED;
+    }
+    if (is_clear && !strpbrk(presence, "+?")) {
+        return truth(true);
     }
     if (attractor->kind != PP_ATTRACTOR_REST || !is_clear) {
         return attractor->kind == PP_ATTRACTOR_UNDECIDED || attractor->kind == PP_ATTRACTOR_REST

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static pp_status execute(pp_situation *situation, void *context)
 {
@@ -41,6 +42,8 @@ static pp_value missing_key(pp_situation *situation, const pp_run *run, const ch
     bool is_absent = pp_key_is_absent(run, situation->ended, key) &&
                      (!situation->is_second || second_method_lacks(situation, run, key));
     pp_situation_used(situation, "the experiment's second search");
+    pp_key_parts parts = pp_key_split(key);
+    bool is_first = is_absent && parts.stem == parts.kind + 1 && key[parts.kind] == '1';
     pp_range range = pp_run_varied(run);
     char *place = range.name ? pp_format(" for %s from %g to %g", range.name, range.from, range.to)
                              : pp_format("%s", "");
@@ -48,7 +51,8 @@ static pp_value missing_key(pp_situation *situation, const pp_run *run, const ch
         pp_append(&place, "%s%s", i ? "; " : ": ", run->notes[i]);
     }
     pp_value value = pp_situation_doubt(situation, is_absent ? PP_ABSENT : PP_UNDECIDED,
-                                        "the run finds no %s%s", key, place);
+                                        "the run finds no %.*s%s",
+                                        (int)(is_first ? parts.kind : strlen(key)), key, place);
     free(place);
     return value;
 }
@@ -137,7 +141,9 @@ static pp_value equilibrium_word(pp_situation *situation, const pp_claim *claim,
         double count = census->has_family ? INFINITY : (double)census->count;
         return (pp_value){PP_ANSWERED, count, 0, count};
     }
-    if (chosen >= census->count) {
+    /* Extinction needs no equilibrium, for the origin may be a 0/0 of the equations. */
+    bool is_extinction = word->kind == WORD_TENDS && !strpbrk(subject->presence, "+?");
+    if (chosen >= census->count && !is_extinction) {
         return pp_situation_doubt(
             situation, PP_ABSENT,
             "Newton's method from %zu starts finds no equilibrium that fits %s", census->starts,

@@ -57,7 +57,8 @@ static void put_letters(page *out, const char *word, size_t length)
         put(out, "\\varepsilon ");
         return;
     }
-    put(out, greek ? "\\" : length > 1 ? "\\mathit{" : "");
+    bool is_word = out->syntax->is_claim && length > 2;
+    put(out, greek ? "\\" : is_word ? "\\text{" : length > 1 ? "\\mathit{" : "");
     put_part(out, word, length);
     put(out, greek ? " " : length > 1 ? "}" : "");
 }
@@ -256,6 +257,19 @@ static void put_factors(page *out, size_t first, size_t end, bool divisors, bool
     }
 }
 
+static const char *symbol_of(const page *out, int joiner)
+{
+    static const char *const wide[] = {" \\le ", " \\ge ", " = ", " \\ne "};
+    static const char *const narrow[] = {" + ",       " - ", " \\cdot ", " \\vee ",
+                                         " \\wedge ", " < ", " > "};
+    static const char NARROW[] = "+-*|&<>";
+    if (out->syntax->is_claim && (joiner == '&' || joiner == '|')) {
+        return joiner == '&' ? "\\;\\text{and}\\;" : "\\;\\text{or}\\;";
+    }
+    return joiner >= TOKEN_AT_MOST ? wide[joiner - TOKEN_AT_MOST]
+                                   : narrow[strchr(NARROW, joiner) - NARROW];
+}
+
 /* a*b/c/d*e is the fraction (a b)/(c d), times e. */
 static void put_product(page *out, size_t first)
 {
@@ -275,17 +289,8 @@ static void put_product(page *out, size_t first)
             put_factors(out, first, end, true, true);
             put(out, "}");
         }
-        put(out, !end ? "" : term_at(out, end)->joiner == '&' ? " \\wedge " : " \\cdot ");
+        put(out, !end ? "" : symbol_of(out, term_at(out, end)->joiner));
     }
-}
-
-static const char *symbol_of(int joiner)
-{
-    static const char *const wide[] = {" \\le ", " \\ge ", " = ", " \\ne "};
-    static const char *const narrow[] = {" + ", " - ", " \\vee ", " < ", " > "};
-    static const char NARROW[] = "+-|<>";
-    return joiner >= TOKEN_AT_MOST ? wide[joiner - TOKEN_AT_MOST]
-                                   : narrow[strchr(NARROW, joiner) - NARROW];
 }
 
 static bool is_comparison(int joiner)
@@ -306,7 +311,7 @@ static void put_tight(page *out, size_t first)
     for (size_t i = second; i; i = term_at(out, i)->next) {
         int joiner = term_at(out, i)->joiner;
         put(out, i == second ? "" : "\\right)");
-        put(out, joiner == '^' ? "" : symbol_of(joiner));
+        put(out, joiner == '^' ? "" : symbol_of(out, joiner));
         put_pattern(out, joiner == '^' ? "^{#}" : i == second ? "#\\right]" : "#", i);
     }
 }
@@ -321,7 +326,7 @@ static void put_chain(page *out, size_t first)
     } else {
         put_term(out, first);
         for (size_t i = term_at(out, first)->next; i; i = term_at(out, i)->next) {
-            put(out, symbol_of(term_at(out, i)->joiner));
+            put(out, symbol_of(out, term_at(out, i)->joiner));
             (is_comparison(level) ? put_term : put_operand)(out, i);
         }
     }
@@ -366,7 +371,7 @@ static void put_term(page *out, size_t term)
         put_operand(out, x->first);
         break;
     case TERM_NOT:
-        put_pattern(out, "\\neg @", x->first);
+        put_pattern(out, out->syntax->is_claim ? "\\text{not}\\;@" : "\\neg @", x->first);
         break;
     case TERM_IF:
         put_if(out, x->first);

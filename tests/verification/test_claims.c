@@ -56,7 +56,7 @@ TEST(claims_know_the_jacobian_and_its_polynomial)
         "a,holds,,coexistence.jacobian(y,y)==0\nb,holds,,coexistence.jacobian(y,y)<0\n"
         "c,holds,,slope(coexistence.x,d)==e/(e-d)^2\nd,positive,,slope(coexistence.trace,k)\n"
         "e,holds,,coexistence.jacobian(y,y)!=0\nf,holds,,k+1e-12>k\ng,holds,,k+1e-12<k\n",
-        "rurruru", "cannot tell");
+        "rurruru", "agree within our errors");
 }
 
 TEST(claims_at_one_set_are_held_to_one_equilibrium)
