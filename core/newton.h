@@ -31,11 +31,12 @@ PP_CHECKED pp_status pp_equations_jacobian(const pp_equations *equations, const 
 
 /* Improves x until each unknown's correction is below tolerance times its size, or is lost in the
  * rounding of F. For an unknown that tends to 0, that size is the largest it had. *error, unless
- * NULL, receives the largest of those corrections and roundings. */
+ * NULL, receives the largest of those corrections and roundings. After a failure it tries again
+ * from the same guess, and then takes the equations to be in comparable units. */
 PP_CHECKED pp_status pp_newton_solve(const pp_equations *equations, double *x, double tolerance,
                                      double *error);
 
-/* The same, with an error for each unknown. */
+/* The first of those tries, with an error for each unknown. */
 PP_CHECKED pp_status pp_newton_solve_each(const pp_equations *equations, double *x,
                                           double tolerance, double *errors);
 

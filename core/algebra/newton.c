@@ -1,8 +1,9 @@
 /* A step is accepted if it lowers the residual, with each equation measured against the size of its
- * own terms. */
+ * own terms. A stall may give a size to an unknown that had none, so a few are allowed. */
 #include "core/newton.h"
 
 #include "core/algebra/difference.h"
+#include "core/algebra/iteration.h"
 #include "core/algebra/scaled_lu.h"
 #include "core/linalg.h"
 #include "core/memory.h"
@@ -25,11 +26,12 @@ static const double NOISE_MARGIN = 4;
 
 typedef struct {
     const pp_equations *equations;
-    double *x, *errors;
+    double *errors;
     double tolerance;
+    bool is_plain; /* every equation has the weight 1 */
     double *jacobian, *inverse;
     double *residual, *noise, *terms; /* of each equation */
-    double *correction, *trial, *largest;
+    double *largest;
 } newton;
 
 static pp_map map_of(const pp_equations *equations)
@@ -54,27 +56,28 @@ pp_status pp_equations_jacobian(const pp_equations *equations, const double *x, 
 }
 
 /* A given Jacobian shows only the rounding of the terms that it knows of. Differences measure it. */
-static pp_status linearise(newton *s, bool measures_noise)
+static pp_status linearise(newton *s, const double *x, bool measures_noise)
 {
     size_t n = s->equations->dimension;
     pp_map map = map_of(s->equations);
     memset(s->noise, 0, n * sizeof(double));
     if (!s->equations->jacobian || measures_noise) {
-        PP_TRY(pp_difference_jacobian(&map, s->x, (pp_differences){s->jacobian, NULL, s->noise}));
+        PP_TRY(pp_difference_jacobian(&map, x, (pp_differences){s->jacobian, NULL, s->noise}));
     }
     if (s->equations->jacobian) {
-        PP_TRY(s->equations->jacobian(s->x, s->jacobian, s->equations->context));
+        PP_TRY(s->equations->jacobian(x, s->jacobian, s->equations->context));
     }
     for (size_t i = 0; i < n * n; i++) {
-        s->noise[i / n] = fmax(s->noise[i / n], DBL_EPSILON * fabs(s->jacobian[i] * s->x[i % n]));
+        s->noise[i / n] = fmax(s->noise[i / n], DBL_EPSILON * fabs(s->jacobian[i] * x[i % n]));
     }
     return DBL_EPSILON * pp_scaled_invert(n, s->jacobian, s->inverse) < SINGULAR
                ? PP_OK
-               : pp_fail(PP_FAILED, "the Jacobian of order %zu is singular or undefined", n);
+               : pp_fail(PP_FAILED,
+                         "Newton's method: the Jacobian of order %zu is singular or undefined", n);
 }
 
-/* Sets the correction and the errors, and takes the last step if they are small enough. */
-static bool converged(const newton *s)
+/* Sets the correction and the errors, and returns whether they are small enough. */
+static bool converged(const newton *s, const double *x, double *correction)
 {
     size_t n = s->equations->dimension;
     bool all = true;
@@ -83,10 +86,10 @@ static bool converged(const newton *s)
         for (size_t j = 0; j < n; j++) {
             rounding += fabs(s->inverse[i * n + j]) * s->noise[j];
         }
-        s->correction[i] = pp_dot(n, s->inverse + i * n, s->residual);
-        double move = fabs(s->correction[i]);
-        double size = fabs(s->x[i] - s->correction[i]);
-        s->largest[i] = fmax(s->largest[i], fabs(s->x[i]));
+        correction[i] = pp_dot(n, s->inverse + i * n, s->residual);
+        double move = fabs(correction[i]);
+        double size = fabs(x[i] - correction[i]);
+        s->largest[i] = fmax(s->largest[i], fabs(x[i]));
         s->errors[i] = move + rounding;
         all = all && (move <= s->tolerance * (size <= 2 * move ? s->largest[i] : size) ||
                       move <= NOISE_MARGIN * rounding);
@@ -98,9 +101,6 @@ static bool converged(const newton *s)
             allowed += 2 * s->tolerance * fabs(s->jacobian[i * n + j]) * s->largest[j];
         }
         all = fabs(s->residual[i]) <= allowed;
-    }
-    if (all) {
-        pp_add_multiple(n, -1, s->correction, s->x);
     }
     return all;
 }
@@ -115,11 +115,11 @@ static void measure_terms(const newton *s)
             sum += fabs(s->jacobian[i * n + j]) *
                    (s->largest[j] > NO_SIZE * s->errors[j] ? s->largest[j] : s->errors[j]);
         }
-        s->terms[i] = fmax(s->terms[i], sum);
+        s->terms[i] = s->is_plain ? 1 : fmax(s->terms[i], sum);
     }
 }
 
-static double misfit(const newton *s)
+static double weighted_residual(const newton *s)
 {
     double sum = 0;
     for (size_t i = 0; i < s->equations->dimension; i++) {
@@ -128,82 +128,69 @@ static double misfit(const newton *s)
     return sqrt(sum);
 }
 
-/* Moves x by the correction, halved until the misfit falls, and returns its ratio. If it never does
- * the shortest step is taken, for that gives a size to an unknown that had none. */
-static double descend(const newton *s)
+static pp_status correct(const double *x, double *correction, pp_iteration_step *step,
+                         void *context)
 {
-    size_t n = s->equations->dimension;
-    measure_terms(s);
-    double before = misfit(s);
-    for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
-        for (size_t i = 0; i < n; i++) {
-            s->trial[i] = s->x[i] - ldexp(s->correction[i], -halvings);
-        }
-        if (s->equations->residual(s->trial, s->residual, s->equations->context) == PP_OK &&
-            pp_all_finite(n, s->residual) && (misfit(s) < before || halvings == MAX_HALVINGS)) {
-            memcpy(s->x, s->trial, n * sizeof(double));
-            return misfit(s) / before;
-        }
+    newton *s = context;
+    if (step->number == 0) {
+        PP_TRY(s->equations->residual(x, s->residual, s->equations->context));
+        PP_FAIL_IF(!pp_all_finite(s->equations->dimension, s->residual), PP_FAILED,
+                   "Newton's method started where the equations are undefined");
     }
-    return INFINITY;
+    PP_TRY(linearise(s, x, step->contraction > SLOW));
+    step->is_last = converged(s, x, correction);
+    measure_terms(s);
+    step->misfit = weighted_residual(s);
+    return PP_OK;
 }
 
-static pp_status iterate(newton *s)
+static double misfit(const double *x, void *context)
 {
-    size_t n = s->equations->dimension;
-    PP_TRY(s->equations->residual(s->x, s->residual, s->equations->context));
-    if (!pp_all_finite(n, s->residual)) {
-        return pp_fail(PP_FAILED, "it started where the equations are undefined");
+    const newton *s = context;
+    bool is_defined = s->equations->residual(x, s->residual, s->equations->context) == PP_OK &&
+                      pp_all_finite(s->equations->dimension, s->residual);
+    return is_defined ? weighted_residual(s) : NAN;
+}
+
+static pp_status solve(newton s, double *x)
+{
+    size_t n = s.equations->dimension;
+    PP_TRY(check_equations(s.equations));
+    if (!(s.tolerance >= 0 && isfinite(s.tolerance)) || !pp_all_finite(n, x)) {
+        return pp_fail(PP_BAD_INPUT,
+                       "Newton's method needs a finite start, and a tolerance of 0 or more");
     }
-    double progress = 0;
-    for (int iteration = 0, stalls = 0; iteration < MAX_ITERATIONS; iteration++) {
-        PP_TRY(linearise(s, progress > SLOW));
-        if (converged(s)) {
-            return PP_OK;
-        }
-        double residual = pp_max_norm(n, s->residual);
-        progress = descend(s);
-        stalls += !(progress < 1);
-        if (stalls > MAX_STALLS || isinf(progress)) {
-            return pp_fail(PP_FAILED, "it stalled at a residual of %.2g", residual);
-        }
-    }
-    return pp_fail(PP_FAILED, "it did not converge in %d steps", MAX_ITERATIONS);
+    s.residual = pp_alloc(n * (2 * n + 4), sizeof(double));
+    s.noise = s.residual + n;
+    s.terms = s.noise + n;
+    s.largest = s.terms + n;
+    s.jacobian = s.largest + n;
+    s.inverse = s.jacobian + n * n;
+    pp_iteration method = {n, correct, misfit, &s, MAX_ITERATIONS, MAX_HALVINGS, MAX_STALLS};
+    pp_status status = pp_iterate(&method, x);
+    free(s.residual);
+    return status;
 }
 
 pp_status pp_newton_solve_each(const pp_equations *equations, double *x, double tolerance,
                                double *errors)
 {
-    size_t n = equations->dimension;
-    PP_TRY(check_equations(equations));
-    if (!(tolerance >= 0 && isfinite(tolerance)) || !pp_all_finite(n, x)) {
-        return pp_fail(PP_BAD_INPUT,
-                       "Newton's method needs a finite start, and a tolerance of 0 or more");
-    }
-    double *room = pp_alloc(n * (2 * n + 6), sizeof(double));
-    newton s = {equations,
-                x,
-                errors,
-                tolerance,
-                .residual = room,
-                .noise = room + n,
-                .correction = room + 2 * n,
-                .terms = room + 3 * n,
-                .trial = room + 4 * n,
-                .largest = room + 5 * n,
-                .jacobian = room + 6 * n,
-                .inverse = room + n * (n + 6)};
-    pp_status status = iterate(&s);
-    free(room);
-    return status == PP_OK ? PP_OK : pp_fail(status, "Newton's method: %s", pp_last_error());
+    return solve((newton){equations, errors, tolerance}, x);
 }
 
+/* Far from a solution the terms may be huge, and the weights that they give then mislead. */
 pp_status pp_newton_solve(const pp_equations *equations, double *x, double tolerance, double *error)
 {
-    double *errors = pp_alloc(equations->dimension + 1, sizeof(double));
-    pp_status status = pp_newton_solve_each(equations, x, tolerance, errors);
+    size_t n = equations->dimension;
+    double *errors = pp_alloc(2 * n + 1, sizeof(double));
+    const double *guess = memcpy(errors + n, x, n * sizeof(double));
+    pp_status status = solve((newton){equations, errors, tolerance}, x);
+    if (status == PP_FAILED) {
+        memcpy(x, guess, n * sizeof(double));
+        status = solve((newton){equations, errors, tolerance, .is_plain = true}, x);
+    }
     if (error && status == PP_OK) {
-        *error = pp_max_norm(equations->dimension, errors);
+        *error = pp_max_norm(n, errors);
     }
     free(errors);
     return status;

@@ -109,6 +109,7 @@ static pp_status start_at(pp_equilibrium_curve *curve, const double *guess, bool
     start->x[0] = *curve->settings.parameter / curve->scales[0];
     memmove(start->x + 1, guess, (size - 1) * sizeof(double));
     double *errors = start->tangent;
+    PP_TRY(pp_newton_solve(curve->equations, start->x + 1, curve->settings.tolerance, NULL));
     PP_TRY(pp_newton_solve_each(curve->equations, start->x + 1, curve->settings.tolerance,
                                 errors + 1));
     for (size_t j = 1; j < size; j++) {

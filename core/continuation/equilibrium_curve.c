@@ -2,6 +2,7 @@
 #include "core/continuation/equilibrium_curve.h"
 
 #include "core/algebra/difference.h"
+#include "core/algebra/iteration.h"
 #include "core/linalg.h"
 #include "core/lu.h"
 #include "core/memory.h"
@@ -135,23 +136,29 @@ static pp_status invert(pp_equilibrium_curve *curve, pp_curve_point *point)
     return PP_OK;
 }
 
-/* One correction. Its size, with the rounding, becomes the point's error. */
-static pp_status improve(pp_equilibrium_curve *curve, pp_curve_point *point, bool *converged)
+typedef struct {
+    pp_equilibrium_curve *curve;
+    pp_curve_point *point;
+} corrector;
+
+/* The size of the correction, with the rounding, becomes the point's error. */
+static pp_status correct(const double *x, double *correction, pp_iteration_step *step,
+                         void *context)
 {
+    pp_equilibrium_curve *curve = ((corrector *)context)->curve;
+    pp_curve_point *point = ((corrector *)context)->point;
     size_t size = curve->size;
     PP_TRY(pp_equilibrium_curve_linearise(curve, point));
     PP_TRY(invert(curve, point));
-    double *correction = curve->work;
     for (size_t i = 0; i < size; i++) {
         correction[i] = pp_dot(size, curve->inverse + i * size, curve->residual);
     }
-    pp_add_multiple(size, -1, correction, point->x);
     double move = pp_max_norm(size, correction);
-    double rounding = ROUNDING_MARGIN * (pp_max_norm(size, curve->rounding) +
-                                         DBL_EPSILON * pp_max_norm(size, point->x));
+    double rounding =
+        ROUNDING_MARGIN * (pp_max_norm(size, curve->rounding) + DBL_EPSILON * pp_max_norm(size, x));
     point->error = move + rounding;
-    *converged = move <= curve->settings.tolerance * (1 + pp_max_norm(size - 1, point->x + 1)) ||
-                 move <= fmin(rounding, ROUNDING_LEVEL);
+    step->is_last = move <= curve->settings.tolerance * (1 + pp_max_norm(size - 1, x + 1)) ||
+                    move <= fmin(rounding, ROUNDING_LEVEL);
     return PP_OK;
 }
 
@@ -188,15 +195,11 @@ static void take_tangent(const pp_equilibrium_curve *curve, pp_curve_point *poin
 pp_status pp_equilibrium_curve_correct(pp_equilibrium_curve *curve, pp_curve_point *point,
                                        bool wants_tangent)
 {
-    bool converged = false;
-    for (int iteration = 0; iteration < MAX_ITERATIONS && !converged; iteration++) {
-        PP_TRY(improve(curve, point, &converged));
-    }
-    if (!converged) {
-        return pp_fail(PP_FAILED, "Newton's method did not converge");
-    }
-    if (wants_tangent) {
-        PP_TRY(improve(curve, point, &converged));
+    corrector c = {curve, point};
+    PP_TRY(pp_iterate(&(pp_iteration){curve->size, correct, NULL, &c, MAX_ITERATIONS}, point->x));
+    if (wants_tangent) { /* which needs the Jacobian at the solution itself */
+        PP_TRY(correct(point->x, curve->work, &(pp_iteration_step){0}, &c));
+        pp_add_multiple(curve->size, -1, curve->work, point->x);
         take_tangent(curve, point);
     }
     return PP_OK;

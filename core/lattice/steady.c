@@ -1,5 +1,6 @@
 #include "core/steady.h"
 
+#include "core/algebra/iteration.h"
 #include "core/lattice/banded.h"
 #include "core/lattice/lattice_internal.h"
 #include "core/linalg.h"
@@ -28,8 +29,9 @@ typedef struct {
     size_t n;
     pp_banded *banded;
     pp_lanes *lanes;
-    double *blocks, *scales, *gradient, *by_parameter, *scratch;
+    double *blocks, *scales, *gradient, *by_parameter, *scratch, *next;
     double parameter_scale;
+    double size, error; /* of the latest correction: relative, and absolute */
 } bordered_system;
 
 static void linearise(bordered_system *system, const double *y)
@@ -57,7 +59,7 @@ static void linearise(bordered_system *system, const double *y)
 
 /* Newton's correction at y, with the matrix of the last linearisation, and its relative size. One
  * lane solves for the residual and one for the border; the condition says how to mix them. */
-static double correct(bordered_system *system, const double *y, double *correction)
+static double solve(bordered_system *system, const double *y, double *correction)
 {
     const pp_family *family = system->family;
     size_t n = system->n;
@@ -78,9 +80,9 @@ static double correct(bordered_system *system, const double *y, double *correcti
         change = -defect / response;
     }
     for (size_t m = 0; m < n; m++) {
-        correction[m] = x[m].re[0] + creal(change) * x[m].re[1] - cimag(change) * x[m].im[1];
+        correction[m] = -(x[m].re[0] + creal(change) * x[m].re[1] - cimag(change) * x[m].im[1]);
     }
-    correction[n] = creal(change);
+    correction[n] = -creal(change);
     double size = pp_lattice_norm(system->lattice, system->scales, correction);
     return family ? fmax(size, fabs(correction[n]) / system->parameter_scale) : size;
 }
@@ -100,52 +102,41 @@ static bool adopt_scales(bordered_system *system, const double *correction)
     return adopted;
 }
 
-static void move(const bordered_system *system, const double *from, const double *correction,
-                 double fraction, double *y)
+static void set_parameter(const bordered_system *system, const double *x)
 {
-    for (size_t m = 0; m < system->n; m++) {
-        y[m] = from[m] + fraction * correction[m];
-    }
     if (system->family) {
-        *system->family->parameter = from[system->n] + fraction * correction[system->n];
+        *system->family->parameter = x[system->n];
     }
 }
 
-/* A step is halved until the next correction is smaller. Unlike the residual, that measure does
- * not depend on how stiff the equations are. */
-static pp_status iterate(bordered_system *system, double *y, double *error, double *work)
+static pp_status correct(const double *x, double *correction, pp_iteration_step *step,
+                         void *context)
 {
-    size_t n = system->n;
-    double *from = work;
-    double *correction = work + n + 1;
-    double *next = work + 2 * (n + 1);
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-        memcpy(from, y, n * sizeof(double));
-        from[n] = system->family ? *system->family->parameter : 0;
-        linearise(system, y);
-        double size = correct(system, y, correction);
-        if (adopt_scales(system, correction)) {
-            size = correct(system, y, correction);
-        }
-        if (!isfinite(size)) {
-            return pp_fail(PP_FAILED,
-                           "the equations of the steady state are singular or undefined");
-        }
-        move(system, from, correction, 1, y);
-        double left = correct(system, y, next);
-        if (size <= ROUNDING || (size <= NOISE_CEILING && (left <= ROUNDING || left > size / 4))) {
-            *error = fmax(pp_max_norm(n + 1, next), ROUNDING * pp_max_norm(n, y));
-            return PP_OK;
-        }
-        for (int halvings = 1; !(left < size); halvings++) {
-            if (halvings > MAX_HALVINGS) {
-                return pp_fail(PP_FAILED, "Newton's method stalled short of a steady state");
-            }
-            move(system, from, correction, ldexp(1, -halvings), y);
-            left = correct(system, y, next);
-        }
+    bordered_system *system = context;
+    bool is_close = step->number > 0 && step->misfit <= NOISE_CEILING;
+    set_parameter(system, x);
+    if (!is_close) {
+        linearise(system, x);
     }
-    return pp_fail(PP_FAILED, "Newton's method found no steady state in %d steps", MAX_ITERATIONS);
+    double size = solve(system, x, correction);
+    if (adopt_scales(system, correction)) {
+        size = solve(system, x, correction);
+    }
+    PP_FAIL_IF(!isfinite(size), PP_FAILED, "the equations are singular or undefined");
+    step->is_last = size <= ROUNDING || (is_close && size > step->misfit / 4);
+    system->size = step->misfit = size;
+    system->error =
+        fmax(pp_max_norm(system->n + 1, correction), ROUNDING * pp_max_norm(system->n, x));
+    return PP_OK;
+}
+
+/* The size of the next correction. Unlike the residual, it does not depend on how stiff the equations
+ * are. */
+static double misfit(const double *x, void *context)
+{
+    bordered_system *system = context;
+    set_parameter(system, x);
+    return system->size <= NOISE_CEILING ? 0 : solve(system, x, system->next);
 }
 
 pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family *family, double *y,
@@ -154,7 +145,8 @@ pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family *family, do
     PP_TRY(pp_lattice_check(lattice, y));
     size_t n = pp_lattice_dimension(lattice);
     double *vectors = pp_alloc(3 * n, sizeof(double));
-    double *work = pp_alloc(3 * (n + 1), sizeof(double));
+    double *x = memcpy(pp_alloc(2 * (n + 1), sizeof(double)), y, n * sizeof(double));
+    x[n] = family ? *family->parameter : 0;
     bordered_system system = {.lattice = lattice,
                               .family = family,
                               .n = n,
@@ -164,14 +156,21 @@ pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family *family, do
                               .scales = pp_alloc(lattice->species, sizeof(double)),
                               .gradient = vectors,
                               .by_parameter = vectors + n,
-                              .scratch = vectors + 2 * n};
-    double unused = 0;
-    pp_status status = iterate(&system, y, error ? error : &unused, work);
+                              .scratch = vectors + 2 * n,
+                              .next = x + n + 1};
+    pp_status status = pp_iterate(
+        &(pp_iteration){n + 1, correct, misfit, &system, MAX_ITERATIONS, MAX_HALVINGS}, x);
+    set_parameter(&system, x);
+    memcpy(y, x, n * sizeof(double));
+    if (error && status == PP_OK) {
+        *error = system.error;
+    }
     pp_banded_free(system.banded);
     free(system.lanes);
     free(system.blocks);
     free(system.scales);
     free(vectors);
-    free(work);
-    return status;
+    free(x);
+    return status == PP_OK ? PP_OK
+                           : pp_fail(status, "no steady state is found: %s", pp_last_error());
 }

@@ -82,6 +82,22 @@ static pp_status arctangent_and_parabola(const double *x, double *out, void *hei
     return PP_OK;
 }
 
+static pp_status circle_and_exponential(const double *x, double *out, void *context)
+{
+    (void)context;
+    out[0] = x[0] * x[0] + x[1] * x[1] - 4;
+    out[1] = exp(x[0]) + x[1] - 1;
+    return PP_OK;
+}
+
+TEST(newton_comes_down_from_where_one_term_is_huge)
+{
+    double x[] = {26.6571, -13.0848};
+    CHECK_OK(pp_newton_solve(&(pp_equations){2, circle_and_exponential}, x, 1e-12, NULL));
+    CHECK_CLOSE(hypot(x[0], x[1]), 2, 1e-12);
+    CHECK_CLOSE(exp(x[0]) + x[1], 1, 1e-12);
+}
+
 TEST(newton_converges_from_afar_or_says_that_it_did_not)
 {
     double height = 2.89;
