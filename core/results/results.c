@@ -43,7 +43,7 @@ void sentence_add(text *to, const char *format, ...)
     char *words = pp_format_list(format, arguments);
     va_end(arguments);
     for (char *c = words; *c; c++) { /* it may quote a user's file, and go to a terminal */
-        *c = (unsigned char)*c < ' ' ? ' ' : *c;
+        *c = (char)((unsigned char)*c < ' ' ? ' ' : *c);
     }
     bool ends = !*words || strchr(".?", words[strlen(words) - 1]);
     text_printf(to, "%s%s%s", to->length && *words ? " " : "", words, ends ? "" : ".");

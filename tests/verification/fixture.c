@@ -68,6 +68,7 @@ pp_status fixture_folder(const char *model, const char *rows, results *all)
     string_list *keeper = &all->papers->strings;
     PP_TRY(model_paper_read(all->papers, "folder", "model.ode",
                             &(text){(char *)model, strlen(model)}));
+    all->papers->model = list_copy(keeper, model);
     const char *ledger = list_keep(
         keeper,
         pp_format("id,published,experiment,key,confirmation,given,where,statement\n%s", rows));

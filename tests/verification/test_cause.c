@@ -125,6 +125,15 @@ TEST(cause_rounding_explains_a_difference_and_is_no_erratum)
         judged(printed, pp_format("a,%.4g,branch k=30:99,hopf1\n", 0.52 * onset(printed)));
     CHECK(!all.papers->claims->is_rounding);
     results_free(&all);
+    rates half = {1.2, 1.4, 1.58, 0.8, 0.5004};
+    for (int zeros = 0; zeros < 2; zeros++) {
+        all = judged((rates){1.2, 1.4, 1.5, 0.8, 0.4},
+                     pp_format("a,%.4g,branch k=30:99 h=79/50 d=0.5%s,hopf1\n", onset(half),
+                               zeros ? "00" : ""));
+        CHECK(all.papers->claims->verdict == VERDICT_DIFFERS);
+        CHECK(all.papers->claims->is_rounding == zeros);
+        results_free(&all);
+    }
 }
 
 TEST(cause_a_run_may_ask_for_any_value_that_rounds_so)

@@ -10,8 +10,8 @@
 typedef struct {
     const char *name;
     bool required;
-    const char *alias;   /* another accepted name, or NULL */
     bool holds_formulas; /* in which a comma between brackets needs no quotes */
+    const char *alias;   /* another accepted name, or NULL */
 } sheet_column;
 
 typedef struct {

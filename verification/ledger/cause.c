@@ -4,16 +4,14 @@
 #include "core/progress.h"
 #include "verification/ledger/fit.h"
 #include "verification/ledger/rounding.h"
+#include "verification/ledger/slips.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MOST_SEARCHES = 8, /* in one folder, each for one set of parameter values */
-    MOST_SLIPS = 160,
-    MOST_SLIP_DIGITS = 8,
+    MOST_SEARCHES = 8,  /* in one folder, each for one set of parameter values */
     HALVINGS = 4,       /* towards where a thing ceases to exist */
     TELLING_DIGITS = 3, /* some slip or other gives almost any number of two */
     PAIR_DIGITS = 5     /* and some parameter or other gives any two numbers of two */
@@ -43,62 +41,6 @@ typedef struct {
     bool is_exact;  /* to their digits; otherwise some to within their last place */
     int digits;     /* of all those numbers */
 } suspect;
-
-typedef struct {
-    double value;
-    const char *kind;
-} slip;
-
-/* Reads the digits as they now stand. */
-static slip slip_of(const char *digits, const char *kind)
-{
-    return (slip){strtod(digits, NULL), kind};
-}
-
-static size_t list_slips(double printed, slip *slips)
-{
-    int count = fit_digits(printed);
-    if (count > MOST_SLIP_DIGITS) {
-        return 0;
-    }
-    slip *next = slips;
-    int exponent = (int)floor(log10(fabs(printed)));
-    double last_place = pow(10, exponent - count + 1);
-    for (int shift = -2; shift <= 2; shift++) {
-        *next++ = (slip){printed * pow(10, shift), "a decimal point moved"};
-    }
-    for (int tenths = -5; tenths <= 5; tenths++) {
-        *next++ = (slip){printed + tenths * last_place / 10, "a rounding"};
-    }
-    for (int below = 3; below <= 9; below++) {
-        double fraction = round(printed * below) / below;
-        if (fabs(fraction - printed) < last_place && last_place < 1) {
-            *next++ = (slip){fraction, "a rounding"};
-        }
-    }
-    /* Of the zeros before the first digit, only the last may be changed. */
-    char *digits = pp_format("%.*f", (int)fmax(0, count - 1 - exponent), printed);
-    char *first = strpbrk(digits, "123456789");
-    char *from = first - (first > digits && first[-1] == '.');
-    from -= from > digits && from[-1] == '0';
-    for (char *c = from; *c && next + 10 < slips + MOST_SLIPS; c++) {
-        char own = *c;
-        for (char other = '0'; other <= '9' && isdigit((unsigned char)own); other++) {
-            *c = other;
-            *next++ = slip_of(digits, "one digit changed");
-        }
-        char *after = c + 1 + (c[1] == '.');
-        if (isdigit((unsigned char)own) && *after) {
-            *c = *after;
-            *after = own;
-            *next++ = slip_of(digits, "two digits swapped");
-            *after = *c;
-        }
-        *c = own;
-    }
-    free(digits);
-    return (size_t)(next - slips);
-}
 
 static int digits_of(pp_number printed)
 {
@@ -186,7 +128,7 @@ static void examine(suspect *s, size_t goal_count, double a, double at_a, double
         fmin(3 * (lead->slack + lead->error) / fabs(slope), fabs(b) / 2) + 1e-9 * fabs(b);
     s->problem.goal_count = goal_count;
     slip slips[MOST_SLIPS];
-    for (size_t i = list_slips(s->moved.printed, slips); i-- > 0;) {
+    for (size_t i = slips_list(s->moved.printed, slips); i-- > 0;) {
         if (fabs(slips[i].value - b) <= reach &&
             fit_try(&s->problem, &slips[i].value) == goal_count) {
             weigh(s, slips[i].value, slips[i].kind);

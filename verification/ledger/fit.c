@@ -264,7 +264,7 @@ bool fit_search(fit *problem, double *values)
     return false;
 }
 
-static double rounded(double value, int digits)
+double fit_rounded(double value, int digits)
 {
     char *written = pp_format("%.*g", digits, value);
     double near = strtod(written, NULL);
@@ -275,7 +275,7 @@ static double rounded(double value, int digits)
 int fit_digits(double value)
 {
     int digits = 1;
-    while (digits < DBL_DECIMAL_DIG && rounded(value, digits) != value) {
+    while (digits < DBL_DECIMAL_DIG && fit_rounded(value, digits) != value) {
         digits++;
     }
     return digits;
@@ -312,7 +312,7 @@ void fit_simplify(fit *problem, double *values)
     }
     for (int digits = 1; digits <= DBL_DECIMAL_DIG && !is_done; digits++) {
         for (size_t k = 0; k < problem->unknown_count; k++) {
-            others[k] = rounded(values[k], digits);
+            others[k] = fit_rounded(values[k], digits);
         }
         is_done = takes_instead(problem, values, others);
     }

@@ -71,5 +71,6 @@ void fit_add_value(text *to, double value);
 
 /* How many significant digits it takes to write a value. */
 int fit_digits(double value);
+double fit_rounded(double value, int digits);
 
 #endif

@@ -28,11 +28,11 @@ enum {
 };
 
 static const sheet_column LEDGER_COLUMNS[COLUMNS + 1] = {
-    {"id", true, NULL},        {"where", true, NULL},         {"statement", true, NULL},
-    {"published", true, NULL}, {"experiment", true, NULL},    {"key", true, NULL, true},
-    {"spent_on", false, NULL}, {"confirmation", false, NULL}, {"cause", false, NULL},
-    {"recorded", false, NULL}, {"verdict", false, NULL},      {"weight", false, NULL},
-    {"erratum", false, NULL},  {"given", false, NULL, true},  {0}};
+    {"id", true},        {"where", true},         {"statement", true},
+    {"published", true}, {"experiment", true},    {"key", true, true},
+    {"spent_on", false}, {"confirmation", false}, {"cause", false},
+    {"recorded", false}, {"verdict", false},      {"weight", false},
+    {"erratum", false},  {"given", false, true},  {0}};
 
 static const char BEYOND[] = "beyond the paper";
 

@@ -157,7 +157,7 @@ pp_status meaning_choose_key(const paper *chapter, const claim *row, const job *
         return PP_OK;
     }
     PP_TRY(choose_number(chapter, row, work, found));
-    if (strncasecmp(row->key, "multiplier", strlen("multiplier")) == 0 && !row->key[stem]) {
+    if (strstr(string_lower(found->key), "multiplier")) {
         choose_sign(row, work, found);
     }
     return PP_OK;

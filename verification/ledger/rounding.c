@@ -3,9 +3,11 @@
 #include "core/progress.h"
 #include "verification/ledger/fit.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     MOST_DIGITS = 7 /* a value with more is a fraction, or as good as exact */
@@ -106,14 +108,45 @@ void rounding_choose_values(paper *chapter)
     }
 }
 
-/* A value of one digit is chosen and not rounded, and so is one of two like 15, 2.5 or 0.25. */
-static bool may_be_rounded(double value, int fewest_digits, double *last_place)
+/* The last place of the value where `source` gives it as NAME=VALUE, or else 0. Only the text has the
+ * zeros of 0.500, and shows that 79/50 is exact. */
+static double printed_place(const char *source, const pp_setting *setting)
 {
-    int digits = fit_digits(value);
-    *last_place = pow(10, floor(log10(fabs(value))) - digits + 1);
-    bool is_round = *last_place >= 1 || lround(fabs(value) / *last_place) % 5 == 0;
-    return value != 0 && digits >= fewest_digits && digits <= MOST_DIGITS &&
-           !(digits == 2 && is_round);
+    const char *name = setting->parameter->name;
+    size_t length = strlen(name);
+    double place = 0;
+    for (const char *at = source; at && *at && place == 0; at++) {
+        if (strncasecmp(at, name, length) == 0 && (at == source || strchr(" \t,{", at[-1]))) {
+            const char *value = at + length + strspn(at + length, " \t=");
+            char *digits = pp_format("%.*s", (int)strspn(value, "0123456789.eE+-/"), value);
+            pp_number printed;
+            bool is_it =
+                pp_number_parse(digits, &printed) == PP_OK && printed.value == setting->value;
+            place = !is_it                ? 0
+                    : strchr(digits, '/') ? DBL_MIN
+                    : strchr(digits, '.') ? printed.last_place
+                                          : 0;
+            free(digits);
+        }
+    }
+    return place;
+}
+
+/* A value of one digit is chosen and not rounded, and so is one of two like 15, 2.5 or 0.25. */
+static bool may_be_rounded(const paper *chapter, const job *work, const pp_setting *setting,
+                           int fewest_digits, double *last_place)
+{
+    double size = fabs(setting->value);
+    if (size == 0) {
+        return false;
+    }
+    double first_place = pow(10, floor(log10(size)));
+    *last_place = printed_place(work->words, setting);
+    *last_place = *last_place > 0 ? *last_place : printed_place(chapter->model, setting);
+    *last_place = *last_place > 0 ? *last_place : first_place * pow(10, 1 - fit_digits(size));
+    long digits = lround(log10(first_place) - log10(*last_place)) + 1;
+    return digits >= fewest_digits && digits <= MOST_DIGITS &&
+           !(digits == 2 && (*last_place >= 1 || lround(size / *last_place) % 5 == 0));
 }
 
 static bool is_open(const claim *row)
@@ -198,7 +231,7 @@ static void explain(paper *chapter, fit *problem, claim *row)
         for (size_t k = round < n ? round : 0; k < (round < n ? round + 1 : n); k++) {
             const pp_setting *setting = fit_setting(work->run, &model->parameters[k]);
             double last_place = 0;
-            if (setting && may_be_rounded(setting->value, round < n ? 2 : 3, &last_place)) {
+            if (setting && may_be_rounded(chapter, work, setting, round < n ? 2 : 3, &last_place)) {
                 problem->unknowns[problem->unknown_count++] =
                     rounding_to(&model->parameters[k], setting->value, last_place);
             }

@@ -29,12 +29,10 @@ enum {
     LAYOUTS
 };
 static const sheet_column LAYOUT_COLUMNS[LAYOUTS][COLUMNS + 1] = {
-    [BY_CLAIM] = {{"paper", false, NULL}, {"claim", true, "id"}, {"value", true, NULL}},
-    [AS_VERDICTS] = {{"paper", false, NULL}, {"claim", true, NULL}, {"computed", true, NULL}},
-    [BY_KEY] = {{"paper", false, NULL},
-                {"key", true, NULL},
-                {"value", true, NULL},
-                {"experiment", false, "run"}}};
+    [BY_CLAIM] = {{"paper", false}, {"claim", true, .alias = "id"}, {"value", true}},
+    [AS_VERDICTS] = {{"paper", false}, {"claim", true}, {"computed", true}},
+    [BY_KEY] = {
+        {"paper", false}, {"key", true}, {"value", true}, {"experiment", false, .alias = "run"}}};
 
 /* For the statement that something vanishes, a table may give what is left of it. */
 static const double NUMERICAL_ZERO = 1e-6;
