@@ -6,14 +6,15 @@
 XPPAUT_EXAMPLES=${XPPAUT_EXAMPLES:-/usr/share/doc/xppaut/examples/ode}
 
 # example_end FILE SPAN STEPS prints 11 rows of XPPAUT's solution by that many Runge-Kutta steps,
-# without the lines that choose other runs or other output.
+# without the lines that choose other runs or other output. With 0 steps it iterates a map.
 example_end() {
     awk -v span="$2" -v steps="$3" '
         tolower($0) ~ /^ *d[a-z]* *(#|$)/ { exit }
         dropped = /^(only|set) / || (dropped && continued) { continued = /\\/; next }
         { gsub(/fold=/, "unused="); print }
         END {
-            printf "@ meth=rungekutta,total=%.17g,dt=%.17g,nout=%d\n", span, span / steps, steps / 10
+            if (steps) printf "@ meth=rungekutta,total=%.17g,dt=%.17g,nout=%d\n", span, span / steps, steps / 10
+            else printf "@ total=%d,nout=%d\n", span, span / 10
             print "@ trans=0,bound=1e30,maxstor=100\ndone"
         }' "$1" >model.ode
     rm -f output.dat
@@ -35,6 +36,7 @@ example_outcome() {
     span=$(awk '$1 == "t_end" { print $2 - (start + 0) }' start="$start" listing)
     steps=1000
     ! grep -q '^[^#]*\(delay(\|global\|if(\)' "$1" || steps=15000
+    if grep -qi '^[^#]*\(meth[a-z]*=d\|(t+1)=\)' "$1"; then span=20 steps=0; fi
     for _ in 1 2 3 4 5 6; do
         example_end "$1" "$span" "$steps" >coarse
         example_end "$1" "$span" "$((4 * steps))" >fine
