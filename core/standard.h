@@ -88,6 +88,9 @@ PP_CHECKED pp_status pp_standard_set_range(pp_run *run, pp_setting *setting, dou
 
 /* Whether the experiment may give this key, in any case, at some parameters. */
 bool pp_standard_offers(const pp_run *run, const char *key);
+/* The experiment's `keys` or `map_keys`, as the model is. */
+const char *pp_standard_keys(const pp_run *run);
+
 /* Gives the run the values of one of its model's sets, and run->set its name. Settings that are to
  * win over the set come afterwards. PP_BAD_INPUT if the set has a fault. */
 PP_CHECKED pp_status pp_standard_use_set(pp_run *run, const pp_model_set *set);

@@ -36,8 +36,10 @@ pp_key_parts pp_key_split(const char *key)
 bool pp_key_is_count(const char *key)
 {
     const char *last = strrchr(key, '_') ? strrchr(key, '_') + 1 : key;
-    return strcasecmp(key, "peaks") == 0 || (strcasecmp(last, "count") == 0 && !ranged_name(key) &&
-                                             !after(key, "final_") && !pp_key_split(key).stem);
+    bool is_mode = strcasecmp(last, "mode") == 0 && (last == key || after(key, "turing"));
+    return is_mode || strcasecmp(key, "peaks") == 0 ||
+           (strcasecmp(last, "count") == 0 && !ranged_name(key) && !after(key, "final_") &&
+            !pp_key_split(key).stem);
 }
 
 static double start_of(const pp_run *run, const char *name)

@@ -283,7 +283,7 @@ pp_node pp_claim_name(pp_claim_reader *reader, const pp_term *term)
     return find_key(reader, term, name, &node)
                ? node
                : unknown(reader, term, "coexistence periodic chaotic",
-                         pp_standard_of(reader->run)->keys,
+                         pp_standard_keys(reader->run),
                          "it is not in the model file, and this experiment gives ");
 }
 

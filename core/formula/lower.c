@@ -302,7 +302,7 @@ static void refuse_call(pp_reader *reader, pp_token token, const char *name,
         pp_source_fail(reader->source, token.at + token.length,
                        symbol->statement->kind != STATEMENT_EQUATION ? "is a * missing?"
                        : reader->syntax->is_map
-                           ? "is a * missing? On the right, x(t) is written x"
+                           ? "x(t) is written x, and x(t-1) needs a variable of its own: y(t+1)=x"
                            : "is a * missing? A past value is written delay(x,tau)",
                        "'%s' is no function", name);
     }
@@ -329,9 +329,12 @@ static pp_node lower_call(pp_reader *reader, const pp_scope *scope, const pp_ter
     size_t wanted = own ? count_siblings(reader, symbol->statement->list) : builtin->arguments;
     size_t given = count_siblings(reader, call->first);
     if (given != wanted) {
-        pp_source_fail(reader->source, call->token.at, given < wanted ? "too few" : "too many",
-                       "'%s' takes %zu argument%s, not %zu", name, wanted, wanted > 1 ? "s" : "",
-                       given);
+        pp_source_fail(
+            reader->source, call->token.at,
+            builtin == &DIV  ? "write div(a,u) for the divergence of a times the gradient of u"
+            : given < wanted ? "too few"
+                             : "too many",
+            "'%s' takes %zu argument%s, not %zu", name, wanted, wanted > 1 ? "s" : "", given);
         return NODE_ZERO;
     }
     if (own) {

@@ -90,10 +90,11 @@ void pp_reader_spell(pp_reader *reader, const pp_symbol *where, pp_token token, 
         }
         double index = index_value(code + i + 1, in_array ? (double)where->j : NAN);
         if (!(fabs(index) <= LARGEST_INDEX) || code[i + strcspn(code + i, "]")] != ']') {
-            pp_source_fail(reader->source, i,
-                           in_array ? "write it like [j], [j+1] or [3]"
-                                    : "only a line with a range such as [1..9] has a j",
-                           "this is no index");
+            pp_source_fail(
+                reader->source, i,
+                in_array ? "write it like [j], [j+1] or [3]"
+                         : "only a line with a range such as [1..9] has a j; a map is x(t+1)=...",
+                "this is no index");
             break;
         }
         if (in_array && where->j == where->statement->range.first) {
@@ -345,6 +346,12 @@ void pp_reader_unknown(pp_reader *reader, pp_token token, const char *name, bool
     if (reader->source->code[token.at + token.length - 1] == ']') {
         snprintf(hint, sizeof hint,
                  "the index runs past the array: give its end a line of its own");
+    } else if (strcmp(name, "diff") == 0 ||
+               (strlen(name) > 2 && strcmp(name + strlen(name) - 2, "xx") == 0)) {
+        snprintf(hint, sizeof hint, "a second derivative in space is written lap(u)");
+    } else if (!function && strcmp(name, "x") == 0 &&
+               (reader->spatial_at || strstr(reader->source->code + token.at, "lap("))) {
+        snprintf(hint, sizeof hint, "a rate cannot depend on the position");
     } else if (function || !suggest_product(reader, name, hint, sizeof hint)) {
         snprintf(hint, sizeof hint,
                  best.nearest ? "did you mean '%s'?"

@@ -247,11 +247,15 @@ static bool fits(const pp_model *model, const char *pattern, const char *key)
     return *key == '\0';
 }
 
-bool pp_standard_offers(const pp_run *run, const char *key)
+const char *pp_standard_keys(const pp_run *run)
 {
     const pp_standard_experiment *standard = binding_of(run)->standard;
-    bool differs = pp_run_model(run)->is_map && standard->map_keys;
-    for (const char *pattern = differs ? standard->map_keys : standard->keys; pattern;) {
+    return pp_run_model(run)->is_map && standard->map_keys ? standard->map_keys : standard->keys;
+}
+
+bool pp_standard_offers(const pp_run *run, const char *key)
+{
+    for (const char *pattern = pp_standard_keys(run); pattern;) {
         if (fits(pp_run_model(run), pattern, key)) {
             return true;
         }

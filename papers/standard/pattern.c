@@ -22,6 +22,7 @@ enum {
     LEAST_MODES = 8,     /* in the disturbance */
     NODES_TO_A_WAVE = 6, /* the shortest of the disturbance, on the first grid */
     MOST_GRIDS = 6,
+    OTHER_SEEDS = 3,
     TIMES = 160, /* intervals of the picture */
     PLACES = 200 /* its columns, at most */
 };
@@ -31,6 +32,7 @@ static const double FIRST_TOLERANCE = 1e-5;
 static const double WANTED = 1e-3; /* error, against a variable's size */
 /* Shares of a grid's budget: one more digit is sought; no finer grid is tried; it ran out. */
 static const double CHEAP = 0.005, COSTLY = 0.1, MOSTLY = 0.8;
+static const double UNSETTLED = 0.03;  /* an error from which the grids show different solutions */
 static const double PROMINENCE = 0.01; /* of a peak, against the profile's range */
 
 typedef struct {
@@ -312,10 +314,14 @@ static pp_status simulate(pp_run *run, bool is_second)
     attempt *grids = pp_run_array(run, 3, sizeof *grids);
     PP_TRY(refine(&p, grids));
     const attempt *last = &grids[2];
+    double worst = relative_error(grids);
     for (size_t i = 0; i < 3 * p.n; i++) {
         const char *name = pp_run_model(run)->variables[i / 3].key;
-        pp_report_estimate(run, pp_key(run, "%s_%s", MEASURES[i % 3], name),
-                           measure(grids, i / 3, i % 3));
+        pp_estimate estimate = measure(grids, i / 3, i % 3);
+        if (worst > UNSETTLED) { /* then two grids that agree on one value may do so by chance */
+            estimate.error = fmax(estimate.error, fmin(worst, 1) * fabs(estimate.value));
+        }
+        pp_report_estimate(run, pp_key(run, "%s_%s", MEASURES[i % 3], name), estimate);
     }
     pp_report_value(run, "peaks", (double)last->peaks,
                     fabs((double)last->peaks - (double)grids[1].peaks));
@@ -325,7 +331,7 @@ static pp_status simulate(pp_run *run, bool is_second)
                    : last->peaks         ? "nearly at rest"
                                          : "nearly uniform",
                    pp_run_model(run)->t_start + p.duration);
-    if (!(relative_error(grids) < WANTED)) {
+    if (!(worst < WANTED)) {
         pp_report_note(run,
                        "the finest grids still differ, as the errors show: the pattern is sharp, "
                        "or sensitive to its start");
@@ -341,12 +347,36 @@ static pp_status compute(pp_run *run)
     return simulate(run, false);
 }
 
-/** The second method has differences of order 4, and explicit Runge-Kutta steps. */
+/**
+ * The second method has differences of order 4, and explicit Runge-Kutta steps. A paper's disturbance is
+ * not ours, and may choose another pattern. So unless the run names a seed, others are tried too, and
+ * the value that lies farthest from the first counts.
+ */
 static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
 {
-    pp_run *again = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
-    PP_TRY(simulate(again, true));
-    return standard_adopt(run, again, key, "differences of order 4, with explicit steps");
+    const pp_result *ours = pp_run_find_result(first, key);
+    const pp_run *farthest = NULL;
+    double distance = -1;
+    for (size_t k = 0; k <= (pp_run_given(run, "seed") ? 0 : OTHER_SEEDS); k++) {
+        pp_run *again = PP_OWN(run, pp_run_copy_settings(first), pp_run_free);
+        PP_TRY(pp_run_set(again, "seed", pp_run_parameter(run, "seed") + (double)k));
+        PP_TRY(simulate(again, k == 0));
+        const pp_result *result = pp_run_find_result(again, key);
+        PP_FAIL_IF(!ours || !result, PP_FAILED, "a pattern has no %s", key);
+        PP_FAIL_IF(
+            k > 0 && strcmp(key, "peaks") == 0 && result->value != ours->value, PP_FAILED,
+            "the pattern has %g peaks from our disturbance, but %g from another; name a seed "
+            "to judge just one",
+            ours->value, result->value);
+        double gap = fabs(result->value - ours->value);
+        farthest = gap > distance + (k > 0 ? result->error + ours->error : 0) ? again : farthest;
+        distance = farthest == again ? gap : distance;
+    }
+    return standard_adopt(
+        run, farthest, key,
+        pp_run_given(run, "seed")
+            ? "differences of order 4, with explicit steps"
+            : "differences of order 4, with explicit steps; and other disturbances");
 }
 
 static const pp_parameter parameters[] = {

@@ -130,12 +130,12 @@ TEST(space_has_second_methods_and_refusals)
 {
     check_second_method(SPREAD_BRUSSELATOR, "turing", "p=1e4", "growth", "differences");
     check_second_method(CHEMOTAXIS, "turing", "r=2 chi=0:20", "turing1", "differences");
-    check_second_method(SPREAD_BRUSSELATOR, "pattern", "length=4.5 t_end=15 d2=5", "max_u",
+    check_second_method(SPREAD_BRUSSELATOR, "pattern", "length=4.5 t_end=15 d2=5 seed=1", "max_u",
                         "order 4");
     check_second_method("par tau=2\nu'=u*(1-delay(u,tau))+0.01*lap(u)", "pattern",
-                        "length=2 t_end=25 periodic=1", "min_u", "order 4");
+                        "length=2 t_end=25 periodic=1 seed=1", "min_u", "order 4");
     check_second_method("u'=u*(1+sin(t)-u)+0.01*lap(u^2)\nu(0)=1\n@ t0=1", "pattern",
-                        "length=2 t_end=3", "max_u", "order 4");
+                        "length=2 t_end=3 seed=2", "max_u", "order 4");
     check_failure(BRUSSELATOR, "turing", "", PP_BAD_INPUT, "d*lap(x)");
     check_failure(BRUSSELATOR, "pattern", "", PP_BAD_INPUT, "d*lap(x)");
     check_failure("u'=-u+lap(u)\nu(0)=1", "turing", "", PP_NO_ANSWER, "every population");
@@ -144,6 +144,17 @@ TEST(space_has_second_methods_and_refusals)
     check_failure(SPREAD_BRUSSELATOR, "pattern", "length=1e9", PP_BAD_INPUT, "the limit");
     check_failure(SPREAD_BRUSSELATOR, "pattern", "d1=-1", PP_BAD_INPUT, "ill-posed");
     check_failure(SPREAD_BRUSSELATOR "\nglobal 1 u-9 {u=1}", "pattern", "", PP_BAD_INPUT, "resets");
+}
+
+TEST(a_number_of_peaks_that_depends_on_the_disturbance_convicts_nobody)
+{
+    pp_run *run = NULL;
+    pp_run *second = NULL;
+    if (CHECK_OK(test_model_run(SPREAD_BRUSSELATOR, "pattern", "length=60 t_end=2", &run))) {
+        CHECK_FAILS(pp_standard_confirm(run, "peaks", &second), PP_FAILED, "from another");
+    }
+    pp_run_free(second);
+    pp_run_free(run);
 }
 
 static double range_at(const char *settings, double *peaks)
