@@ -1,5 +1,6 @@
 // What a reader does on the page.
 const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { LOGISTIC, after, downloaded, enter, near, readModel } = require("./browser.cjs");
@@ -53,13 +54,39 @@ module.exports = {
     assert.equal((await value(page, "hopf1")).toFixed(2), shown);
   },
 
+  async "your own model opens on the command's analysis, and two ranges give the chart"({ open }) {
+    const page = await open();
+    await after(page, () => page.click("#to-model"));
+    assert.match(await page.innerText("#words"), /cycle/);
+    await after(page, () => page.selectOption("#varied", "k"));
+    await after(page, () => page.selectOption("#varied-second", "m"));
+    const command = "predprey analyse model.ode k=0.2:6 m=0.05:0.45 --out my-run";
+    assert.equal(await page.innerText("#command"), command);
+    const printed = execFileSync(
+      process.env.PREDPREY ?? "predprey",
+      ["analyse", "rosenzweig-macarthur", ...command.split(" ").slice(3, 5)],
+      { encoding: "utf8" },
+    ).replace(/\s+/g, " ");
+    const sentences = await page.locator("#words li").allTextContents();
+    assert.match(await page.innerText("#words"), /K = 2\.333.*Hopf/);
+    assert.ok(sentences.length > 0);
+    sentences.forEach((sentence) => assert.ok(printed.includes(sentence), sentence));
+    const tops = await page.$$eval("#words, img[alt*=chart], #values", (parts) =>
+      parts.map((part) => part.getBoundingClientRect().top),
+    );
+    assert.ok(tops[0] < tops[1] && tops[1] < tops[2]);
+    assert.match(String(await downloaded(page, "analysis.html")), /Hopf[^]*data:image\/svg/);
+  },
+
   async "each standard experiment draws its figures"({ open }) {
     const page = await open("#model.ode");
     for (let index = 1; index < (await page.locator("#experiment option").count()); index++) {
-      await visit(page, "#model.ode&tau=2");
+      const name = await page.innerText(`#experiment option >> nth=${index}`);
+      const example = /^(turing|pattern)/.test(name) ? "diffusion" : "rosenzweig";
+      await after(page, () => page.click(`#examples button:has-text("${example}")`));
       await after(page, () => page.selectOption("#experiment", { index }));
       assert.ok(await page.isVisible("#figures img >> nth=0"), await page.innerText("#outcome"));
-      assert.doesNotMatch(await page.innerText("#outcome"), /gnuplot|warning/);
+      assert.doesNotMatch(await page.innerText("#outcome"), /gnuplot|warning|left out/);
     }
   },
 

@@ -18,7 +18,7 @@ const TESTS = Object.entries({
 });
 
 /** Chromium runs every test, and Firefox those whose names have these words. */
-const IN_FIREFOX = /headline's slider|typed model|^Back|reload|undo|change of view|pasted rows/;
+const IN_FIREFOX = /headline's slider|typed model|analysis|^Back|reload|undo|change of view|pasted rows/;
 
 /** @param {string} out @param {string} only */
 async function main(out, only) {

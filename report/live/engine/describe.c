@@ -44,6 +44,7 @@ void describe_catalogue(const results *all)
                       exact(&keeper, claims));
         }
     }
+    HOST_TELL("standard", "analyse", "what the model does, in words", "-1", "0", "2", "1");
     for (const standard_entry *entry = standard_registry; entry->name; entry++) {
         const pp_standard_experiment *standard = entry->experiment;
         pp_range_use ranges = standard->ranges;
@@ -168,13 +169,17 @@ static void describe_claims(const paper *chapter)
     }
 }
 
+void describe_values(const paper *chapter, const job *work)
+{
+    for (size_t i = 0; i < work->run->result_count; i++) {
+        describe_value(chapter, work, &work->run->results[i]);
+    }
+}
+
 void describe_outcome(const paper *chapter, const job *work)
 {
-    const pp_run *run = work->run;
-    describe_used(run);
-    for (const pp_result *at = run->results; at < run->results + run->result_count; at++) {
-        describe_value(chapter, work, at);
-    }
+    describe_used(work->run);
+    describe_values(chapter, work);
     describe_claims(chapter);
     HOST_TELL("values");
 }

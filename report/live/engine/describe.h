@@ -19,4 +19,7 @@ void describe_model(const paper *chapter);
 /* The number that each setting came to: a default may follow others, and a word be a fraction. */
 void describe_used(const pp_run *run);
 
+/* The values alone, for a request of several runs. */
+void describe_values(const paper *chapter, const job *work);
+
 #endif

@@ -45,10 +45,19 @@ static void tell_caption(session *visit, const figure *plot)
     } while (status == PP_NO_ANSWER && session_supply(visit));
     weave_without_links(&caption, status == PP_OK ? filled.bytes : "");
     HOST_TELL("caption", plot->name, figure_add_number(&number, plot) ? number.bytes : "",
-              caption.bytes);
+              caption.bytes, plot->run);
     free(filled.bytes);
     free(caption.bytes);
     free(number.bytes);
+}
+
+void figures_tell_captions(session *visit)
+{
+    for (size_t i = 0; i < visit->chapter->figure_count; i++) {
+        if (visit->chapter->figures[i].svg) {
+            tell_caption(visit, &visit->chapter->figures[i]);
+        }
+    }
 }
 
 /* The first script of the same experiment that needs no other run. Its caption would not fit. */
@@ -86,13 +95,8 @@ pp_status figures_draw_all(session *visit)
             HOST_TELL("left out", plot->name, pp_last_error());
         }
     }
-    if (!has_figure && borrow(visit)) {
-        return PP_OK;
-    }
-    for (const figure *plot = chapter->figures; plot < end; plot++) {
-        if (plot->svg) {
-            tell_caption(visit, plot);
-        }
+    if (has_figure || !borrow(visit)) {
+        figures_tell_captions(visit);
     }
     return PP_OK;
 }

@@ -10,4 +10,7 @@ PP_CHECKED pp_status figures_draw_all(session *visit);
 /* Draws the script at `path` alone, for the first screen. */
 PP_CHECKED pp_status figures_draw_headline(session *visit, const char *path);
 
+/* Of the figures that have been drawn. */
+void figures_tell_captions(session *visit);
+
 #endif

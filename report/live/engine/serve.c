@@ -1,5 +1,6 @@
 /* A request is a verb, a plot script, the room for figures, and then a command's words. */
 #include "core/progress.h"
+#include "report/live/engine/analysis.h"
 #include "report/live/engine/describe.h"
 #include "report/live/engine/figures.h"
 #include "report/live/engine/host.h"
@@ -10,6 +11,7 @@
 #include "verification/pipeline/folder.h"
 #include "verification/pipeline/runner.h"
 
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,9 +68,8 @@ static pp_status decode_files(command *call)
 /* The editor shows a model's equations beside it, whatever is then done with them. */
 static pp_status judge_folder(command *call)
 {
-    job *none = NULL;
     char *path = pp_format("%s/model.ode", DESK);
-    pp_status status = model_file_load(&call->all, path, &none);
+    pp_status status = model_file_read(&call->all, path);
     free(path);
     PP_TRY(status);
     describe_model(call->all.papers);
@@ -103,6 +104,9 @@ static pp_status serve(session *visit, char *const *request)
             return commands[i].run(&visit->call);
         }
     }
+    if (strcmp(request[VERB], "analyse") == 0) {
+        return analysis_serve(visit);
+    }
     PP_TRY(session_open(visit));
     if (visit->is_sweep) {
         return run_sweep(&visit->call);
@@ -118,6 +122,7 @@ static pp_status serve(session *visit, char *const *request)
 void live_serve(void)
 {
     pp_initialise();
+    setlocale(LC_CTYPE, "C.UTF-8"); /* without it this C library's iconv writes only ASCII */
     pp_progress_listen(hear_progress);
     text answer = {0};
     HOST_ASK(&answer, "request");

@@ -50,12 +50,20 @@ export function writeAddress(state, files) {
   return `#${parts.map(encode).join("&")}`;
 }
 
+/** The command's verb and words. `analyse` is in the menu of experiments, but is a verb of its own.
+ * @param {State} state */
+export const commandOf = ({ target, words }) =>
+  /^model\.ode\/analy[sz]e$/i.test(target)
+    ? { verb: "analyse", words: [MODEL_FILE, ...words] }
+    : { verb: "run", words: [target, ...words] };
+
 /** @param {State} state */
-export function writeCommand({ target, words }) {
-  const quoted = [target, ...words].map((word) =>
+export function writeCommand(state) {
+  const { verb, words } = commandOf(state);
+  const quoted = words.map((word) =>
     /^[\w@=:./+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`,
   );
-  return `predprey run ${quoted.join(" ")} --out my-run`;
+  return `predprey ${verb} ${quoted.join(" ")} --out my-run`;
 }
 
 export const nameOf = (/** @type {string} */ word) => word.split("=")[0].trim();

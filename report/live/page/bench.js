@@ -1,6 +1,6 @@
 // The workbench: any experiment of a paper or of a model file, with its parameters.
 import { findWord, isRange, MODEL_FILE, nameOf, setWord } from "./address.js";
-import { valueOf, viewOf, writeCommand } from "./address.js";
+import { commandOf, valueOf, viewOf, writeCommand } from "./address.js";
 import { fillMenu, findRun, showMenus } from "./catalogue.js";
 import { Controls } from "./controls.js";
 import { byId, fieldById, onEntry } from "./dom.js";
@@ -21,13 +21,19 @@ function readSetting([name, meaning, role, kind, ...numbers]) {
   return { name, meaning, role, whole: kind === "whole", value, low, high, largest };
 }
 
-/** @param {Setting} setting */
-function rangeAround({ value }) {
-  const ends = value ? [value / 2, value * 2].sort((a, b) => a - b) : [0, 1];
-  return ends.map((end) => Number(end.toPrecision(4))).join(":");
+const keyOf = (/** @type {string} */ word) => nameOf(word).toLowerCase();
+
+/** A comment of the model may suggest ranges, as in "# Try: k=1:9". @param {string} model */
+function suggestions(model) {
+  const words = /#.*\bTry: (.*)/.exec(model)?.[1].split(/\s+/) ?? [];
+  return new Map(words.filter(isRange).map((word) => [keyOf(word), valueOf(word)]));
 }
 
-const keyOf = (/** @type {string} */ word) => nameOf(word).toLowerCase();
+/** @param {Setting} setting @param {string} model */
+function rangeAround({ name, value }, model) {
+  const ends = value ? [value / 2, value * 2].sort((a, b) => a - b) : [0, 1];
+  return suggestions(model).get(name) ?? ends.map((end) => Number(end.toPrecision(4))).join(":");
+}
 
 export class Bench {
   /** Words that another experiment had, and this one cannot take. @type {string[]} */
@@ -88,8 +94,7 @@ export class Bench {
     byId("range").hidden = !isModel || !findRun(state.target)?.mostRanges;
     byId("command").textContent = "";
     const request = {
-      verb: "run",
-      words: [state.target, ...state.words],
+      ...commandOf(state),
       files: isModel ? { [MODEL_FILE]: model } : undefined,
       width: byId("outcome").clientWidth,
     };
@@ -169,12 +174,13 @@ export class Bench {
       state.words = all.filter((word) => kept.includes(word));
       this.#aside = all.filter((word) => !kept.includes(word));
     }
-    // A delay is the likeliest wish.
-    const isDelay = (/** @type {Setting} */ { name }) => Number(name.startsWith("tau"));
+    // The file's suggestion is the likeliest wish, and then a delay.
+    const wish = (/** @type {Setting} */ { name }) =>
+      2 * Number(suggestions(model).has(name)) + Number(name.startsWith("tau"));
     const free = this.#parameters.filter(({ name }) => !findWord(state, name)?.includes(":"));
     const lacking = fewestRanges - state.words.filter(this.#variesParameter).length;
-    for (const setting of free.sort((a, b) => isDelay(b) - isDelay(a)).slice(0, Math.max(lacking, 0))) {
-      setWord(state, setting.name, rangeAround(setting));
+    for (const setting of free.sort((a, b) => wish(b) - wish(a)).slice(0, Math.max(lacking, 0))) {
+      setWord(state, setting.name, rangeAround(setting, model));
     }
   }
 
@@ -208,7 +214,8 @@ export class Bench {
     const setting = this.#parameters.find((other) => other.name === name);
     const ranges = state.words.filter(this.#variesParameter);
     const others = state.words.filter((word) => !ranges.includes(word) && keyOf(word) !== name);
-    ranges.splice(index, 1, ...(setting ? [`${name}=${range ?? rangeAround(setting)}`] : []));
+    const model = this.#desk.files[MODEL_FILE];
+    ranges.splice(index, 1, ...(setting ? [`${name}=${range ?? rangeAround(setting, model)}`] : []));
     state.words = [...ranges, ...others];
     this.#changed();
   }

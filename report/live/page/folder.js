@@ -11,6 +11,9 @@ import { newDraft } from "./drafts.js";
 /** What `predprey new` starts from, and an address without a model of its own means. */
 export const FIRST_MODEL = "papers/standard/new/model.ode";
 
+/** What a reader finds on the desk at first. */
+export const WELCOME_MODEL = "papers/standard/examples/rosenzweig-macarthur.ode";
+
 const MEMBERS = [MODEL_FILE, CLAIMS_FILE, "about.txt", "opening.md", "closing.md"];
 const LARGEST_FILE = 2 << 20; // enough for the reader of models to name its own limit
 const DEEPEST_FOLDER = 2;
@@ -38,7 +41,9 @@ export function offerExamples(desk, examples) {
   for (const [path, files] of examples) {
     const isTextbook = path.startsWith("papers/standard/");
     const title = titleOf(files[MODEL_FILE]);
-    const label = isTextbook ? title.split(/[:,]|'s /)[0] : title;
+    // `predprey analyse` knows an example by its file's name.
+    const name = path === FIRST_MODEL ? "hutchinson" : nameIn(path).replace(/\.ode$/, "");
+    const label = isTextbook ? name : title;
     const button = make("button", { title, onclick: () => desk.begin(newDraft(files)) }, label);
     if (files[CLAIMS_FILE]) button.append(make("small", {}, "with its claims"));
     byId(isTextbook ? "examples" : "paper-models").append(button);

@@ -9,7 +9,7 @@ import { Desk } from "./desk.js";
 import { byId, copyOnClick, download, fieldById } from "./dom.js";
 import { attempt, newDraft } from "./drafts.js";
 import { Engine } from "./engine.js";
-import { examplesIn, FIRST_MODEL, offerExamples, offerFiles } from "./folder.js";
+import { examplesIn, FIRST_MODEL, offerExamples, offerFiles, WELCOME_MODEL } from "./folder.js";
 import { findThresholds, showHeadline } from "./headline.js";
 import { clearOutcome, fadeOutcome } from "./outcome.js";
 import { showStatus } from "./status.js";
@@ -33,6 +33,8 @@ async function loadEngine() {
 class Page {
   /** @type {State} */ state = { target: "", words: [] };
   #examples = examplesIn(carried);
+  #welcome = this.#examples.get(WELCOME_MODEL)?.[MODEL_FILE] ?? "";
+  #latest = MODEL_FILE; // the file that was changed last
   #engine;
   #desk;
   #bench;
@@ -44,7 +46,7 @@ class Page {
   constructor(engine) {
     const update = () => this.update();
     this.#engine = engine;
-    this.#desk = new Desk(this.#examples.get(FIRST_MODEL)?.[MODEL_FILE] ?? "", {
+    this.#desk = new Desk(this.#welcome, {
       typed: (name, isRewritten) => this.#hearTyping(name, isRewritten),
       begun: () => this.#step({ target: this.#view === CLAIMS ? CLAIMS : MODEL_FILE, words: [] }),
     });
@@ -83,8 +85,12 @@ class Page {
       copyOnClick(byId(id), () => location.href.split("#")[0] + hash());
     }
     // Before a link is followed, the entry that it leaves is brought up to date.
-    document.addEventListener("click", ({ target }) => {
-      if (target instanceof Element && target.closest("a[href]")) this.#record();
+    document.addEventListener("click", (event) => {
+      const link = event.target instanceof Element ? event.target.closest("a[href]") : null;
+      if (link) this.#record();
+      if (!link?.matches("nav a") || event.ctrlKey || event.metaKey) return;
+      event.preventDefault(); // a tab keeps the draft, whatever its address would imply
+      this.#step(address.readAddress(link.getAttribute("href") ?? ""), link.id === "to-model");
     });
   }
 
@@ -104,8 +110,6 @@ class Page {
       this.update(true);
     };
   }
-
-  #latest = MODEL_FILE;
 
   /** @param {string} name @param {boolean} isRewritten */
   #hearTyping(name, isRewritten) {
@@ -144,9 +148,12 @@ class Page {
     const { files, ...next } = address.readAddress(location.hash);
     const [path, example] = [...this.#examples].find(([one]) => next.target.startsWith(one)) ?? [];
     next.target = path ? next.target.replace(path, MODEL_FILE) : next.target;
-    const asksOfModel = next.target.startsWith(`${MODEL_FILE}/`) || next.words.length > 0;
     const isModel = address.viewOf(next) === "model";
-    const implied = isFirst && isModel && asksOfModel ? this.#examples.get(FIRST_MODEL) : {};
+    // An address with an experiment or parameters, and no model, is about the first model; unless
+    // the reader is at work on another in this very page.
+    const asksOfModel = isModel && (next.target !== MODEL_FILE || next.words.length > 0);
+    const isUntouched = this.#desk.files[MODEL_FILE] === this.#welcome;
+    const implied = asksOfModel && (isFirst || isUntouched) ? this.#examples.get(FIRST_MODEL) : {};
     if (isFirst || isModel || next.target === CLAIMS) {
       this.#desk.resume(history.state?.draft, { ...implied, ...example, ...files });
     }

@@ -3,6 +3,7 @@
 import Papa from "papaparse";
 import { byId, download, make, prose, showPicture } from "./dom.js";
 import { downloadFolder } from "./folder.js";
+import { passageElements } from "./passages.js";
 
 const MOST_VALUES = 1000;
 const MOST_POINTS = 300; // of a sweep
@@ -154,7 +155,9 @@ export function followOutcome() {
   /** @type {Record<string, HTMLElement[]>} */
   const { claims, notes } = { claims: [], notes: [] };
   const files = /** @type {Record<string, string>} */ ({});
-  const values = /** @type {Map<string, string[]>} */ (new Map());
+  const passages = /** @type {string[][]} */ ([]);
+  /** An analysis has several runs. @type {{title: string, name: string, values: Map<string, string[]>}[]} */
+  const runs = [{ title: "", name: "", values: new Map() }];
   let [isChanged, failed, checked, drifted] = [false, false, 0, 0];
   const note = (/** @type {string} */ words) => void notes.push(make("li", {}, words));
   fadeOutcome();
@@ -169,11 +172,18 @@ export function followOutcome() {
       if (fault) note(fault);
       drifted += Number(Boolean(fault));
     },
-    value: (...fields) => void values.set(fields[0], fields),
+    passage: (...fields) => void passages.push(fields),
+    "values of": (title, name) => void runs.push({ title, name, values: new Map() }),
+    value: (...fields) => void runs.at(-1)?.values.set(fields[0], fields),
     claim: (_id, _published, _key, html) => void claims.push(claimRow(html)),
     values() {
       byId("error").hidden = true;
-      showRows("values", valueRows(values, isChanged));
+      showRows("words", passageElements(passages));
+      const rows = runs.flatMap(({ title, values }) => {
+        const heading = make("th", { colSpan: 2, className: "run" }, make("code", {}, title));
+        return [...(title && values.size ? [make("tr", {}, heading)] : []), ...valueRows(values, isChanged)];
+      });
+      showRows("values", rows);
       showRows("claims", claims);
       byId("agreement").textContent = checked
         ? `Your browser agrees with the suite's record for ${checked - drifted} of ${checked} values.`
@@ -188,7 +198,10 @@ export function followOutcome() {
       }
       if (path.endsWith(".svg")) showFigure(path.replace(/.*\/|\.svg$/g, ""), content);
     },
-    caption(name, number, words) {
+    caption(name, number, words, run) {
+      // An analysis shows its latest run first, which is the one that the reader has just asked for.
+      const place = runs.findIndex((other) => other.name === run);
+      figures.get(name)?.style.setProperty("order", String(-place));
       const label = number
         ? [make("b", {}, `${isChanged ? "After" : "Rebuilt from"} figure ${number}. `)]
         : [];

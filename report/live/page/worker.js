@@ -17,6 +17,11 @@ function systemCalls(memory, complain) {
   let pending = "";
   const calls = {
     fd_prestat_get: () => NO_SUCH_FILE, // it asks for its folders as it starts
+    /** @type {(count: number, size: number) => number} */
+    environ_sizes_get(count, size) {
+      [count, size].forEach((at) => memory().setUint32(at, 0));
+      return 0;
+    },
     /** @type {(clock: number, precision: bigint, time: number) => number} */
     clock_time_get(_clock, _precision, time) {
       memory().setBigUint64(time, BigInt(Math.round(performance.now() * 1e6)), true);
