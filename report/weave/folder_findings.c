@@ -60,9 +60,10 @@ static void add_difference(text *to, const paper *chapter, const claim *row)
 {
     text_printf(to, "<a href=\"#claim-%s-%s\">“", chapter->name, row->id);
     typeset_html(to, *row->statement ? row->statement : row->key);
-    text_add(to, *row->where ? "”</a> (" : "”</a>");
+    bool needs_brackets = *row->where && *row->where != '(';
+    text_add(to, needs_brackets ? "”</a> (" : "”</a> ");
     typeset_html(to, row->where);
-    text_add(to, *row->where ? ")" : "");
+    text_add(to, needs_brackets ? ")" : "");
     if (row->answer->is_absent) {
         text_add(to, claim_is_test(row) ? " speaks of something that" : " is given as ");
         if (!claim_is_test(row)) {

@@ -269,6 +269,14 @@ static void give_cause(paper *chapter, const suspect *all, suspect *best, const 
     }
 }
 
+/* Of two that fit alike, a paper is likelier to have used the shorter value. */
+static bool is_likelier(const suspect *s, const suspect *other)
+{
+    return s->strength != other->strength ? s->strength > other->strength
+           : s->numbers != other->numbers ? s->numbers > other->numbers
+                                          : fit_digits(s->value) < fit_digits(other->value);
+}
+
 static size_t search(paper *chapter, claim *lead, const char *only_set, size_t tries)
 {
     const pp_model *model = chapter->model_file;
@@ -281,9 +289,7 @@ static size_t search(paper *chapter, claim *lead, const char *only_set, size_t t
     bool is_done = pp_parallel_for(model->parameter_count, search_one, all) == PP_OK;
     for (suspect *s = all; is_done && s < all + model->parameter_count; s++) {
         tries += s->problem.tries;
-        if (best ? s->strength > best->strength ||
-                       (s->strength == best->strength && s->numbers > best->numbers)
-                 : s->strength > EVIDENCE_NONE) {
+        if (best ? is_likelier(s, best) : s->strength > EVIDENCE_NONE) {
             best = s;
         }
     }
