@@ -71,6 +71,13 @@ void claim_add_remarks(text *to, const paper *chapter, const claim *row)
     }
 }
 
+const char *claim_without_value(const claim *row)
+{
+    return !row->answer->is_absent           ? ""
+           : row->verdict == VERDICT_DIFFERS ? "does not exist"
+                                             : "not found";
+}
+
 bool claim_is_own(const claim *row)
 {
     return row->kind == CLAIM_OWN_NUMBER || row->kind == CLAIM_OWN_STATEMENT;

@@ -89,7 +89,8 @@ typedef struct {
     const char *counterexample; /* the words of the run that shows it, or NULL */
 } claim;
 
-const char *claim_erratum(const claim *row); /* its id, if it names none */
+const char *claim_erratum(const claim *row);       /* its id, if it names none */
+const char *claim_without_value(const claim *row); /* what stands in its place, or "" */
 bool claim_is_own(const claim *row);
 bool claim_is_theorem(const claim *row);
 bool claim_is_test(const claim *row); /* its value is a count of failures */

@@ -53,7 +53,7 @@ static double trials_of(const paper *chapter, const claim *row, const answer *fa
 void claims_add_computed(text *to, const paper *chapter, const claim *row)
 {
     if (row->answer->is_absent || isnan(row->answer->value)) {
-        text_add(to, row->answer->is_absent ? "does not exist" : "");
+        text_add(to, claim_without_value(row));
         return;
     }
     if (!claim_is_test(row)) {
@@ -113,7 +113,7 @@ void claims_add_foot(text *to)
 
 static void add_tex(text *to, const char *opening, const char *tex)
 {
-    text_printf(to, "%s" RAW_HTML_END "$\\displaystyle %s$" RAW_HTML_START, opening, tex);
+    text_printf(to, "%s" RAW_HTML_END "$%s$" RAW_HTML_START, opening, tex);
 }
 
 /* Pandoc typesets it, between two raw blocks. */

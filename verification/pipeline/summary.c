@@ -17,7 +17,7 @@ void summary_add_rows(text *to, const results *all)
         }
         text_printf(to, "\n%-24s %-14s ", row->id, row->published);
         if (found->is_absent || isnan(found->value)) {
-            text_printf(to, "%-27s", found->is_absent ? "does not exist" : "");
+            text_printf(to, "%-27s", claim_without_value(row));
         } else if (claim_is_test(row)) {
             text_printf(to, "%-27s", found->value == 0 ? "holds" : "fails");
         } else {
