@@ -19,7 +19,7 @@ typedef struct {
     pp_estimate parameter; /* the model's own */
     pp_rest rest;          /* an absent population is exactly 0 */
     size_t unstable;       /* roots, on the stretch from here to the next node */
-    /* At a Hopf point, as in delay_equilibrium.h. */
+    /* At a Hopf point, as in equilibrium.h. */
     double _Complex *eigenvector;
     pp_delay_normal_form form;
     /* Of a Hopf point, fold or branch point among those of its kind; else 0. A branch point has the

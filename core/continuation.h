@@ -1,7 +1,7 @@
 /* Pseudo-arclength continuation: follows the solutions of F(x) = 0 as a parameter changes, through
  * folds. Each step predicts along the curve and corrects by Newton's method across it. Lengths are
  * measured with each unknown at its own present size, so units play no part. Two folds or two
- * branch points within one step are missed; delay_equilibrium.h, which watches the stability, finds
+ * branch points within one step are missed; equilibrium.h, which watches the stability, finds
  * them. */
 #ifndef PP_CONTINUATION_H
 #define PP_CONTINUATION_H

@@ -96,7 +96,7 @@ typedef bool (*pp_delay_orbit_observer)(const pp_branch_point *point, const pp_d
 /* Follows an orbit in continuation->parameter, which points into the system's delays or into its
  * context. Ends at low or high, or where the orbit shrinks into an equilibrium. Folds are always
  * located. With continuation->watches_multipliers, so are period doublings, torus points and branch
- * points, in the way of delay_equilibrium.h; that costs several times as much, outside the
+ * points, in the way of equilibrium.h; that costs several times as much, outside the
  * budget above. */
 PP_CHECKED pp_status pp_delay_orbit_continue(const pp_delay_system *system,
                                              const pp_delay_orbit *orbit,

@@ -13,9 +13,9 @@
 #ifndef PP_DELAY_SOLVER_H
 #define PP_DELAY_SOLVER_H
 
-#include "delay.h"
 #include "history.h"
 #include "ode.h"
+#include "system.h"
 
 #ifdef __cplusplus
 extern "C" {

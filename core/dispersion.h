@@ -1,6 +1,6 @@
 /* How fast a wave grows on a uniform equilibrium of a model file with `lap` or `div`.
  *
- * The disturbance exp(lambda t) cos(k x) obeys the linearisation of delay_spectrum.h, with A - k^2 D
+ * The disturbance exp(lambda t) cos(k x) obeys the linearisation of spectrum.h, with A - k^2 D
  * in place of each matrix A. The rightmost root as a function of the wavenumber k is the dispersion
  * relation. A *crest* is a local maximum of its real part at some k > 0, or its limit as k grows if it
  * rises towards that. Where the highest crest passes 0 is a Turing threshold. */

@@ -1,14 +1,14 @@
 /* A model file's equations at given parameter values, with their exact derivatives. An instance
  * holds a workspace, so it serves one thread at a time. Its model must outlive it.
  *
- * `states` is y(t) followed by the state at each delay, as in delay.h. At a switch, values and
+ * `states` is y(t) followed by the state at each delay, as in system.h. At a switch, values and
  * derivatives are those of the side on which the point lies; simulation.h locates the switches. */
 #ifndef PP_INSTANCE_H
 #define PP_INSTANCE_H
 
-#include "delay.h"
 #include "delay_solver.h"
 #include "model.h"
+#include "system.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -8,8 +8,8 @@
 #ifndef PP_LOGARITHMS_H
 #define PP_LOGARITHMS_H
 
-#include "delay.h"
 #include "ode.h"
+#include "system.h"
 
 #ifdef __cplusplus
 extern "C" {

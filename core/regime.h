@@ -8,7 +8,7 @@
 #ifndef PP_REGIME_H
 #define PP_REGIME_H
 
-#include "delay_equilibrium.h"
+#include "equilibrium.h"
 #include "instance.h"
 
 #ifdef __cplusplus
@@ -47,7 +47,7 @@ size_t pp_regime_surface_count(const pp_regime *regime);
 /* Holds the sides on which y lies. */
 void pp_regime_choose(pp_regime *regime, const double *y);
 
-/* Whether a point, laid out as in delay.h, lies on the held sides, and on the same side of each
+/* Whether a point, laid out as in system.h, lies on the held sides, and on the same side of each
  * reset's guard as the point that chose them. */
 bool pp_regime_contains(pp_regime *regime, const double *states);
 

@@ -2,9 +2,9 @@
 #ifndef PP_DISPERSION_STATE_H
 #define PP_DISPERSION_STATE_H
 
-#include "core/delay_spectrum.h"
 #include "core/dispersion.h"
 #include "core/formula/space.h"
+#include "core/spectrum.h"
 
 struct pp_dispersion {
     pp_instance *instance;

@@ -180,10 +180,10 @@ static pp_status survey(pp_curve_point *point, void *context)
     return watcher->survey ? watcher->survey(point, watcher->context) : PP_OK;
 }
 
-static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, void *context)
+static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *context)
 {
     const pp_curve *watcher = ((journey *)context)->watcher;
-    return watcher->gauge(point, reading, watcher->context);
+    return watcher->refine(point, root, watcher->context);
 }
 
 static double test(const pp_curve_point *point, size_t index, void *context)
@@ -280,7 +280,7 @@ pp_status pp_equilibrium_curve_follow(pp_equilibrium_curve *curve, const double 
 {
     journey j = {curve, watcher};
     pp_curve traced = {correct, report, &j,           rescale,
-                       survey,  gauge,  .test = test, .test_count = watcher->test_count};
+                       survey,  refine, .test = test, .test_count = watcher->test_count};
     pp_curve_point start = {0};
     double original = *curve->settings.parameter;
     pp_status status = start_at(curve, guess, curve->settings.downward, &start);

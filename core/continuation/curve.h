@@ -23,7 +23,7 @@ typedef struct {
     pp_estimate excess; /* its signed distance from the boundary */
     double omega;
     pp_point_kind kind; /* of the point at which it would cross */
-} pp_curve_gauge;
+} pp_curve_root;
 
 /* x[0] is the parameter over pp_curve_unit. Points may differ in size, as an orbit gains harmonics;
  * the missing entries count as zeros. Start from {0}. */
@@ -77,9 +77,9 @@ typedef struct {
     /* The rest may be NULL. After each step, this may choose new scales for the unknowns. It then
      * writes the factors for the first `size` entries of a point, and returns true. */
     bool (*rescale)(const pp_curve_point *point, size_t size, double *factors, void *context);
-    /* These two watch the stability. The gauge arrives with a guess of its value. */
+    /* These two watch the stability. The root arrives with a guess of its value. */
     pp_status (*survey)(pp_curve_point *point, void *context);
-    pp_status (*gauge)(const pp_curve_point *point, pp_curve_gauge *gauge, void *context);
+    pp_status (*refine)(const pp_curve_point *point, pp_curve_root *root, void *context);
     /* After each step, this may express the tracer's points anew, as on another mesh. The previous
      * one may be empty. */
     void (*remesh)(pp_curve_point *present, pp_curve_point *previous, pp_curve_point *start,

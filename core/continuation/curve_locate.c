@@ -183,10 +183,10 @@ pp_status pp_curve_locate_branch(const pp_curve *curve, const pp_curve_arc *arc,
 typedef struct {
     probe probe;
     bool corrects; /* or takes the arc for the curve */
-    pp_curve_gauge ends[2], latest;
+    pp_curve_root ends[2], latest;
 } pursuit;
 
-static pp_status gauge_at(pursuit *p, double s)
+static pp_status root_at(pursuit *p, double s)
 {
     const probe *at = &p->probe;
     if (!p->corrects || visit(at, s) != PP_OK) {
@@ -195,7 +195,7 @@ static pp_status gauge_at(pursuit *p, double s)
     }
     p->latest = p->ends[0];
     p->latest.value += s * (p->ends[1].value - p->ends[0].value);
-    return at->curve->gauge(at->point, &p->latest, at->curve->context);
+    return at->curve->refine(at->point, &p->latest, at->curve->context);
 }
 
 static pp_status excess_at(double s, double *excess, void *context)
@@ -204,7 +204,7 @@ static pp_status excess_at(double s, double *excess, void *context)
     if (s == 0 || s == 1) {
         p->latest = p->ends[s == 1];
     } else {
-        PP_TRY(gauge_at(p, s));
+        PP_TRY(root_at(p, s));
     }
     pp_estimate found = p->latest.excess;
     *excess = fabs(found.value) > NEGLIGIBLE * found.error ? found.value : 0;
@@ -216,7 +216,7 @@ static pp_status pinpoint(pursuit *p, pp_curve_event *event)
 {
     pp_estimate s = {0};
     PP_TRY(pp_root_bracketed(excess_at, p, 0, 1, CROSSING_TOLERANCE, &s));
-    PP_TRY(gauge_at(p, s.value));
+    PP_TRY(root_at(p, s.value));
     double rise = fabs(p->ends[1].excess.value - p->ends[0].excess.value);
     pp_estimate excess = p->latest.excess;
     if (!(fabs(excess.value) <= 2 * excess.error + CENTRING * rise && rise > 0)) {
@@ -242,9 +242,9 @@ pp_status pp_curve_locate_crossing(const pp_curve *curve, const pp_curve_arc *ar
     pursuit wide = {{curve, arc, &event->point}, true};
     const pp_curve_point *ends[] = {arc->a, arc->b};
     for (size_t k = 0; k < 2; k++) {
-        wide.ends[k] = (pp_curve_gauge){(arc->a->survey.unstable + arc->b->survey.unstable) % 2,
-                                        ends[k]->survey.suspect};
-        PP_TRY(curve->gauge(ends[k], &wide.ends[k], curve->context));
+        wide.ends[k] = (pp_curve_root){(arc->a->survey.unstable + arc->b->survey.unstable) % 2,
+                                       ends[k]->survey.suspect};
+        PP_TRY(curve->refine(ends[k], &wide.ends[k], curve->context));
     }
     if (wide.ends[0].kind != wide.ends[1].kind) {
         return pp_fail(PP_FAILED, "two different roots are near the boundary of stability");
@@ -257,7 +257,7 @@ pp_status pp_curve_locate_crossing(const pp_curve *curve, const pp_curve_arc *ar
     pursuit narrow = {{curve, &between, &event->point}, false};
     pp_status status = PP_OK;
     for (size_t k = 0; k < 2 && status == PP_OK; k++) {
-        status = gauge_at(&wide, k ? fmin(1, s.value + STANDOFF) : fmax(0, s.value - STANDOFF));
+        status = root_at(&wide, k ? fmin(1, s.value + STANDOFF) : fmax(0, s.value - STANDOFF));
         narrow.ends[k] = wide.latest;
         pp_curve_point_copy(&sides[k], &event->point);
     }

@@ -39,7 +39,7 @@ PP_CHECKED pp_status pp_equilibrium_curve_correct(pp_equilibrium_curve *curve,
                                                   pp_curve_point *point, bool wants_tangent);
 
 /* Follows the curve from the solution near `guess`, and restores the parameter. Of the `watcher`,
- * the report, survey, gauge and tests are used. */
+ * the report, survey, refine and tests are used. */
 PP_CHECKED pp_status pp_equilibrium_curve_follow(pp_equilibrium_curve *curve, const double *guess,
                                                  const pp_curve *watcher);
 

@@ -1,4 +1,4 @@
-#include "core/delay.h"
+#include "core/system.h"
 
 #include "core/algebra/difference.h"
 #include "core/memory.h"

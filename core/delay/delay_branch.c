@@ -1,5 +1,5 @@
 /* A branch of equilibria, with its characteristic roots under watch. */
-#include "core/delay_equilibrium.h"
+#include "core/equilibrium.h"
 
 #include "core/continuation/equilibrium_curve.h"
 #include "core/delay/delay_survey.h"
@@ -65,13 +65,13 @@ static pp_status survey(pp_curve_point *point, void *context)
     return status;
 }
 
-static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, void *context)
+static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *context)
 {
     branch *b = context;
     pp_characteristic here;
     pp_status status = characteristic_at(b, point, &here);
     here.zero_root = b->rest.on_family;
-    status = status == PP_OK ? pp_characteristic_gauge(&here, reading) : status;
+    status = status == PP_OK ? pp_characteristic_refine(&here, root) : status;
     pp_characteristic_release(&here);
     return status;
 }
@@ -113,7 +113,7 @@ static bool report(const pp_branch_point *where, const pp_curve_point *point, vo
 static pp_status follow_from(branch *b, const double *guess, const pp_continuation *continuation)
 {
     PP_TRY(pp_rest_equations_solve(&b->rest, guess));
-    pp_curve watcher = {.report = report, .context = b, .survey = survey, .gauge = gauge};
+    pp_curve watcher = {.report = report, .context = b, .survey = survey, .refine = refine};
     pp_status status = pp_equilibrium_curve_init(&b->curve, &b->rest.equations, continuation);
     if (status == PP_OK) {
         status = pp_equilibrium_curve_follow(&b->curve, b->rest.x, &watcher);

@@ -3,7 +3,7 @@
 #define PP_DELAY_CHARACTERISTIC_INTERNAL_H
 
 #include "core/algebra/complex_matrix.h"
-#include "core/delay_spectrum.h"
+#include "core/spectrum.h"
 
 typedef struct {
     size_t n, terms; /* term 0 is A, with delay 0; term k + 1 is B_k */

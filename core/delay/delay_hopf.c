@@ -1,7 +1,7 @@
 /* Near a Hopf point a small cycle is y* + e (q E + conj) + e^2 (h0 + h2 E^2 + conj) + ..., with
  * E = exp(i omega t). Balancing the harmonics 0 and 2 at order e^2 gives h0 and h2. What is left in
  * harmonic 1 at order e^3, projected on the left null vector, is c1. */
-#include "core/delay_hopf.h"
+#include "core/hopf.h"
 
 #include "core/delay/delay_characteristic.h"
 #include "core/delay/small_cycle.h"

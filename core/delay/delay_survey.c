@@ -150,27 +150,27 @@ static pp_estimate slope_at_zero(pp_characteristic *c)
                                         4 * level * (pp_characteristic_memory(c) + 1 / c->scale)};
 }
 
-pp_status pp_characteristic_gauge(pp_characteristic *here, pp_curve_gauge *gauge)
+pp_status pp_characteristic_refine(pp_characteristic *here, pp_curve_root *root)
 {
-    if (gauge->alone && here->zero_root && !(here->is_map && creal(gauge->value) < -1)) {
-        *gauge = (pp_curve_gauge){true, 0, slope_at_zero(here), 0, PP_POINT_BRANCH};
+    if (root->alone && here->zero_root && !(here->is_map && creal(root->value) < -1)) {
+        *root = (pp_curve_root){true, 0, slope_at_zero(here), 0, PP_POINT_BRANCH};
         return PP_OK;
     }
-    pp_delay_root root = {gauge->value};
-    if (!pp_characteristic_polish(here, &root) ||
-        (here->zero_root && cabs(root.value) < pp_characteristic_zero_radius(here))) {
+    pp_delay_root found = {root->value};
+    if (!pp_characteristic_polish(here, &found) ||
+        (here->zero_root && cabs(found.value) < pp_characteristic_zero_radius(here))) {
         return pp_fail(PP_FAILED, "a characteristic root was lost near %.6g%+.6gi",
-                       creal(gauge->value), cimag(gauge->value));
+                       creal(root->value), cimag(root->value));
     }
-    bool is_pair = cimag(root.value) > 0;
-    *gauge = (pp_curve_gauge){gauge->alone,
-                              root.value,
-                              {pp_characteristic_excess(here, root.value), root.error},
-                              cimag(root.value),
-                              is_pair ? PP_POINT_HOPF : PP_POINT_BRANCH};
-    if (here->is_map && (is_pair || creal(root.value) < -1)) {
-        gauge->kind = is_pair ? PP_POINT_TORUS : PP_POINT_DOUBLING;
-        gauge->omega = carg(1 + root.value);
+    bool is_pair = cimag(found.value) > 0;
+    *root = (pp_curve_root){root->alone,
+                            found.value,
+                            {pp_characteristic_excess(here, found.value), found.error},
+                            cimag(found.value),
+                            is_pair ? PP_POINT_HOPF : PP_POINT_BRANCH};
+    if (here->is_map && (is_pair || creal(found.value) < -1)) {
+        root->kind = is_pair ? PP_POINT_TORUS : PP_POINT_DOUBLING;
+        root->omega = carg(1 + found.value);
     }
     return PP_OK;
 }

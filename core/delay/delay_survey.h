@@ -13,6 +13,6 @@ PP_CHECKED pp_status pp_characteristic_survey(pp_characteristic *here, pp_charac
 bool pp_eigenvalue_survey(pp_characteristic *here, pp_characteristic *beside, double distance,
                           pp_curve_survey *survey);
 
-PP_CHECKED pp_status pp_characteristic_gauge(pp_characteristic *here, pp_curve_gauge *gauge);
+PP_CHECKED pp_status pp_characteristic_refine(pp_characteristic *here, pp_curve_root *root);
 
 #endif

@@ -1,6 +1,6 @@
 #include "core/delay/rest_equations.h"
 
-#include "core/delay_equilibrium.h"
+#include "core/equilibrium.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 

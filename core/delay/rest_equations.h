@@ -5,8 +5,8 @@
 #ifndef PP_REST_EQUATIONS_H
 #define PP_REST_EQUATIONS_H
 
-#include "core/delay.h"
 #include "core/newton.h"
+#include "core/system.h"
 
 #include <stdbool.h>
 

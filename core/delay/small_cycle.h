@@ -2,7 +2,7 @@
 #ifndef PP_SMALL_CYCLE_H
 #define PP_SMALL_CYCLE_H
 
-#include "core/delay.h"
+#include "core/system.h"
 
 #include <complex.h>
 

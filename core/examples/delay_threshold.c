@@ -3,7 +3,7 @@
  *
  *     cc delay_threshold.c $(pkg-config --cflags --libs predprey) -o delay_threshold
  */
-#include <predprey/delay_equilibrium.h>
+#include <predprey/equilibrium.h>
 
 #include <math.h>
 #include <stdio.h>

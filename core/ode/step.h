@@ -5,13 +5,13 @@
 #include "core/ode/past.h"
 #include "core/ode/stops.h"
 
-/* `delayed` is as in delay.h, and follows y in memory. */
+/* `delayed` is as in system.h, and follows y in memory. */
 typedef void (*pp_step_function)(double t, const double *y, const double *delayed, double *out,
                                  void *context);
 
 typedef struct {
     pp_step_function field;
-    pp_step_function jacobian; /* optional; as in delay.h */
+    pp_step_function jacobian; /* optional; as in system.h */
     /* Optional. Puts y back on a surface that the exact solution never leaves. */
     void (*project)(double t, double *y, const double *delayed, void *context);
     void *context;

@@ -150,20 +150,20 @@ static pp_status survey(pp_curve_point *point, void *context)
     return status;
 }
 
-static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, void *context)
+static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *context)
 {
     pp_floquet found = {.tolerance = TO_LOCATE, .slack = SLACK};
     pp_status status = find_watched(context, point, &found);
     if (status == PP_OK) {
-        size_t k = pp_eigenvalue_nearest(reading->value, found.wanted, found.values);
+        size_t k = pp_eigenvalue_nearest(root->value, found.wanted, found.values);
         double complex value = found.values[k];
         bool is_real = fabs(cimag(value)) <= found.errors[k];
-        reading->value = value;
-        reading->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
-        reading->omega = is_real ? 0 : fabs(carg(value));
-        reading->kind = !is_real           ? PP_POINT_TORUS
-                        : creal(value) < 0 ? PP_POINT_DOUBLING
-                                           : PP_POINT_BRANCH;
+        root->value = value;
+        root->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
+        root->omega = is_real ? 0 : fabs(carg(value));
+        root->kind = !is_real           ? PP_POINT_TORUS
+                     : creal(value) < 0 ? PP_POINT_DOUBLING
+                                        : PP_POINT_BRANCH;
     }
     pp_floquet_release(&found);
     return status;
@@ -194,7 +194,7 @@ static pp_status run_branch(orbit_branch *branch, pp_status status, bool shows_s
 {
     if (status == PP_OK) {
         bool watches = branch->settings.watches_multipliers;
-        pp_curve curve = {correct, report, branch, rescale, watches ? survey : NULL, gauge};
+        pp_curve curve = {correct, report, branch, rescale, watches ? survey : NULL, refine};
         status = pp_curve_trace(&curve, &branch->settings, &branch->start, shows_start);
     }
     *branch->settings.parameter = branch->original;

@@ -166,18 +166,16 @@ static pp_status survey(pp_curve_point *point, void *context)
     return any_near && point->survey.known ? find_horizons(f, point, &here) : PP_OK;
 }
 
-static pp_status gauge(const pp_curve_point *point, pp_curve_gauge *reading, void *context)
+static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *context)
 {
     pp_spectrum found;
     PP_TRY(find_watched(context, point, &found));
-    size_t k = pp_eigenvalue_nearest(reading->value, found.count, found.values);
-    double complex value = reading->value = found.values[k];
+    size_t k = pp_eigenvalue_nearest(root->value, found.count, found.values);
+    double complex value = root->value = found.values[k];
     bool is_real = fabs(cimag(value)) <= found.errors[k];
-    reading->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
-    reading->omega = is_real ? 0 : fabs(carg(value));
-    reading->kind = !is_real           ? PP_POINT_TORUS
-                    : creal(value) < 0 ? PP_POINT_DOUBLING
-                                       : PP_POINT_BRANCH;
+    root->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
+    root->omega = is_real ? 0 : fabs(carg(value));
+    root->kind = !is_real ? PP_POINT_TORUS : creal(value) < 0 ? PP_POINT_DOUBLING : PP_POINT_BRANCH;
     return PP_OK;
 }
 
@@ -278,7 +276,7 @@ static pp_status trace(pp_follower *f, pp_curve_point *start)
         f->family->end = PP_FAMILY_RANGE;
         return PP_OK;
     }
-    pp_curve curve = {correct, report, f, .survey = survey, .gauge = gauge, .remesh = remesh};
+    pp_curve curve = {correct, report, f, .survey = survey, .refine = refine, .remesh = remesh};
     pp_status status = pp_curve_trace(&curve, &f->settings, start, true);
     return status == PP_FAILED && pp_family_ends(f, true) ? PP_OK : status;
 }

@@ -3,8 +3,8 @@
 #define TESTS_OTHER_UNITS_H
 
 #include "core/continuation.h"
-#include "core/delay.h"
 #include "core/random.h"
+#include "core/system.h"
 
 #include <math.h>
 #include <stdio.h>

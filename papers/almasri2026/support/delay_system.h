@@ -4,9 +4,9 @@
 
 #include "papers/almasri2026/model/selective.h"
 
-#include "core/delay_spectrum.h"
 #include "core/experiment.h"
 #include "core/logarithms.h"
+#include "core/spectrum.h"
 
 #include <stdbool.h>
 

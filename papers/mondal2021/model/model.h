@@ -2,8 +2,8 @@
 #ifndef MONDAL_MODEL_H
 #define MONDAL_MODEL_H
 
-#include "core/delay.h"
 #include "core/newton.h"
+#include "core/system.h"
 
 #include <stdbool.h>
 

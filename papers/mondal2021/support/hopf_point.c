@@ -2,7 +2,7 @@
 
 #include "parameter_sets.h"
 
-#include "core/delay_hopf.h"
+#include "core/hopf.h"
 
 static const double NEARBY = 1e-5; /* relative */
 

@@ -6,7 +6,7 @@
 #include "interior.h"
 #include "logarithms.h"
 
-#include "core/delay_spectrum.h"
+#include "core/spectrum.h"
 
 extern const double mondal_no_delays[MONDAL_DELAYS];
 

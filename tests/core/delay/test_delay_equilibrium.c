@@ -1,5 +1,5 @@
 /* Branches of equilibria with known bifurcations, each in many units. */
-#include "core/delay_equilibrium.h"
+#include "core/equilibrium.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 #include "tests/check.h"

@@ -1,4 +1,4 @@
-#include "core/delay_hopf.h"
+#include "core/hopf.h"
 #include "tests/check.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "core/delay_spectrum.h"
 #include "core/random.h"
+#include "core/spectrum.h"
 #include "tests/check.h"
 
 #include <gsl/gsl_sf_lambert.h>

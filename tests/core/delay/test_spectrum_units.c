@@ -1,7 +1,7 @@
 /* Roots, crossings, thresholds and normal forms from differences in other units, against those from
  * exact derivatives in plain ones. */
-#include "core/delay_hopf.h"
-#include "core/delay_spectrum.h"
+#include "core/hopf.h"
+#include "core/spectrum.h"
 #include "tests/check.h"
 #include "tests/core/other_units.h"
 

@@ -1,7 +1,7 @@
-#include "core/delay_hopf.h"
 #include "core/delay_orbit.h"
-#include "core/delay_spectrum.h"
+#include "core/hopf.h"
 #include "core/random.h"
+#include "core/spectrum.h"
 #include "tests/check.h"
 
 #include <math.h>
