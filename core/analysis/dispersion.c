@@ -164,6 +164,8 @@ pp_status pp_dispersion_linearise(pp_dispersion *d, const double *equilibrium)
                "the equations have no finite derivative at this equilibrium");
     PP_TRY(find_scales(d, d->reaction, &d->rate, &d->slowest_rate));
     PP_TRY(find_scales(d, d->transport, &d->diffusivity, &d->least_diffusivity));
+    PP_TRY(pp_eigen_solve(n, d->transport, d->values, NULL));
+    d->is_ill_posed = creal(d->values[n - 1]) < -NEGLIGIBLE * d->diffusivity;
     if (d->by_differences) {
         difference_matrices(d, size);
     }

@@ -19,6 +19,7 @@ struct pp_dispersion {
     double _Complex *values;
     double rate, slowest_rate;             /* of the reactions */
     double diffusivity, least_diffusivity; /* the largest and the smallest that is not 0 */
+    bool is_ill_posed; /* the present transport runs backward in some direction */
 
     pp_wave *samples; /* of the latest survey, by rising wavenumber, with the crests among them */
     size_t sample_count, sample_capacity;

@@ -225,6 +225,7 @@ pp_status pp_dispersion_survey(pp_dispersion *d, pp_waves *waves)
     double longest = 0;
     PP_TRY(find_longest(d, &waves->uniform, &longest));
     PP_TRY(sweep(d, longest, waves->uniform.growth.value, &limit));
+    limit = d->is_ill_posed ? (pp_wave){{INFINITY}, {INFINITY}, limit.omega} : limit;
     PP_TRY(sample_stationary(d));
     PP_TRY(climb_all(d, waves));
     return limit.growth.value > -INFINITY ? count_crest(d, &limit, waves) : PP_OK;

@@ -47,7 +47,7 @@ static double at(function f, ptrdiff_t r)
 {
     ptrdiff_t nodes = (ptrdiff_t)f.grid->nodes;
     if (r < 0 || r >= nodes) {
-        r = f.grid->periodic ? (r + nodes) % nodes : r < 0 ? -1 - r : 2 * nodes - 1 - r;
+        r = f.grid->periodic ? r + (r < 0 ? nodes : -nodes) : r < 0 ? -1 - r : 2 * nodes - 1 - r;
     }
     return f.y[(size_t)r * f.stride];
 }

@@ -11,6 +11,7 @@
 
 static const double CLOSE = 1e-12;     /* a threshold's bracket, in steps of the branch */
 static const double BESIDE = 1e-3;     /* where its slope is measured, likewise */
+static const double JUMP = 1e-6;       /* of that distance: how well a diffusivity of 0 is told */
 static const double CONTINUOUS = 1e-3; /* the growth at a threshold, against that beside it */
 
 typedef struct {
@@ -111,9 +112,15 @@ static pp_status locate(follower *f, double from, double to, bool rises)
     }
     crest->omega.error += doubt * fabs(beside.waves.crest.omega.value - crest->omega.value);
     pp_wave *uniform = &point.waves.uniform;
-    if (fabs(uniform->growth.value) <= uniform->growth.error && beside.waves.crest.mode == 0 &&
-        (!point.is_threshold ||
-         crest->wavenumber.value < beside.waves.crest.wavenumber.value / 2)) {
+    if (!point.is_threshold && beside.waves.crest.growth.value == INFINITY) {
+        /* The model turns ill-posed: the growth of the shortest waves jumps through 0. */
+        point.is_threshold = true;
+        point.parameter.error = JUMP * fabs(run) + place.error / BESIDE * fabs(run);
+        *crest = beside.waves.crest;
+    } else if (fabs(uniform->growth.value) <= uniform->growth.error &&
+               beside.waves.crest.mode == 0 &&
+               (!point.is_threshold ||
+                crest->wavenumber.value < beside.waves.crest.wavenumber.value / 2)) {
         PP_TRY(rises_from_zero(f, place.value, 10 * step, &point));
         pp_turing_point again;
         PP_TRY(visit(f, place.value, &again));

@@ -276,7 +276,7 @@ static pp_status open_diagram(standard_diagram_found *found, standard_branch_fou
                                     by_differences,
                                     1};
     if (model->is_map && !branch->regime) {
-        double season = period_of_forcing(found->equations.context);
+        double season = period_of_forcing(&(forcing){instance, pp_run_parameter(run, "forcing")});
         PP_FAIL_IF(!(fabs(season - round(season)) < WHOLE * season && season <= PP_MAP_MAX_PERIOD),
                    PP_BAD_INPUT,
                    "the map's period in the time, %g, must be a whole number up to %d; give a "

@@ -150,7 +150,10 @@ static void report_thresholds(const collector *c)
         pp_report_estimate(run, stem, t->point.parameter);
         report_wave(run, pp_key(run, "%s_", stem), &waves->crest);
         pp_report_note(run, "%s waves grow %s %s%s",
-                       waves->crest.omega.value > 0 ? "oscillating" : "stationary",
+                       isinf(waves->crest.growth.value)
+                           ? "the equations are ill-posed and the shortest"
+                       : waves->crest.omega.value > 0 ? "oscillating"
+                                                      : "stationary",
                        t->point.grows_above ? "above" : "below", stem,
                        waves->uniform.growth.value > waves->uniform.growth.error
                            ? ", where the equilibrium is unstable even without diffusion"

@@ -116,8 +116,8 @@ static pp_status use_set(pp_run *run, const char *name)
 {
     const pp_model *model = pp_run_model(run);
     const pp_model_set *found = NULL;
-    for (const pp_model_set *set = model->sets; model->sets && set < model->sets + model->set_count;
-         set++) {
+    for (size_t i = 0; i < model->set_count; i++) {
+        const pp_model_set *set = &model->sets[i];
         if (strcasecmp(set->name, name) == 0) {
             PP_FAIL_IF(found, PP_BAD_INPUT, "the set %s is on both line %zu and line %zu", name,
                        found->line, set->line);

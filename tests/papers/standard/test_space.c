@@ -97,6 +97,10 @@ TEST(turing_serves_taxis_cross_diffusion_and_delays)
         {CHEMOTAXIS, "chi=0:2", {{"turing1", 1}, {"turing1_wavenumber", 0}}},
         /* The same linearisation as with taxis, through a potential of two variables. */
         {"par c=1\nu'=u*(1-u)+lap(u*v-c*v)\nv'=lap(v)+u-v", "c=0:20", {{"turing1", 5}}},
+        {"par c=0\nu'=1-u+2*lap(u)+c*lap(v)\nv'=1-v+3*lap(v)+lap(u)",
+         "c=0:10",
+         {{"turing1", 6}, {"turing1_wavenumber", INFINITY}},
+         "ill-posed"},
         /* A window far narrower than a step of the branch. */
         {"par p=0\nu'=u*(1-u)+lap(u)-div((4.0001-(p-0.31)^2)*u,v)\nv'=lap(v)+u-v",
          "p=-3:3",
