@@ -365,8 +365,8 @@ pp_status pp_collocation_linearise(pp_collocation *c, pp_profile *profile, bool 
     return c->reach <= MOST_REACH ? PP_OK : pp_fail(PP_FAILED, "the delay spans too many periods");
 }
 
-/* Adds what the earlier intervals contribute to the rates at the Gauss points of this one. */
-static void add_past(const pp_collocation *c, size_t interval, double *block)
+void pp_collocation_add_past(const pp_collocation *c, size_t interval, const double *block,
+                             double *rates)
 {
     size_t n = c->profile->dimension;
     size_t nodes = c->profile->mesh.basis.nodes;
@@ -381,7 +381,7 @@ static void add_past(const pp_collocation *c, size_t interval, double *block)
                     value += past->weights[l] * earlier[l * n + m];
                 }
                 for (size_t i = 0; i < n; i++) {
-                    block[j * n + i] += jacobian[i * n + m] * value;
+                    rates[j * n + i] += jacobian[i * n + m] * value;
                 }
             }
         }
@@ -401,7 +401,7 @@ void pp_collocation_sweep(const pp_collocation *c, size_t history, const double 
         for (size_t j = 0; j < mesh->basis.nodes; j++) {
             pp_add_multiple(n, mesh->basis.end[j], block - order - n + j * n, block);
         }
-        add_past(c, k, block);
+        pp_collocation_add_past(c, k, block, block);
         pp_lu_solve(order, c->factors + k * order * order, c->pivots + k * order, block + n);
         for (size_t m = 0; m < n + 2; m++) {
             double change = m < n ? block[m] : changes[m - n];

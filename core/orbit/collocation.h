@@ -42,6 +42,7 @@ typedef struct {
     double *responses;
     double *transfers; /* the same for its right end, by rows */
     double *panels;    /* see collocation_solve.c */
+    bool is_condensed; /* they are in use */
     size_t capacity;   /* in intervals */
 } pp_collocation;
 
@@ -62,6 +63,11 @@ void pp_collocation_evaluate(pp_collocation *c, pp_profile *profile);
 /* Does that, and factors each interval. The columns are left 0 unless they are wanted. */
 PP_CHECKED pp_status pp_collocation_linearise(pp_collocation *c, pp_profile *profile,
                                               bool wants_columns);
+
+/* Adds what earlier intervals contribute to the rates at the Gauss points of this one. Their changes
+ * lie before `block`. */
+void pp_collocation_add_past(const pp_collocation *c, size_t interval, const double *block,
+                             double *rates);
 
 /* Solves the linearised equations from interval to interval. `path` holds `history` intervals of the
  * past, and receives the lap that follows. `changes` are those of the parameter and the period, and

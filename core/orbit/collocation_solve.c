@@ -3,7 +3,8 @@
  * Without delays, the left ends of the intervals are eliminated one by one by orthogonal reflections,
  * which is stable however unstable the orbit is. With delays, a sweep through the lap solves all but
  * the demand that the past be the lap itself, and GMRES does that in a few more sweeps, since the
- * period map is compact. */
+ * period map is compact. Sweeps lose as many digits as disturbances grow in a lap. Where that is too
+ * many, GMRES works on the elimination instead, which solves all but the delayed terms. */
 #include "core/algebra/krylov.h"
 #include "core/linalg.h"
 #include "core/lu.h"
@@ -25,7 +26,8 @@ static const double FARTHEST = 2;                    /* likewise */
 static const double SLOW = 0.1;                      /* a contraction that asks for a new matrix */
 static const double FOR_A_CORRECTION = 1e-5,
                     FOR_A_TANGENT = 1e-10; /* relative residuals of GMRES */
-static const double LEFT_END = 1e-3;       /* its weight in lengths; any small number will do */
+static const double MOST_GROWTH = 1e5; /* in a sweep: it leaves the digits that a tangent needs */
+static const double LEFT_END = 1e-3;   /* its weight in lengths; any small number will do */
 
 /* A panel has the columns: a left end, the next, the first, the parameter and the period. Its rows
  * are the relation so far, an interval's recurrence, and the first two equations. The reflections and
@@ -205,24 +207,49 @@ typedef struct {
     double *path;
 } sweeper;
 
+/* Lays z out as its own past, and as the lap after that. */
+static void repeat(const sweeper *s, const double *z)
+{
+    size_t size = s->collocation->profile->size;
+    size_t lap = size - PP_PROFILE_NODES;
+    for (size_t left = s->past + lap; left > 0;) {
+        size_t length = left < lap ? left : lap;
+        left -= length;
+        memcpy(s->path + left, z + size - length, length * sizeof(double));
+    }
+}
+
 /* How far z is from the lap that follows when z itself is the past. */
 static void apply_periodicity(const double *z, double *image, void *context)
 {
     const sweeper *s = context;
     const pp_collocation *c = s->collocation;
     size_t size = c->profile->size;
-    size_t lap = size - PP_PROFILE_NODES;
-    for (size_t left = s->past; left > 0;) {
-        size_t length = left < lap ? left : lap;
-        left -= length;
-        memcpy(s->path + left, z + size - length, length * sizeof(double));
-    }
+    repeat(s, z);
     pp_collocation_sweep(c, c->reach, z, NULL, s->path);
     for (size_t r = 0; r < 2; r++) {
         image[r] = pp_dot(size, c->rows[r], z);
     }
-    for (size_t i = 0; i < lap; i++) {
-        image[PP_PROFILE_NODES + i] = z[PP_PROFILE_NODES + i] - s->path[s->past + i];
+    for (size_t at = PP_PROFILE_NODES; at < size; at++) {
+        image[at] = z[at] - s->path[s->past + at - PP_PROFILE_NODES];
+    }
+}
+
+/* How far z is from the solution whose delayed terms are those of z. */
+static void apply_delays(const double *z, double *image, void *context)
+{
+    const sweeper *s = context;
+    const pp_collocation *c = s->collocation;
+    size_t block = c->order + c->profile->dimension;
+    repeat(s, z);
+    memset(image, 0, c->profile->size * sizeof(double));
+    for (size_t k = 0; k < c->profile->mesh.intervals; k++) {
+        pp_collocation_add_past(c, k, s->path + s->past + k * block,
+                                image + PP_PROFILE_NODES + k * block);
+    }
+    solve_directly(c, image);
+    for (size_t at = 0; at < c->profile->size; at++) {
+        image[at] = z[at] - image[at];
     }
 }
 
@@ -230,20 +257,40 @@ static void apply_periodicity(const double *z, double *image, void *context)
 static bool solve(const pp_collocation *c, double *b, double tolerance)
 {
     size_t size = c->profile->size;
-    if (c->reach == 0) {
-        solve_directly(c, b);
+    size_t lap = size - PP_PROFILE_NODES;
+    double length = sqrt(pp_dot(size, b, b));
+    if (c->reach == 0 || length == 0) {
+        if (length != 0) {
+            solve_directly(c, b);
+        }
         return pp_all_finite(size, b);
     }
     sweeper s = {c, c->reach * (c->order + c->profile->dimension)};
     s.path = pp_alloc(s.past + size, sizeof(double));
-    pp_collocation_sweep(c, c->reach, (const double[]){0, 0}, b, s.path);
-    memcpy(b + PP_PROFILE_NODES, s.path + s.past, (size - PP_PROFILE_NODES) * sizeof(double));
-    double length = sqrt(pp_dot(size, b, b));
-    double left = length > 0 ? pp_krylov_solve(&(pp_operator){size, apply_periodicity, &s}, b,
-                                               tolerance * length, PP_KRYLOV_LIMIT)
-                             : 0;
+    if (c->is_condensed) {
+        solve_directly(c, b);
+    } else {
+        pp_collocation_sweep(c, c->reach, (const double[]){0, 0}, b, s.path);
+        memcpy(b + PP_PROFILE_NODES, s.path + s.past, lap * sizeof(double));
+    }
+    pp_operator map = {size, c->is_condensed ? apply_delays : apply_periodicity, &s};
+    double left = pp_krylov_solve(&map, b, tolerance * length, PP_KRYLOV_LIMIT);
     free(s.path);
     return left <= SLOW * length && pp_all_finite(size, b);
+}
+
+/* Whether a sweep from a constant past grows too much. */
+static bool outgrows_sweeps(const pp_collocation *c)
+{
+    size_t past = c->reach * (c->order + c->profile->dimension);
+    double *path = pp_alloc(past + c->profile->size, sizeof *path);
+    for (size_t i = 0; i < past; i++) {
+        path[i] = 1 / (double)(1 + i % c->profile->dimension);
+    }
+    pp_collocation_sweep(c, c->reach, (const double[]){0, 0}, NULL, path);
+    double growth = pp_max_norm(past + c->profile->size, path);
+    free(path);
+    return !(growth < MOST_GROWTH);
 }
 
 void pp_collocation_metric(const pp_profile *profile, double *factors)
@@ -320,8 +367,10 @@ static pp_status prepare(pp_collocation *c, pp_profile *profile, bool sets_rows)
     if (sets_rows) {
         set_rows(c);
     }
-    return c->reach > 0 || condense(c) ? PP_OK
-                                       : pp_fail(PP_FAILED, "the orbit's equations are singular");
+    c->is_condensed = c->reach == 0 || outgrows_sweeps(c);
+    return !c->is_condensed || condense(c)
+               ? PP_OK
+               : pp_fail(PP_FAILED, "the orbit's equations are singular");
 }
 
 /* The matrix is kept while it contracts well. It is renewed for what should be the last step, since

@@ -20,8 +20,11 @@ static const double OUTGROWN = 1.5;    /* times a scale */
 static const double WELL_INSIDE = 0.7; /* the watched multipliers reach down to this modulus */
 static const double FAR = 1e3;         /* from the unit circle: no step crosses it and comes back */
 static const double BESIDE = 1e-5;     /* along the curve, for the multipliers' speeds */
+static const double DOMINANT =
+    1e6; /* a multiplier beside which Arnoldi's method loses the others */
 static const double ARNOLDI_TOLERANCE = 1e-8;
-static const double LOST = 0.1; /* a trivial multiplier's error, which leaves the others unknown */
+static const double LOST =
+    0.1; /* an error of the trivial multiplier or of a neutral one: no count holds */
 static const double TANGENT_ERROR = 1e-7; /* from the difference in the parameter */
 static const double LEVEL_TERM = 10;      /* times the square of its slope */
 static const double FINEST_TERM = 1e-9;   /* whose effect on the parameter is far below that */
@@ -31,7 +34,7 @@ static void take_frame(pp_follower *f)
     const pp_profile *profile = &f->profile;
     size_t n = profile->dimension;
     free(f->factors);
-    f->factors = pp_alloc(4 * profile->size, sizeof(double));
+    f->factors = pp_alloc(3 * profile->size, sizeof(double));
     f->origins = f->factors + profile->size;
     f->linearised = f->origins + profile->size;
     f->linearised[0] = NAN;
@@ -157,10 +160,12 @@ static pp_status survey(pp_curve_point *point, void *context)
     PP_TRY(find_watched(f, point, &here));
     point->survey = (pp_curve_survey){here.trivial_error < LOST, .horizons = {INFINITY, INFINITY},
                                       .suspect = here.values[0]};
+    point->survey.known &= f->collocation.reach == 0 || cabs(here.values[0]) < DOMINANT;
     bool any_near = false;
     for (size_t k = 0; k < here.count; k++) {
         point->survey.neutral += is_neutral(&here, k);
         point->survey.unstable += !is_neutral(&here, k) && cabs(here.values[k]) > 1;
+        point->survey.known &= !is_neutral(&here, k) || here.errors[k] < LOST;
         any_near |= is_near(&here, k);
     }
     return any_near && point->survey.known ? find_horizons(f, point, &here) : PP_OK;
@@ -183,8 +188,9 @@ static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *
 static void hold_phase(pp_follower *f, const pp_curve_point *point)
 {
     load(f, point);
-    f->collocation.reference =
-        memcpy(f->linearised + point->size, f->profile.values, point->size * sizeof(double));
+    pp_profile_release(&f->present);
+    f->present = pp_profile_copy(&f->profile);
+    f->collocation.reference = f->present.values;
 }
 
 /* A scale grows with the coordinate's distance from its centre. */
@@ -278,6 +284,7 @@ static pp_status trace(pp_follower *f, pp_curve_point *start)
     }
     pp_curve curve = {correct, report, f, .survey = survey, .refine = refine, .remesh = remesh};
     pp_status status = pp_curve_trace(&curve, &f->settings, start, true);
+    memcpy(f->profile.values, f->present.values, 2 * f->present.size * sizeof(double));
     return status == PP_FAILED && pp_family_ends(f, true) ? PP_OK : status;
 }
 
@@ -304,6 +311,7 @@ pp_status pp_family_follow(const pp_orbit_equations *equations, pp_profile *gues
     }
     pp_collocation_release(&f.collocation);
     pp_profile_release(&f.profile);
+    pp_profile_release(&f.present);
     free(f.trend.peaks);
     free(f.factors);
     return status;

@@ -20,6 +20,7 @@ typedef struct {
     pp_continuation settings;
     pp_collocation collocation;
     pp_profile profile; /* the tracer's mesh and coordinates, and the latest point */
+    pp_profile present; /* the point from which the step is taken */
     /* A point of the curve is factors * (values - origins). */
     double *factors, *origins;
     double first_period; /* its logarithm */

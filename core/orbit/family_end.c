@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 /* The room that is left at an end. A mesh blurs a doubling, so that end is seen from further away. */
-static const double HOPF_ROOM = 1e-3, DOUBLING_ROOM = 1e-2;
+static const double HOPF_ROOM = 3e-3, DOUBLING_ROOM = 1e-2;
 static const double FADED =
     0.1; /* the asymmetry near a doubling, of its largest and of the swing */
 /* A parameter is level if it moves by less than this share of its range while the period or a
@@ -68,7 +68,7 @@ static bool end_at(pp_follower *f, pp_family_end end, double rest, double error)
 }
 
 /* The parameter goes with the square of the asymmetry. */
-static bool shrinks(pp_follower *f)
+static bool shrinks(pp_follower *f, bool are_over)
 {
     const pp_profile *profile = &f->profile;
     double asymmetry = 0;
@@ -85,7 +85,7 @@ static bool shrinks(pp_follower *f)
     }
     bool halves = asymmetry < FADED * swing || profile->seasons;
     double rest = profile->tangent[PP_PROFILE_PARAMETER] * room / 2;
-    return (room < HOPF_ROOM || (halves && asymmetry < FADED * f->trend.asymmetry)) &&
+    return (room < HOPF_ROOM || are_over || (halves && asymmetry < FADED * f->trend.asymmetry)) &&
            end_at(f, halves ? PP_FAMILY_DOUBLING : PP_FAMILY_HOPF, rest, fabs(rest));
 }
 
@@ -170,5 +170,5 @@ bool pp_family_ends(pp_follower *f, bool are_over)
             f->trend.peaks[i] = -INFINITY;
         }
     }
-    return shrinks(f) || dies_out(f) || (!f->profile.seasons && slows(f, are_over));
+    return shrinks(f, are_over) || dies_out(f) || (!f->profile.seasons && slows(f, are_over));
 }

@@ -277,6 +277,8 @@ pp_status pp_collocation_multipliers(const pp_collocation *c, size_t wanted, dou
         status =
             pp_krylov_eigenvalues(&(pp_operator){map.size, apply_period_map, &map}, NULL, tolerance,
                                   spectrum->count, spectrum->values, spectrum->errors);
+        /* An error along an unstable direction has grown with it, and harms no other multiplier. */
+        spectrum->trivial_error /= fmax(1, cabs(spectrum->values[0]));
         free(map.trivial);
     }
     /* A multiplier that is far from the unit circle stays so, however rough it is. */
