@@ -157,7 +157,11 @@ static pp_status survey(pp_curve_point *point, void *context)
 {
     pp_follower *f = context;
     pp_spectrum here;
-    PP_TRY(find_watched(f, point, &here));
+    pp_status status = find_watched(f, point, &here);
+    if (status != PP_OK) { /* disturbances that outgrow a sweep may also defeat Arnoldi's method */
+        point->survey.known = false;
+        return f->collocation.reach > 0 && f->collocation.is_condensed ? PP_OK : status;
+    }
     point->survey = (pp_curve_survey){here.trivial_error < LOST, .horizons = {INFINITY, INFINITY},
                                       .suspect = here.values[0]};
     point->survey.known &= f->collocation.reach == 0 || cabs(here.values[0]) < DOMINANT;
