@@ -68,7 +68,8 @@ static double try_step(tracer *t, double step, bool lands)
         points[2].x[0] = lands ? limit : points[2].x[0];
         double turn = acos(fmin(1, pp_curve_tangent_cosine(&points[1], &points[2])));
         double miss = fmax(0, pp_curve_distance(&points[2], &guess) - points[1].error) / step;
-        strain = fmax(turn / AIMED_TURN, sqrt(miss / AIMED_MISS));
+        strain = fmax(turn / AIMED_TURN, sqrt(miss / AIMED_MISS)) /
+                 (curve->stride > 0 ? curve->stride : 1);
         pp_set_error("the curve has a corner");
     }
     pp_curve_point_release(&guess);

@@ -88,6 +88,9 @@ typedef struct {
      * shown as a PP_POINT_ZERO. A pole or a jump is passed over, and so is a value of NaN. */
     double (*test)(const pp_curve_point *point, size_t index, void *context);
     size_t test_count;
+    double
+        fold_tolerance; /* of the arc, for a caller that locates folds again; 0: to the last digits */
+    double stride;      /* a factor on the turn and the miss that a step aims at; 0: 1 */
 } pp_curve;
 
 /* A located point. Its own error includes that of its place along the curve. Start from {0}. */

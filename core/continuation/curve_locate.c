@@ -56,7 +56,8 @@ pp_status pp_curve_locate_fold(const pp_curve *curve, const pp_curve_arc *arc,
     pp_curve_point *point = &event->point;
     probe p = {curve, arc, point};
     pp_estimate s = {0};
-    PP_TRY(pp_root_bracketed(parameter_slope, &p, 0, 1, FOLD_TOLERANCE, &s));
+    PP_TRY(pp_root_bracketed(parameter_slope, &p, 0, 1, fmax(FOLD_TOLERANCE, curve->fold_tolerance),
+                             &s));
     PP_TRY(visit(&p, s.value + copysign(STANDOFF, 0.5 - s.value)));
     double curvature = fabs(point->tangent[0]) / (STANDOFF * arc->length);
     PP_TRY(visit(&p, s.value));

@@ -33,6 +33,7 @@ struct pp_instance {
     const double *held; /* see pp_graph_execute */
     pp_tape rates, aux, starts, histories;
     pp_derived_tape derivatives[PP_HIGHEST_DERIVATIVE];
+    pp_tape jacobian;       /* of a small system, likewise */
     pp_tape *sensitivities; /* one for each parameter, likewise */
 };
 

@@ -6,6 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    SMALL_JACOBIAN = 128, /* entries */
+    SMALL_TAPE = 2000     /* operations */
+};
+
 static void follow_parameters(void *context)
 {
     pp_instance *instance = context;
@@ -90,11 +95,39 @@ const pp_derived_tape *pp_instance_linearise(pp_instance *instance)
     return first;
 }
 
+/* A tape for all entries drops the terms that are 0, but has a copy of the graph for each input. */
+static const pp_tape *whole_jacobian(pp_instance *instance)
+{
+    size_t n = instance->system.dimension;
+    size_t count = (1 + instance->system.delay_count) * n * n;
+    if (!instance->jacobian.outputs && count <= SMALL_JACOBIAN &&
+        instance->rates.count <= SMALL_TAPE) {
+        pp_node entries[SMALL_JACOBIAN] = {NODE_ZERO};
+        pp_node column[SMALL_JACOBIAN];
+        for (size_t k = 0; k < instance->input_count; k++) {
+            memcpy(column, instance->rates.outputs, n * sizeof *column);
+            pp_graph_derive(&instance->graph, &instance->inputs[k], &(pp_node){NODE_ONE}, 1, column,
+                            n);
+            for (size_t i = 0; i < n; i++) {
+                entries[(instance->places[k] / n * n + i) * n + instance->places[k] % n] =
+                    column[i];
+            }
+        }
+        instance->jacobian = pp_tape_new(&instance->graph, entries, count);
+    }
+    return instance->jacobian.outputs ? &instance->jacobian : NULL;
+}
+
 static void jacobian(double t, const double *y, const double *delayed, double *out, void *context)
 {
     pp_instance *instance = context;
     size_t n = instance->system.dimension;
     pp_instance_load(instance, t, y, delayed);
+    const pp_tape *whole = whole_jacobian(instance);
+    if (whole) {
+        pp_tape_run(whole, instance->graph.values, instance->held, out);
+        return;
+    }
     const pp_derived_tape *first = pp_instance_linearise(instance);
     for (size_t k = 0; k < instance->input_count; k++) {
         double *column = out + instance->places[k] / n * n * n + instance->places[k] % n;
@@ -278,7 +311,8 @@ void pp_instance_free(pp_instance *instance)
         pp_tape_free(&instance->derivatives[d].tape);
         free(instance->derivatives[d].seeds);
     }
-    pp_tape *tapes[] = {&instance->rates, &instance->aux, &instance->starts, &instance->histories};
+    pp_tape *tapes[] = {&instance->rates, &instance->aux, &instance->starts, &instance->histories,
+                        &instance->jacobian};
     for (size_t i = 0; i < PP_COUNT(tapes); i++) {
         pp_tape_free(tapes[i]);
     }

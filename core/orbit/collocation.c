@@ -23,7 +23,7 @@ void pp_collocation_release(pp_collocation *c)
     free(c->residual);
     free(c->pasts);
     free(c->pivots);
-    *c = (pp_collocation){c->equations, c->settings, c->reference, c->highest_term};
+    *c = (pp_collocation){c->equations, c->settings, c->reference, c->tolerance, c->highest_term};
 }
 
 double pp_collocation_unit(const pp_collocation *c)
@@ -126,7 +126,8 @@ static double time_of(const pp_collocation *c, size_t interval, size_t node)
     return c->profile->seasons ? c->period * pp_mesh_phase(&c->profile->mesh, interval, node) : 0;
 }
 
-static void load_rates(const pp_collocation *c, double *rates)
+/* No equation needs the rates at the left ends, so they are left as they are unless `first` is 0. */
+static void load_rates(const pp_collocation *c, size_t first, double *rates)
 {
     const pp_delay_system *system = c->equations->system;
     const pp_mesh *mesh = &c->profile->mesh;
@@ -136,7 +137,9 @@ static void load_rates(const pp_collocation *c, double *rates)
     rates += PP_PROFILE_NODES;
     for (size_t k = 0; k < mesh->intervals; k++) {
         double duration = c->period * pp_mesh_width(mesh, k);
-        for (size_t j = 0; j < mesh->basis.nodes; j++, states += c->terms * n, rates += n) {
+        states += first * c->terms * n;
+        rates += first * n;
+        for (size_t j = first; j < mesh->basis.nodes; j++, states += c->terms * n, rates += n) {
             system->field(time_of(c, k, j), states, states + n, rates, system->context);
             for (size_t i = 0; i < n; i++) {
                 rates[i] *= duration /
@@ -152,7 +155,7 @@ void pp_collocation_evaluate(pp_collocation *c, pp_profile *profile)
     c->profile = profile;
     set_parameter(c, profile->values[PP_PROFILE_PARAMETER]);
     load_states(c);
-    load_rates(c, c->rates);
+    load_rates(c, 0, c->rates);
     const pp_gauss_basis *basis = &profile->mesh.basis;
     size_t n = profile->dimension;
     size_t block = basis->nodes * n;
@@ -247,7 +250,7 @@ static void find_parameter_column(pp_collocation *c)
     if (c->terms > 1) {
         load_states(c);
     }
-    load_rates(c, column);
+    load_rates(c, 1, column);
     for (size_t at = PP_PROFILE_NODES; at < c->profile->size; at++) {
         column[at] = (c->rates[at] - column[at]) * (unit / (moved - p));
     }

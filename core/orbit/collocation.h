@@ -17,6 +17,7 @@ typedef struct {
     /* Unless NULL, the values of a profile on the same mesh. A solution is shifted in time to lie
      * nearest to that, and otherwise to its guess. */
     const double *reference;
+    double tolerance;    /* of Newton's last step, if that may be larger than usual */
     double highest_term; /* unless 0, meshes aim at this if it is less than usual */
 
     pp_profile *profile; /* the latest */
@@ -81,7 +82,7 @@ void pp_collocation_sweep(const pp_collocation *c, size_t history, const double 
 void pp_collocation_metric(const pp_profile *profile, double *factors);
 
 /* Newton's method, at right angles to the profile's tangent and to its motion. If asked, it then
- * replaces the tangent by the family's own, of the same sense. It leaves the solution linearised. */
+ * replaces the tangent by the family's own, of length 1 and the same sense. It leaves the solution linearised. */
 PP_CHECKED pp_status pp_collocation_correct(pp_collocation *c, pp_profile *profile,
                                             bool wants_tangent);
 

@@ -378,6 +378,7 @@ static pp_status prepare(pp_collocation *c, pp_profile *profile, bool sets_rows)
 static pp_status iterate(pp_collocation *c, pp_profile *profile)
 {
     PP_TRY(prepare(c, profile, true));
+    double tolerance = fmax(CONVERGED, c->tolerance);
     bool is_fresh = true;
     double before = 0;
     for (int step = 0, matrices = 1; step < ITERATIONS && matrices <= LINEARISATIONS; step++) {
@@ -386,7 +387,7 @@ static pp_status iterate(pp_collocation *c, pp_profile *profile)
         }
         double size = add_change(c, -1, c->residual, profile->values);
         double contraction = step > 0 ? size / before : SLOW;
-        if (is_fresh && (size < CONVERGED || (size < NOISE && contraction > SLOW))) {
+        if (is_fresh && (size < tolerance || (size < NOISE && contraction > SLOW))) {
             profile->error = size + 16 * DBL_EPSILON;
             if (profile->seasons) {
                 profile->values[PP_PROFILE_LOG_PERIOD] = log(c->period);
@@ -396,7 +397,7 @@ static pp_status iterate(pp_collocation *c, pp_profile *profile)
         if (size > FARTHEST || (contraction > 1 && size > NOISE && (is_fresh || step == 1))) {
             break;
         }
-        is_fresh = contraction > SLOW || size * contraction < CONVERGED;
+        is_fresh = contraction > SLOW || size * contraction < tolerance;
         matrices += is_fresh;
         before = size;
         if (is_fresh) {
@@ -414,7 +415,12 @@ static pp_status solve_for_tangent(pp_collocation *c, pp_profile *profile, doubl
         return pp_fail(PP_FAILED, "the family of orbits has no tangent");
     }
     memset(profile->tangent, 0, profile->size * sizeof(double));
-    add_change(c, 1 / pp_max_norm(profile->size, c->residual), c->residual, profile->tangent);
+    pp_collocation_metric(profile, c->spare);
+    for (size_t at = 0; at < profile->size; at++) {
+        c->spare[at] *= c->residual[at];
+    }
+    add_change(c, 1 / sqrt(pp_dot(profile->size, c->spare, c->spare)), c->residual,
+               profile->tangent);
     return PP_OK;
 }
 

@@ -15,7 +15,13 @@ enum {
 };
 
 static const double MAX_STEP = 0.1;
+static const double STRIDE =
+    2; /* most of a family's turning is that of shifting spikes, and harmless */
 static const double TOO_COARSE = 1000; /* the strain of a mesh, at which a step is refused */
+static const double NEWTON_SHARE =
+    1e-2;                           /* of a mesh's highest term, which is about its own error */
+static const double ROUGHLY = 1e-3; /* of a step: a fold is located again on a finer mesh */
+static const double NEAR_ONE = 0.7;
 static const double OUTGROWN = 1.5;    /* times a scale */
 static const double WELL_INSIDE = 0.7; /* the watched multipliers reach down to this modulus */
 static const double FAR = 1e3;         /* from the unit circle: no step crosses it and comes back */
@@ -80,6 +86,7 @@ static pp_status correct(pp_curve_point *point, bool wants_tangent, void *contex
     pp_follower *f = context;
     load(f, point);
     f->linearised[0] = NAN;
+    f->collocation.tolerance = NEWTON_SHARE * pp_collocation_highest_term(&f->collocation);
     PP_TRY(pp_collocation_correct(&f->collocation, &f->profile, wants_tangent));
     if (pp_collocation_strain(&f->collocation, &f->profile) > TOO_COARSE) {
         return pp_fail(PP_FAILED, "no mesh resolves the orbit");
@@ -165,13 +172,17 @@ static pp_status survey(pp_curve_point *point, void *context)
     point->survey = (pp_curve_survey){here.trivial_error < LOST, .horizons = {INFINITY, INFINITY},
                                       .suspect = here.values[0]};
     point->survey.known &= f->collocation.reach == 0 || cabs(here.values[0]) < DOMINANT;
+    bool may_branch = false;
     bool any_near = false;
     for (size_t k = 0; k < here.count; k++) {
         point->survey.neutral += is_neutral(&here, k);
         point->survey.unstable += !is_neutral(&here, k) && cabs(here.values[k]) > 1;
         point->survey.known &= !is_neutral(&here, k) || here.errors[k] < LOST;
         any_near |= is_near(&here, k);
+        may_branch |= cabs(here.values[k] - 1) < NEAR_ONE;
     }
+    /* On a stiff orbit, the determinant may also change its sign by the fault of the mesh. */
+    point->orientation *= may_branch && !pp_collocation_is_plane(&f->collocation);
     return any_near && point->survey.known ? find_horizons(f, point, &here) : PP_OK;
 }
 
@@ -266,9 +277,9 @@ static bool report(const pp_branch_point *where, const pp_curve_point *point, vo
     }
     *f->settings.parameter = shown.parameter.value;
     pp_delay_update(f->collocation.equations->system);
-    pp_orbit *orbit = pp_profile_orbit(&profile);
-    bool goes_on = family->observe(&shown, orbit, family->context);
-    pp_orbit_free(orbit);
+    pp_orbit_free(family->last);
+    family->last = pp_profile_orbit(&profile);
+    bool goes_on = family->observe(&shown, family->last, family->context);
     pp_profile_release(&profile);
     family->parameter = shown.parameter;
     family->end = goes_on && shown.kind == PP_POINT_END ? PP_FAMILY_RANGE : PP_FAMILY_STOPPED;
@@ -286,7 +297,14 @@ static pp_status trace(pp_follower *f, pp_curve_point *start)
         f->family->end = PP_FAMILY_RANGE;
         return PP_OK;
     }
-    pp_curve curve = {correct, report, f, .survey = survey, .refine = refine, .remesh = remesh};
+    pp_curve curve = {correct,
+                      report,
+                      f,
+                      .survey = survey,
+                      .refine = refine,
+                      .remesh = remesh,
+                      .fold_tolerance = ROUGHLY,
+                      .stride = STRIDE};
     pp_status status = pp_curve_trace(&curve, &f->settings, start, true);
     memcpy(f->profile.values, f->present.values, 2 * f->present.size * sizeof(double));
     return status == PP_FAILED && pp_family_ends(f, true) ? PP_OK : status;

@@ -12,9 +12,12 @@ enum {
     STANDOFFS = 4
 };
 
-static const double AIM = 1e-9; /* the error of the parameter, over its unit */
+static const double AIM = 1e-8; /* the error of the parameter, over its unit */
 /* Along the family: the secant's first step, one that is negligible, and one that has strayed. */
-static const double FIRST_STEP = 1e-6, LAST_STEP = 1e-10, STRAYED = 1e-2;
+static const double FIRST_STEP = 1e-6, LAST_STEP = 3e-6, STRAYED = 1e-2;
+static const double SLOPE_ERROR = 1e-2; /* relative: it allows for a curvature of some thousands */
+/* Halving a mesh divides its error by 2 to the degree or more. Only this much of that is counted on. */
+static const double GAIN = 16;
 static const double STANDOFF = 1e-3; /* likewise, from a branch point */
 static const double ARNOLDI_TOLERANCE = 1e-11;
 static const double LEVEL = 1e-5; /* a slope of the parameter that is too small to show a turn */
@@ -22,15 +25,19 @@ static const double LEVEL = 1e-5; /* a slope of the parameter that is too small 
 typedef struct {
     pp_collocation collocation;
     size_t watched;
+    bool is_fold;
     double complex multiplier; /* that crosses; 0 if none is sought */
-    double excess;             /* of its modulus over 1 */
+    /* What is 0 at the point: that multiplier's modulus less 1, or the parameter's slope. */
+    double excess;
+    double slope; /* of the excess along the family; 0 until it is known */
 } search;
 
 /* Moves the profile along its tangent, and back onto the family. */
 static pp_status visit(search *s, pp_profile *profile, double step)
 {
     pp_add_multiple(profile->size, step, profile->tangent, profile->values);
-    PP_TRY(pp_collocation_correct(&s->collocation, profile, false));
+    PP_TRY(pp_collocation_correct(&s->collocation, profile, s->is_fold));
+    s->excess = profile->tangent[PP_PROFILE_PARAMETER] / pp_collocation_unit(&s->collocation);
     if (s->multiplier != 0) {
         pp_spectrum found;
         PP_TRY(
@@ -42,21 +49,33 @@ static pp_status visit(search *s, pp_profile *profile, double step)
     return PP_OK;
 }
 
-/* *doubt receives the step that is left. A fold needs none: its parameter is stationary. */
+/* The secant method, whose slope carries over from mesh to mesh. *doubt receives the step that may be
+ * left. At a fold the parameter is stationary, so that step hardly matters. Elsewhere the last one is
+ * short enough to be taken along the tangent. */
 static pp_status locate(search *s, pp_profile *profile, double *doubt)
 {
     PP_TRY(visit(s, profile, 0));
-    double step = s->multiplier != 0 ? FIRST_STEP : 0;
-    for (int k = 0; k < SECANTS && fabs(step) > LAST_STEP; k++) {
+    for (int k = 0; k < SECANTS && (s->is_fold || s->multiplier != 0); k++) {
         double before = s->excess;
-        PP_TRY(visit(s, profile, step));
-        step *= s->excess / (before - s->excess);
-        if (!(fabs(step) < STRAYED)) {
-            return pp_fail(PP_FAILED, "the point is lost on a finer mesh");
+        double step = s->slope != 0 ? -before / s->slope : FIRST_STEP;
+        if (s->is_fold && fabs(before) * fmin(fabs(step), STRAYED) < SLOPE_ERROR * AIM) {
+            *doubt = fmin(fabs(step), STRAYED);
+            return PP_OK;
         }
+        if (!s->is_fold && s->slope != 0 && fabs(step) < LAST_STEP) {
+            pp_add_multiple(profile->size, step, profile->tangent, profile->values);
+            *doubt = SLOPE_ERROR * fabs(step);
+            return PP_OK;
+        }
+        if (!(fabs(step) < STRAYED)) {
+            break;
+        }
+        PP_TRY(visit(s, profile, step));
+        s->slope = (s->excess - before) / step;
     }
-    *doubt = fabs(step);
-    return PP_OK;
+    return s->is_fold || s->multiplier != 0
+               ? pp_fail(PP_FAILED, "the point is lost on a finer mesh")
+               : PP_OK;
 }
 
 /* The equations are singular at a branch point, so it is interpolated from orbits on both sides: where
@@ -100,7 +119,11 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
     if (point->kind == PP_POINT_BRANCH && slope < LEVEL * unit && slope > 0) {
         point->kind = PP_POINT_FOLD; /* as in a canard explosion */
     }
-    search s = {{f->collocation.equations, &f->settings}, f->watched};
+    search s = {{f->collocation.equations, &f->settings}, f->watched, point->kind == PP_POINT_FOLD};
+    if (s.is_fold) { /* roughly, from the step before */
+        s.slope = -f->present.tangent[PP_PROFILE_PARAMETER] / unit /
+                  pp_profile_distance(&f->present, profile);
+    }
     s.multiplier = point->kind == PP_POINT_DOUBLING ? -1
                    : point->kind == PP_POINT_BRANCH ? 1
                    : point->kind == PP_POINT_TORUS  ? cexp(I * point->omega.value)
@@ -116,7 +139,9 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
         }
         double p = fine.values[PP_PROFILE_PARAMETER];
         double change = fabs(p - point->parameter.value);
-        point->parameter = (pp_estimate){p, change + doubt * slope + fine.error * unit};
+        point->parameter =
+            (pp_estimate){p, change / GAIN + doubt * fabs(fine.tangent[PP_PROFILE_PARAMETER]) +
+                                 fine.error * unit};
         if (point->kind == PP_POINT_TORUS) {
             double omega = fabs(carg(s.multiplier));
             point->omega = (pp_estimate){omega, fabs(omega - point->omega.value) + fine.error};

@@ -21,7 +21,7 @@ typedef struct {
     standard_family *family;
     standard_stretch *stretch; /* the latest */
     size_t generation;
-    pp_orbit *latest;
+    const pp_orbit *latest;
     double work; /* that is left */
     double *row;
 } follower;
@@ -205,8 +205,6 @@ static bool observe(const pp_branch_point *point, const pp_orbit *orbit, void *c
         return false;
     }
     draw_cycle(f, point, orbit, 1);
-    pp_orbit_free(f->latest);
-    f->latest = pp_orbit_copy(orbit);
     if (point->kind == PP_POINT_SAMPLE) {
         pass_sample(f, point->sample, orbit);
     } else if (point->kind != PP_POINT_STEP && point->kind != PP_POINT_END) {
@@ -271,6 +269,7 @@ static void name_end(follower *f, const pp_family *result)
                                         [PP_FAMILY_HOMOCLINIC] = "homoclinic",
                                         [PP_FAMILY_EXTINCTION] = "extinction"};
     standard_family *family = f->family;
+    f->latest = result->last;
     family->end = WORDS[result->end];
     if (result->end == PP_FAMILY_HOPF) {
         reach_hopf_point(f, result->parameter.value);
@@ -346,7 +345,7 @@ void standard_follow_family(standard_diagram_found *found, standard_family reque
         f.family->end = "lost";
         f.family->detail = pp_key(run, "%s", pp_last_error());
     }
-    pp_orbit_free(f.latest);
+    pp_orbit_free(result.last);
     standard_family **end = &found->families;
     while (*end) {
         end = &(*end)->next;
