@@ -5,19 +5,22 @@
 #include "core/linalg.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
-    HALVINGS = 3,
+    REFINEMENTS = 2,
+    PARTS = 3, /* of each interval, in a refinement */
     SECANTS = 6,
     STANDOFFS = 4
 };
 
-static const double AIM = 1e-8; /* the error of the parameter, over its unit */
+static const double AIM = 3e-8; /* the error of the parameter, over its unit */
 /* Along the family: the secant's first step, one that is negligible, and one that has strayed. */
 static const double FIRST_STEP = 1e-6, LAST_STEP = 3e-6, STRAYED = 1e-2;
+static const double FOLD_ERROR = 1e-10; /* likewise of the parameter; it costs little to reach */
 static const double SLOPE_ERROR = 1e-2; /* relative: it allows for a curvature of some thousands */
-/* Halving a mesh divides its error by 2 to the degree or more. Only this much of that is counted on. */
-static const double GAIN = 16;
+/* A refinement divides the error by PARTS to the degree or more. Only this much is counted on. */
+static const double GAIN = 200;
 static const double STANDOFF = 1e-3; /* likewise, from a branch point */
 static const double ARNOLDI_TOLERANCE = 1e-11;
 static const double LEVEL = 1e-5; /* a slope of the parameter that is too small to show a turn */
@@ -58,7 +61,7 @@ static pp_status locate(search *s, pp_profile *profile, double *doubt)
     for (int k = 0; k < SECANTS && (s->is_fold || s->multiplier != 0); k++) {
         double before = s->excess;
         double step = s->slope != 0 ? -before / s->slope : FIRST_STEP;
-        if (s->is_fold && fabs(before) * fmin(fabs(step), STRAYED) < SLOPE_ERROR * AIM) {
+        if (s->is_fold && fabs(before) * fmin(fabs(step), STRAYED) < FOLD_ERROR) {
             *doubt = fmin(fabs(step), STRAYED);
             return PP_OK;
         }
@@ -84,16 +87,16 @@ static pp_status interpolate(search *s, pp_profile *profile, double *doubt)
 {
     pp_profile sides[STANDOFFS] = {{0}};
     double places[STANDOFFS] = {-STANDOFF, STANDOFF, -2 * STANDOFF, 2 * STANDOFF};
-    bool turns = profile->tangent[PP_PROFILE_PARAMETER] == 0;
+    double excesses[STANDOFFS] = {0};
     pp_status status = PP_OK;
     for (size_t k = 0; k < STANDOFFS && status == PP_OK; k++) {
         sides[k] = pp_profile_copy(profile);
-        s->multiplier = !turns;
+        s->multiplier = 1;
         status = visit(s, &sides[k], places[k]);
-        places[k] = turns ? places[k] : s->excess;
+        excesses[k] = s->excess;
     }
-    if (status == PP_OK && !(places[0] * places[1] < 0)) {
-        status = pp_fail(PP_FAILED, "the point is lost on a finer mesh");
+    if (excesses[0] * excesses[1] < 0) {
+        memcpy(places, excesses, sizeof places);
     }
     for (size_t k = 0; k < STANDOFFS && status == PP_OK; k++) {
         double weight = 1;
@@ -129,16 +132,20 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
                    : point->kind == PP_POINT_TORUS  ? cexp(I * point->omega.value)
                                                     : 0;
     point->parameter.error += unit * pp_collocation_highest_term(&f->collocation);
-    for (int halvings = 0; halvings < HALVINGS && point->parameter.error > AIM * unit; halvings++) {
-        pp_profile fine = pp_profile_copy(profile);
+    double change = INFINITY;
+    /* At a branch point the tangent may be either family's, or a mixture. */
+    if (point->kind == PP_POINT_BRANCH) {
+        memcpy(profile->tangent, f->present.tangent, profile->size * sizeof(double));
+    }
+    for (int k = 0; k < REFINEMENTS && change > GAIN * AIM * unit; k++) {
+        pp_profile fine = pp_profile_transfer(profile, pp_mesh_divide(&profile->mesh, 1, PARTS), 1);
         double doubt = 0;
-        pp_profile_halve(&fine);
         if ((point->kind == PP_POINT_BRANCH ? interpolate : locate)(&s, &fine, &doubt) != PP_OK) {
             pp_profile_release(&fine);
             break;
         }
         double p = fine.values[PP_PROFILE_PARAMETER];
-        double change = fabs(p - point->parameter.value);
+        change = fabs(p - point->parameter.value);
         point->parameter =
             (pp_estimate){p, change / GAIN + doubt * fabs(fine.tangent[PP_PROFILE_PARAMETER]) +
                                  fine.error * unit};
@@ -146,7 +153,7 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
             double omega = fabs(carg(s.multiplier));
             point->omega = (pp_estimate){omega, fabs(omega - point->omega.value) + fine.error};
         }
-        fine.error += doubt + pp_profile_distance(&fine, profile);
+        fine.error += doubt + pp_profile_distance(&fine, profile) / GAIN;
         pp_profile_release(profile);
         *profile = fine;
     }

@@ -153,6 +153,9 @@ static standard_cycle_point *list_point(follower *f, standard_cycle_kind kind, p
                     f->generation, .next = known->next};
                 return NULL;
             }
+            known->parameter = known->kind == kind && parameter.error < known->parameter.error
+                                   ? parameter
+                                   : known->parameter;
             return known;
         }
     }
