@@ -82,7 +82,7 @@ typedef struct {
     void *context;
     pp_family_end end;
     pp_estimate parameter; /* at that end */
-    pp_orbit *last;        /* that the observer saw, or NULL; the caller frees it in any case */
+    pp_orbit *last;        /* that was reached, or NULL; the caller frees it in any case */
     size_t variable;       /* that dies out */
 } pp_family;
 

@@ -189,7 +189,8 @@ static void multipliers_of_exponents(const pp_attractor_search *search)
     for (size_t k = search->season == 0; k < found->exponent_count; k++) {
         double modulus = exp(found->exponents[k].value * found->period.value);
         found->multipliers[found->multiplier_count++] = (pp_attractor_multiplier){
-            modulus, modulus * expm1(found->exponents[k].error * found->period.value)};
+            modulus,
+            modulus > 0 ? modulus * expm1(found->exponents[k].error * found->period.value) : 0};
     }
     found->lacks_signs = true;
 }

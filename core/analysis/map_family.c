@@ -191,7 +191,8 @@ static bool observe(const pp_branch_point *point, const pp_delay_equilibrium *fi
         f->family->end = PP_FAMILY_RANGE;
         f->is_stopped = true;
     }
-    pp_orbit_free(orbit);
+    pp_orbit_free(f->family->last);
+    f->family->last = orbit;
     return !f->is_stopped;
 }
 

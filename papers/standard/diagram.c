@@ -24,7 +24,8 @@
 
 enum {
     GENERATIONS = 3,
-    MOST_FAMILIES = 60, /* times the effort; near a homoclinic end there may be no end of them */
+    BUDGETS =
+        2, /* of one family, for all offspring: near a homoclinic end there is no end of them */
     SECOND_DEGREE = 8
 };
 
@@ -38,14 +39,14 @@ static const char *const STEMS[STANDARD_CYCLE_KINDS] = {"doubling", "cycle_fold"
  * generations, and so do those through any cycle that the start approaches. A point that a family has
  * reached from its other end starts no second one.
  */
-static bool follow_offspring(standard_diagram_found *found, size_t *followed)
+static bool follow_offspring(standard_diagram_found *found)
 {
     for (standard_cycle_point *point = found->points; point; point = point->next) {
         size_t sides = point->kind == STANDARD_DOUBLING       ? 1
                        : point->kind == STANDARD_CYCLE_BRANCH ? 2
                                                               : 0;
         while (point->arrivals < sides && point->generation < GENERATIONS) {
-            if ((double)++*followed > MOST_FAMILIES * pp_run_parameter(found->run, "effort")) {
+            if (found->spent > BUDGETS) {
                 return false;
             }
             standard_follow_family(found, (standard_family){.parent = point,
@@ -106,7 +107,6 @@ static void follow_flips(standard_diagram_found *found)
 /* Returns whether the budget sufficed. */
 static bool follow_families(standard_diagram_found *found, bool all)
 {
-    size_t followed = 0;
     follow_flips(found);
     for (const standard_hopf *hopf = found->branch->hopf_points; hopf; hopf = hopf->next) {
         if (!hopf->is_reached) {
@@ -114,11 +114,11 @@ static bool follow_families(standard_diagram_found *found, bool all)
                                    (standard_family){hopf, .place = hopf->point.parameter.value});
         }
     }
-    bool suffices = !all || follow_offspring(found, &followed);
+    bool suffices = !all || follow_offspring(found);
     for (size_t k = 0; k < found->start_count; k++) {
         if (found->starts[k]) {
             follow_both_ways(found, k);
-            suffices &= !all || follow_offspring(found, &followed);
+            suffices &= !all || follow_offspring(found);
         }
     }
     return suffices;

@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154 # bench.sh sources this file and shares its variables
 # The jobs. Each first finds, untimed, the cheapest settings that reach the wanted error.
 
-jobs='delay_trajectory return_map ring_cycle model_file delay_diagram ring_scaling pattern_scaling delay_scaling reproduce'
+jobs='delay_trajectory return_map ring_cycle model_file delay_diagram cycle_diagram ring_scaling pattern_scaling delay_scaling reproduce'
 
 # tolerances FIRST LAST lists 1e-FIRST, 5e-(FIRST + 1), 2e-(FIRST + 1), ..., 1e-LAST.
 tolerances() {
@@ -254,6 +254,66 @@ delay_diagram() {
     ours_within 1e-6 diagram_error $(tolerances 5 9)
     # shellcheck disable=SC2086 # one word an argument
     race methods 'bifurcation diagram of 200 delays, to 1e-6' 1e-6 none $DIAGRAM tolerance="$setting"
+}
+
+# ---- Families of cycles without delays ----
+
+# AUTO's time is that of two runs: to the Hopf point, and along the cycles.
+auto_family_seconds() {
+    auto_constants food_chain.hopf "$family, IID=0"
+    to_hopf=$(seconds ./food_chain.exe)
+    auto_constants food_chain.cycles "$family, $family_end, IID=0, IIS=0, DSMAX=2, $1"
+    along=$(seconds ./food_chain.exe)
+    calculate "$to_hopf + $along"
+}
+
+auto_family() {
+    auto_family_seconds "$1" >/dev/null
+    awk -f "$peers/auto/points.awk" fort.7
+}
+
+# A family on which AUTO misses a point, or finds one too many, has no error that could do.
+# shellcheck disable=SC2086 # one word a key
+auto_family_error() {
+    auto_family "$family_tolerances, NTST=${1%x*}, NCOL=${1#*x}" >theirs
+    error=1
+    [ "$(cut -d ' ' -f 1 theirs)" != "$(cut -d ' ' -f 1 reference)" ] ||
+        error=$(distance theirs reference $family_keys parameter)
+}
+
+# family_race TITLE BOUND MODEL RANGE MESH...; a mesh is INTERVALSxDEGREE.
+# shellcheck disable=SC2086 # one word a key
+family_race() {
+    title=$1 bound=$2 diagram="run $peers/auto/$3.ode/diagram $4"
+    shift 4
+    auto_family "EPSL=1e-10, EPSU=1e-10, EPSS=1e-9, NTST=200, NCOL=5" >rougher
+    auto_family "EPSL=1e-10, EPSU=1e-10, EPSS=1e-9, NTST=300, NCOL=5" >reference
+    require_yardstick "$(distance rougher reference $family_keys)" "$bound"
+    family_tolerances="EPSL=$bound, EPSU=$bound, EPSS=$(calculate "100 * $bound")"
+    cheapest "$bound" auto_family_error "$@"
+    peer="AUTO-07p, ${setting%x*} intervals of degree ${setting#*x}" peer_error=$error
+    their_mesh="$family_tolerances, NTST=${setting%x*}, NCOL=${setting#*x}"
+    their_turn=chosen_family_seconds
+
+    quietly "$predprey" $diagram --out family
+    cat family/data/*/diagram*-ends.csv | columns - period | sed 's/^/period /' >>printed
+    error=$(distance printed reference $family_keys)
+    race races "$title, to $bound" "$bound" 2 $diagram
+}
+
+chosen_family_seconds() { auto_family_seconds "$their_mesh"; }
+
+cycle_diagram() {
+    auto_build food_chain
+    family='NDIM=3' family_end="UZSTOP={'b1':3}"
+    family_keys="$(seq -f doubling%g 5) $(seq -f cycle_fold%g 4)"
+    for bound in 1e-6 1e-8; do
+        family_race "\`diagram\` of Hastings and Powell's chain" $bound food_chain b1=2:3 \
+            20x4 25x4 15x6 22x5 30x4 26x5 35x4 18x6 30x5 40x4 22x6 35x5 50x4 26x6 40x5 50x5
+    done
+    family="NDIM=2, ICP=['k', 'PERIOD']" family_end="UZSTOP={'k':2}" family_keys=period
+    family_race "\`diagram\` of Rosenzweig and MacArthur's model" 1e-5 enrichment k=0.4:2 \
+        20x4 15x6 30x4 25x5 20x6 40x4 30x5 25x6 50x4 40x5 30x6 70x4 50x5 40x6 100x4 70x5
 }
 
 # ---- A cycle of the ring with its multipliers ----

@@ -9,7 +9,7 @@ enum {
     PHASES = 16 /* in each interval, at which a cycle is held against the switches */
 };
 
-static const double BUDGET = 4e4; /* intervals, over the steps of a family: a few seconds */
+static const double BUDGET = 1e5; /* intervals, over the steps of a family: a few seconds */
 /* Mismatches: of two computations of one cycle, and of a family's last cycle with the point that it
  * was heading for. */
 static const double SAME_CYCLE = 1e-3, SAME_END = 3e-2;
@@ -348,6 +348,7 @@ void standard_follow_family(standard_diagram_found *found, standard_family reque
         f.family->end = "lost";
         f.family->detail = pp_key(run, "%s", pp_last_error());
     }
+    found->spent += 1 - f.work / (BUDGET * pp_run_parameter(run, "effort"));
     pp_orbit_free(result.last);
     standard_family **end = &found->families;
     while (*end) {

@@ -75,6 +75,7 @@ typedef struct {
     double start_places[STANDARD_MOST_STARTS];
     const pp_orbit *starts[STANDARD_MOST_STARTS];
     size_t start_count;
+    double spent;      /* in budgets of one family */
     bool has_left_out; /* one that could not be followed */
 } standard_diagram_found;
 
