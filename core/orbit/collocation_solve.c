@@ -328,7 +328,8 @@ static double add_change(const pp_collocation *c, double factor, const double *c
 static void set_rows(pp_collocation *c)
 {
     const pp_profile *profile = c->profile;
-    const pp_mesh *mesh = &profile->mesh;
+    const pp_gauss_basis *basis = &profile->mesh.basis;
+    const double *reference = c->reference ? c->reference : profile->values;
     size_t n = profile->dimension;
     double *metric = c->spare;
     pp_collocation_metric(profile, metric);
@@ -336,13 +337,18 @@ static void set_rows(pp_collocation *c)
     c->rows[0][1] = profile->tangent[PP_PROFILE_LOG_PERIOD];
     c->rows[1][0] = 0;
     c->rows[1][1] = profile->seasons > 0;
-    for (size_t k = 0, at = PP_PROFILE_NODES; k < mesh->intervals; k++) {
-        double per_phase = profile->seasons ? 0 : 1 / pp_mesh_width(mesh, k);
-        for (size_t j = 0; j < mesh->basis.nodes; j++) {
+    for (size_t k = 0, at = PP_PROFILE_NODES; k < profile->mesh.intervals; k++) {
+        double per_phase = profile->seasons ? 0 : 1 / pp_mesh_width(&profile->mesh, k);
+        for (size_t j = 0; j < basis->nodes; j++) {
             for (size_t i = 0; i < n; i++, at++) {
-                double weight = metric[at] * metric[at];
-                c->rows[0][at] = weight * profile->tangent[at] / profile->coordinates[i].scale;
-                c->rows[1][at] = j ? weight * c->slopes[at] * per_phase : 0;
+                const double *u = reference + at - j * n;
+                double slope = 0;
+                for (size_t l = 1; l < basis->nodes; l++) {
+                    slope += basis->slopes[j][l] * (u[l * n] - u[0]);
+                }
+                double weight = metric[at] * metric[at] / profile->coordinates[i].scale;
+                c->rows[0][at] = weight * profile->tangent[at];
+                c->rows[1][at] = weight * slope * per_phase;
             }
         }
     }

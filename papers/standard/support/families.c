@@ -9,7 +9,7 @@ enum {
     PHASES = 16 /* in each interval, at which a cycle is held against the switches */
 };
 
-static const double BUDGET = 1e5; /* intervals, over the steps of a family: a few seconds */
+static const double BUDGET = 8e4; /* intervals, over the steps of a family: a few seconds */
 /* Mismatches: of two computations of one cycle, and of a family's last cycle with the point that it
  * was heading for. */
 static const double SAME_CYCLE = 1e-3, SAME_END = 3e-2;
