@@ -9,7 +9,7 @@ enum {
     PHASES = 16 /* in each interval, at which a cycle is held against the switches */
 };
 
-static const double BUDGET = 8e4; /* intervals, over the steps of a family: a few seconds */
+static const double BUDGET = 1e5; /* intervals, over the steps of a family: a few seconds */
 /* Mismatches: of two computations of one cycle, and of a family's last cycle with the point that it
  * was heading for. */
 static const double SAME_CYCLE = 1e-3, SAME_END = 3e-2;
@@ -197,7 +197,7 @@ static bool observe(const pp_branch_point *point, const pp_orbit *orbit, void *c
     follower *f = context;
     pp_progress("following cycles at %s = %g", standard_varied(f->found->run).name,
                 f->family->parameter);
-    f->work -= (double)orbit->lap->count;
+    f->work -= (double)orbit->lap->count + 4; /* a step has some cost of its own */
     if (f->work < 0) {
         f->family->end = "lost";
         f->family->detail = "they used up their budget, which a larger `effort` raises";
