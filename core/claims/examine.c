@@ -166,7 +166,7 @@ bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, p
     /* The gap ignores what only scales both sides, but levels off where one side is far the larger. */
     double step = goal.gap * PROBE / (goal.gap - probed.gap);
     double plain = goal.difference * PROBE / (goal.difference - probed.difference);
-    step = plain / step > 0 && plain / step < 1 ? plain : step;
+    step = is_met && plain / step > 0 && plain / step < 1 ? plain : step;
     if (pp_claim_word_at(theorem->claim, goal.deciding)->kind != WORD_EQUAL) {
         double beyond = pp_random_log_uniform(theorem->rng, 1e-3, 1);
         step +=
@@ -191,12 +191,16 @@ bool pp_draw_steer(pp_theorem *theorem, pp_draw *draw, bool refuting, const bool
     pp_draw next = pp_draw_new(theorem);
     bool (*has_arrived)(const pp_draw *) = refuting ? pp_draw_refutes : pp_draw_is_admitted;
     size_t searched = theorem->searched;
+    size_t coordinate = 0;
+    bool has_helped = false; /* a step that did is followed by another in the same coordinate */
     for (size_t k = 0; theorem->dimension && !has_arrived(draw) &&
                        k + (theorem->searched - searched) * COSTLY_STEP / 2 < STEPS;
          k++) {
-        size_t coordinate = gsl_rng_uniform_int(theorem->rng, theorem->dimension);
-        if (!(fixed && fixed[coordinate]) && pp_draw_step(theorem, draw, coordinate, &next) &&
-            is_nearer(&next, draw)) {
+        coordinate =
+            has_helped ? coordinate : gsl_rng_uniform_int(theorem->rng, theorem->dimension);
+        has_helped = !(fixed && fixed[coordinate]) &&
+                     pp_draw_step(theorem, draw, coordinate, &next) && is_nearer(&next, draw);
+        if (has_helped) {
             pp_draw_copy(theorem, draw, &next);
         }
     }

@@ -155,6 +155,21 @@ static pp_value equilibrium_word(pp_situation *situation, const pp_claim *claim,
                : pp_situation_at_rest(situation, word, &census->found[chosen], operand);
 }
 
+/* One that was not drawn may be a formula of the parameters. */
+static pp_value start_of(pp_situation *situation, size_t variable)
+{
+    const pp_run *run = situation->run;
+    size_t setting = run->setting_count - pp_run_model(run)->variable_count + variable;
+    double start = situation->values ? situation->values[setting] : run->settings[setting].value;
+    if (start == run->settings[setting].value) {
+        if (!pp_situation_prepare(situation)) {
+            return (pp_value){PP_UNDECIDED, .depth = NAN};
+        }
+        start = pp_instance_start(situation->instance).y[variable];
+    }
+    return (pp_value){PP_ANSWERED, start, 0, fabs(start)};
+}
+
 pp_value pp_situation_word(pp_situation *situation, const pp_claim *claim, const pp_word *word,
                            size_t chosen, pp_value operand)
 {
@@ -162,9 +177,7 @@ pp_value pp_situation_word(pp_situation *situation, const pp_claim *claim, const
         return pp_situation_doubt(situation, PP_UNDECIDED, "its names fit too many things");
     }
     if (word->kind == WORD_START) {
-        bool is_ready = pp_situation_prepare(situation);
-        double start = is_ready ? pp_instance_start(situation->instance).y[word->i] : 0;
-        return (pp_value){is_ready ? PP_ANSWERED : PP_UNDECIDED, start, 0, fabs(start)};
+        return start_of(situation, word->i);
     }
     return word->kind == WORD_KEY ? run_word(situation, claim, word, chosen)
            : word->subject        ? equilibrium_word(situation, claim, word, chosen, operand)

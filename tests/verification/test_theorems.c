@@ -109,6 +109,9 @@ TEST(theorems_keep_signs_and_hold_what_the_run_fixes)
     check_folder(REFUGE, "a,holds,,k>0,,k<0\n", "u", "No draw");
     check_folder(VOLTERRA, "a,holds,equilibria draws=20,stable(coexistence),,always\n", "u",
                  "20 could not decide");
+    check_folder("par a=1,b=2,c=3,d=4,e=5,u=0,v=0\nx'=x*(a*b*c*d*e+u+v-x)\ninit x=1",
+                 "a,holds,equilibria draws=20,stable(coexistence),,u<1e-5 and v<1e-5\n", "r",
+                 "20 seeded draws");
     /* A rare condition, and two equations at once. */
     check_folder(REFUGE,
                  "a,holds,,R0>0,,1000<k/e<1001 and d*1e4<e\nb,holds,,k==d/(e-d)/(1-m) and "
