@@ -3,7 +3,7 @@
  * Newton's method and the multipliers both work in the small subspace that the monodromy matrix
  * does not damp, found by Arnoldi's method, so no matrix of the lattice's full size is formed.
  * Unstable cycles are found too, from a close start, unless a multiplier exceeds about 1e6.
- * Each call has the budget of one stepper (radau.h), and fails if more than 160 modes survive a
+ * Each call has the budget of one stepper (lattice_stepper.h), and fails if more than 160 modes survive a
  * lap. */
 #ifndef PP_CYCLE_H
 #define PP_CYCLE_H

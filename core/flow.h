@@ -86,6 +86,9 @@ bool pp_flow_may_retry(const pp_flow *flow);
 
 pp_piecewise_counts pp_flow_counts(const pp_flow *flow);
 
+/* The error that no tolerance controls: that of a chatter about a switch, which was too fast to follow. */
+double pp_flow_neglected(const pp_flow *flow, size_t component);
+
 /* The error that one step may now make in a coordinate that has this value. */
 double pp_flow_allowance(const pp_flow *flow, size_t component, double value);
 

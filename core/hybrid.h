@@ -5,6 +5,8 @@
  * list, with legs of no length between them. After a change of mode the rest fire if the new mode has
  * them too: the same function with the same trigger.
  *
+ * A guard that its own reset brings to a stop fires again only once it has been clearly on one side.
+ *
  * Where switches accumulate, as for a bouncing ball or for two fields that push against each other,
  * the run fails with the time, whatever the triggers. filippov.h continues the second kind by
  * sliding. A run has the accuracy's budget of steps, and at most PP_HYBRID_MAX_LEGS legs. For delays,

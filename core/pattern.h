@@ -22,7 +22,7 @@ typedef struct {
     double length;
     bool periodic; /* else nothing flows through the ends */
     size_t nodes;
-    /* Of the differences: 2 or 4. Those of order 2 make a lattice, which radau.h integrates however
+    /* Of the differences: 2 or 4. Those of order 2 make a lattice, which lattice_stepper.h integrates however
      * stiff it is. With order 4 the steps are explicit, and their number grows as the square of
      * the nodes: that is the second method. */
     int order;

@@ -102,6 +102,17 @@ PP_CHECKED pp_status pp_piecewise_solver_trace(pp_piecewise_solver *solver, doub
                                                size_t per_step, pp_piecewise_observer observe,
                                                void *context);
 
+/* Of a failed run whose switches have accumulated. */
+typedef struct {
+    double t;        /* up to which the solution can be had */
+    size_t which;    /* the switch that was crossed last */
+    double interval; /* between two crossings, lately */
+    double doubling; /* the time in which their number has last doubled */
+} pp_piecewise_chatter;
+
+/* False if the run has not failed so. */
+bool pp_piecewise_solver_chatter(const pp_piecewise_solver *solver, pp_piecewise_chatter *chatter);
+
 typedef struct {
     size_t steps;    /* tried so far, the rejected ones included */
     size_t switches; /* surfaces crossed, joined or left */

@@ -88,10 +88,26 @@ static double growth_at(const candidate *c, const pp_rest *rest)
                        : -INFINITY;
 }
 
+/* On a kink or a switch there may be no roots. Then the trajectory itself must have shown it: it is there
+ * to the last digits, and no variable that is 0 there is rising. */
+static bool has_attracted(const candidate *c)
+{
+    bool falls = c->search->has_moved && (c->rest.surface || c->rest.on_kink) && !c->rest.repels;
+    for (size_t j = 0; j < c->m; j++) {
+        const pp_component *component = &c->search->components[c->kept[j]];
+        falls &= c->rest.state[j] != 0 || component->now[1] < component->before[1] ||
+                 (component->now[0] == 0 && component->now[1] == 0);
+    }
+    return falls;
+}
+
 static bool attracts(candidate *c)
 {
     const pp_attractor_search *search = c->search;
     double growth = growth_at(c, &c->rest);
+    if (isnan(growth) || c->rest.on_kink) {
+        return has_attracted(c);
+    }
     bool stable = growth < 0 && !c->rest.singular && !c->rest.repels;
     pp_rest probe = c->rest;
     probe.state = c->point;
@@ -112,7 +128,8 @@ static void list_exponents(const candidate *c)
     size_t wanted = c->search->options.exponents;
     pp_delay_root roots[PP_ATTRACTOR_MAX_EXPONENTS];
     size_t count = 0;
-    if (wanted == 0 || pp_regime_roots(c->regime, &c->rest, wanted, roots, &count) != PP_OK) {
+    if (wanted == 0 || c->rest.on_kink ||
+        pp_regime_roots(c->regime, &c->rest, wanted, roots, &count) != PP_OK) {
         return;
     }
     found->exponent_count = c->rest.on_family;

@@ -4,6 +4,7 @@
 
 #include "core/linalg.h"
 #include "core/memory.h"
+#include "core/ode/polynomial.h"
 #include "core/ode/stepper.h"
 
 #include <stdlib.h>
@@ -110,16 +111,6 @@ pp_status pp_delay_solver_advance(pp_delay_solver *solver, double t, double *y)
     return PP_OK;
 }
 
-/* The place between two where the slope leaves the sign of `trend`. */
-static double bisect_turn(const pp_piece *piece, double trend, double before, double after)
-{
-    for (int bit = 0; bit < DBL_MANT_DIG && after > before; bit++) {
-        double middle = (before + after) / 2;
-        *(pp_piece_slope(piece, middle) * trend < 0 ? &after : &before) = middle;
-    }
-    return after;
-}
-
 /* Searches a step on to `until`, and stops with true where a turn is beyond doubt. A step's first
  * slope is seen too, so that a corner between two steps counts. */
 static bool find_turn(pp_delay_solver *solver, const stretch *step, double until)
@@ -135,7 +126,10 @@ static bool find_turn(pp_delay_solver *solver, const stretch *step, double until
         double slope = pp_piece_slope(piece, c);
         bool opposes = slope * search->trend < 0;
         if (opposes && !search->pending) {
-            double turn = bisect_turn(piece, search->trend, before, c);
+            double room[2][PP_NODES];
+            pp_polynomial slopes =
+                pp_polynomial_derivative(pp_polynomial_of_piece(piece, room[0]), room[1]);
+            double turn = pp_polynomial_passage(slopes, 0, -search->trend, before, c);
             search->turn = (pp_extremum){step->span.start + turn * step->span.length,
                                          pp_piece_value(piece, turn), search->trend > 0};
         }
@@ -176,23 +170,6 @@ pp_status pp_delay_solver_next_extremum(pp_delay_solver *solver, size_t componen
     return pp_fail(PP_NO_ANSWER, "no further extremum before t = %.6g", t_end);
 }
 
-static void widen(const pp_piece *piece, double from, double to, double *lowest, double *highest)
-{
-    double before = from;
-    double trend = 0;
-    for (int part = 0; part <= PARTS; part++) {
-        double c = from + (to - from) * part / PARTS;
-        double slope = pp_piece_slope(piece, c);
-        double values[] = {pp_piece_value(piece, c), 0};
-        values[1] = slope * trend < 0 ? pp_piece_value(piece, bisect_turn(piece, trend, before, c))
-                                      : values[0];
-        *lowest = pp_smaller(*lowest, pp_smaller(values[0], values[1]));
-        *highest = pp_larger(*highest, pp_larger(values[0], values[1]));
-        before = c;
-        trend = copysign(1, slope);
-    }
-}
-
 pp_status pp_delay_solver_range(pp_delay_solver *solver, double t_end, double *lowest,
                                 double *highest)
 {
@@ -208,8 +185,10 @@ pp_status pp_delay_solver_range(pp_delay_solver *solver, double t_end, double *l
         PP_TRY(find_step(solver, solver->now, solver->now < t_end, &step));
         double until = fmin(step.span.end, t_end);
         for (size_t i = 0; i < n; i++) {
-            widen(&step.pieces[i], place_of(&step, solver->now), place_of(&step, until), &lowest[i],
-                  &highest[i]);
+            double room[PP_NODES];
+            pp_polynomial_widen(pp_polynomial_of_piece(&step.pieces[i], room),
+                                place_of(&step, solver->now), place_of(&step, until), &lowest[i],
+                                &highest[i]);
         }
         solver->now = until;
     } while (solver->now < t_end);

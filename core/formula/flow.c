@@ -20,6 +20,7 @@ enum {
 
 static const double LOST =
     100; /* tolerances: all that is left of a tangent beside the others is noise */
+static const double LEAD = 30; /* intervals of a chatter, over which its velocity is lost */
 static const double SHAKE = 32 * DBL_EPSILON;
 
 struct pp_flow {
@@ -41,7 +42,10 @@ struct pp_flow {
     pp_piecewise_solver *solver;
     pp_piecewise_point point;
     bool has_lost_digits;
-    size_t steps; /* by any other method */
+    pp_piecewise_chatter chatter; /* that was cut short, if its interval is not 0 */
+    double *ripples;              /* its amplitude in each component */
+    pp_piecewise_counts before;   /* it */
+    size_t steps;                 /* by any other method */
 };
 
 size_t pp_flow_dimension(const pp_model *model)
@@ -141,6 +145,8 @@ void pp_flow_restart(pp_flow *flow, double t, const double *coordinates, const p
     flow->t = flow->started = t;
     flow->past = past;
     flow->steps = 0;
+    flow->chatter = (pp_piecewise_chatter){0};
+    flow->before = (pp_piecewise_counts){0};
     memmove(flow->state, coordinates, flow->n * sizeof(double));
     make_tangents(flow, 0, flow->state);
     memcpy(flow->start, flow->state, flow->size * sizeof(double));
@@ -172,9 +178,10 @@ pp_status pp_flow_open(const pp_instance *instance, pp_flow_options options, pp_
     PP_TRY(pp_instance_update(flow->original));
     size_t n = flow->n = pp_flow_dimension(instance->model);
     flow->size = n * (1 + options.tangents);
-    flow->start = pp_alloc(2 * n + (3 + LAGS) * flow->size, sizeof(double));
+    flow->start = pp_alloc(2 * n + (4 + LAGS) * flow->size, sizeof(double));
     flow->state = flow->start + flow->size;
-    flow->samples = flow->state + flow->size;
+    flow->ripples = flow->state + flow->size;
+    flow->samples = flow->ripples + flow->size;
     double *scales = flow->samples + (1 + LAGS) * flow->size;
     for (size_t i = 0; i < n; i++) {
         scales[i] = options.scales ? options.scales[i] : 0;
@@ -226,6 +233,10 @@ static pp_status open_solver(pp_flow *flow)
     pp_pieces *pieces = flow->pieces =
         pp_pieces_alloc(flow->instance, flow->options.tolerance, flow->options.lenient);
     pp_pieces_carry(pieces, &flow->options);
+    if (flow->chatter.interval > 0 &&
+        !pp_pieces_anticipate(pieces, flow->chatter.which, LEAD * flow->chatter.interval)) {
+        return pp_fail(PP_FAILED, "the switches accumulate at t = %.8g", flow->t);
+    }
     PP_TRY(pp_pieces_begin(pieces));
     pp_accuracy accuracy = {flow->options.tolerance, pp_floors_values(pieces->floors),
                             .stiff = flow->options.implicit};
@@ -248,10 +259,45 @@ static pp_status explain(pp_flow *flow, pp_status status)
     return status;
 }
 
+/* Where a switch h acts only on h'', the solution may cross it ever faster and by ever less, as it spirals
+ * into sliding of the second order. Once the crossings are too many to follow, it slides on h + lead h'
+ * instead, which is that limit. The ripple that this leaves out counts as an error. */
+static bool calm_chatter(pp_flow *flow, pp_status status)
+{
+    pp_piecewise_chatter chatter;
+    pp_piecewise_point point;
+    if (status != PP_FAILED || flow->memory > 0 || flow->chatter.interval > 0 ||
+        !pp_piecewise_solver_chatter(flow->solver, &chatter) ||
+        pp_piecewise_solver_advance(flow->solver, fmax(chatter.t, flow->t), &point) != PP_OK) {
+        return false;
+    }
+    const pp_piecewise *system = &flow->pieces->system;
+    flow->t = point.t;
+    memcpy(flow->state, point.y, flow->size * sizeof(double));
+    double *sides = memcpy(pp_alloc(system->switch_count, sizeof *sides), point.sides,
+                           system->switch_count * sizeof *sides);
+    system->field(&point, flow->ripples, system->context);
+    sides[chatter.which] *= -1;
+    point.sides = sides;
+    system->field(&point, flow->samples, system->context);
+    for (size_t i = 0; i < flow->n; i++) {
+        flow->ripples[i] =
+            LEAD * chatter.interval * (fabs(flow->ripples[i]) + fabs(flow->samples[i]));
+    }
+    free(sides);
+    flow->chatter = chatter;
+    flow->before = pp_piecewise_solver_counts(flow->solver);
+    close_solver(flow);
+    return true;
+}
+
 static pp_status advance_solver(pp_flow *flow, double t)
 {
     PP_TRY(open_solver(flow));
     pp_status status = pp_piecewise_solver_advance(flow->solver, t, &flow->point);
+    if (calm_chatter(flow, status)) {
+        return advance_solver(flow, t);
+    }
     if (status == PP_OK) {
         flow->t = fmax(flow->t, t);
         memcpy(flow->state, flow->point.y, flow->size * sizeof(double));
@@ -314,6 +360,9 @@ pp_status pp_flow_next(pp_flow *flow, pp_segment *segment)
     }
     PP_TRY(open_solver(flow));
     pp_status status = pp_piecewise_solver_next(flow->solver, segment);
+    if (calm_chatter(flow, status)) {
+        return pp_flow_next(flow, segment);
+    }
     return status == PP_OK ? PP_OK : explain(flow, status);
 }
 
@@ -444,8 +493,19 @@ pp_piecewise_counts pp_flow_counts(const pp_flow *flow)
 {
     pp_piecewise_counts counts =
         flow->solver ? pp_piecewise_solver_counts(flow->solver) : (pp_piecewise_counts){0};
-    counts.steps += flow->steps;
+    counts.steps += flow->steps + flow->before.steps;
+    counts.switches += flow->before.switches;
+    counts.resets += flow->before.resets;
     return counts;
+}
+
+/* While it slides, the ripple shrinks as the intervals did; to be safe, half as fast. */
+double pp_flow_neglected(const pp_flow *flow, size_t component)
+{
+    double halvings = (flow->t - flow->chatter.t) / flow->chatter.doubling / 2;
+    return flow->chatter.interval > 0
+               ? flow->ripples[component] * (pp_flow_counts(flow).sliding ? exp2(-halvings) : 1)
+               : 0;
 }
 
 double pp_flow_allowance(const pp_flow *flow, size_t component, double value)

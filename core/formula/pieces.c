@@ -256,6 +256,28 @@ pp_pieces *pp_pieces_alloc(const pp_instance *instance, double tolerance, bool l
     return pieces;
 }
 
+bool pp_pieces_anticipate(pp_pieces *pieces, size_t which, double lead)
+{
+    pp_instance *instance = pieces->instance;
+    pp_graph *graph = &instance->graph;
+    size_t n = instance->system.dimension;
+    pp_node *velocity = memcpy(pp_alloc(instance->input_count + 1, sizeof *velocity),
+                               instance->rates.outputs, n * sizeof *velocity);
+    velocity[instance->input_count] = NODE_ONE;
+    pp_tape plain = pieces->surfaces;
+    pp_node rate = plain.outputs[which];
+    pp_graph_derive(graph, instance->inputs, velocity, instance->input_count + 1, &rate, 1);
+    free(velocity);
+    if (graph->nodes[rate].uses & USES_SWITCH) {
+        return false;
+    }
+    pp_node ahead = pp_graph_binary(graph, OP_MULTIPLY, pp_graph_number(graph, lead), rate);
+    plain.outputs[which] = pp_graph_binary(graph, OP_ADD, plain.outputs[which], ahead);
+    pieces->surfaces = pp_tape_new(graph, plain.outputs, plain.output_count);
+    pp_tape_free(&plain);
+    return true;
+}
+
 void pp_pieces_carry(pp_pieces *pieces, const pp_flow_options *options)
 {
     pp_piecewise *system = &pieces->system;

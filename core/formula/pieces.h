@@ -37,6 +37,9 @@ void pp_pieces_free(pp_pieces *pieces);
 /* For a variant of a model, made with these options. They must outlive the pieces. */
 void pp_pieces_carry(pp_pieces *pieces, const pp_flow_options *options);
 
+/* Replaces a switch h by h + lead h'. False, with nothing changed, if the switches act on h' itself. */
+bool pp_pieces_anticipate(pp_pieces *pieces, size_t which, double lead);
+
 /* Makes the resets of direction 0 whose guards are zero at the start, as XPPAUT does. */
 PP_CHECKED pp_status pp_pieces_begin(pp_pieces *pieces);
 

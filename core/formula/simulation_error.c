@@ -175,6 +175,9 @@ static pp_status estimate(comparison *c, pp_estimate *values, size_t *unreliable
         by_distance(c, values);
         allow_for_parting(c, values);
     }
+    for (size_t i = 0; i < c->n; i++) {
+        values[i].error += pp_flow_neglected(c->fine->flow, i);
+    }
     *unreliable = first_unreliable(c, values);
     return PP_OK;
 }

@@ -3,6 +3,7 @@
 #include "core/lattice/lattice_internal.h"
 #include "core/linalg.h"
 #include "core/memory.h"
+#include "core/ode/polynomial.h"
 
 #include <float.h>
 #include <math.h>
@@ -11,9 +12,7 @@
 
 enum {
     MAX_REJECTIONS = 60,
-    SLOW_ITERATIONS = 14, /* beyond this, a shorter step is cheaper */
-    RANGE_SAMPLES = 16,   /* in each step */
-    RANGE_REFINEMENTS = 4
+    SLOW_ITERATIONS = 14 /* beyond this, a shorter step is cheaper */
 };
 
 static const double SAFETY = 0.85;
@@ -201,33 +200,16 @@ pp_status pp_radau_sample(const pp_lattice *lattice, double tolerance, double du
     return status;
 }
 
-/* The largest value of sign * (component m) within the last step: the best of equally spaced
- * samples, then parabolas through ever closer neighbours. */
-static double step_extreme(const pp_radau *stepper, const double *samples, size_t m, double sign)
+static void widen(const pp_radau *stepper, size_t m, double *low, double *high)
 {
-    size_t n = stepper->method->dimension;
-    size_t best = 0;
-    for (size_t k = 1; k <= RANGE_SAMPLES; k++) {
-        best = sign * samples[k * n + m] > sign * samples[best * n + m] ? k : best;
+    double rises[PP_NODES] = {0};
+    double terms[PP_NODES];
+    for (size_t j = 0; j < PP_STAGES; j++) {
+        rises[j + 1] = stepper->z[j * stepper->method->dimension + m];
     }
-    double extreme = sign * samples[best * n + m];
-    double fraction = (double)best / RANGE_SAMPLES;
-    double width = 1.0 / RANGE_SAMPLES;
-    for (int refinement = 0; refinement < RANGE_REFINEMENTS; refinement++) {
-        double value[3];
-        for (int k = 0; k < 3; k++) {
-            value[k] = sign * pp_stages_component(stepper->method, stepper->y, stepper->z,
-                                                  fraction + (k - 1) * width, m);
-        }
-        extreme = fmax(extreme, value[1]);
-        double curvature = value[0] - 2 * value[1] + value[2];
-        fraction += curvature < 0 ? width * (value[0] - value[2]) / (2 * curvature) : INFINITY;
-        if (fraction < 0 || fraction > 1) {
-            break;
-        }
-        width /= RANGE_SAMPLES;
-    }
-    return sign * extreme;
+    pp_polynomial p = pp_polynomial_through(PP_STAGES, stepper->method->basis.nodes, rises, terms);
+    terms[0] += stepper->y[m];
+    pp_polynomial_widen(p, 0, 1, low, high);
 }
 
 pp_status pp_radau_range(const pp_lattice *lattice, double tolerance, double duration,
@@ -235,8 +217,7 @@ pp_status pp_radau_range(const pp_lattice *lattice, double tolerance, double dur
 {
     size_t n = pp_lattice_dimension(lattice);
     pp_radau *stepper = pp_radau_alloc(lattice, tolerance);
-    double *state = pp_alloc((RANGE_SAMPLES + 2) * n, sizeof(double));
-    double *samples = state + n;
+    double *state = pp_alloc(n, sizeof(double));
     memcpy(state, y, n * sizeof(double));
     memcpy(low, y, n * sizeof(double));
     memcpy(high, y, n * sizeof(double));
@@ -244,13 +225,8 @@ pp_status pp_radau_range(const pp_lattice *lattice, double tolerance, double dur
     double t = 0;
     while (status == PP_OK && t < duration &&
            (status = pp_radau_step(stepper, &t, duration, state)) == PP_OK) {
-        for (size_t k = 0; k <= RANGE_SAMPLES; k++) {
-            pp_stages_state(stepper->method, stepper->y, stepper->z, (double)k / RANGE_SAMPLES,
-                            samples + k * n);
-        }
         for (size_t m = 0; m < n; m++) {
-            low[m] = fmin(low[m], step_extreme(stepper, samples, m, -1));
-            high[m] = fmax(high[m], step_extreme(stepper, samples, m, 1));
+            widen(stepper, m, &low[m], &high[m]);
         }
     }
     free(state);

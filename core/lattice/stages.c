@@ -316,15 +316,3 @@ void pp_stages_state(const pp_stages *method, const double *y, const double *z, 
         state[m] += y[m];
     }
 }
-
-double pp_stages_component(const pp_stages *method, const double *y, const double *z,
-                           double fraction, size_t component)
-{
-    double weights[PP_NODES];
-    pp_radau_basis_weights(&method->basis, fraction, weights);
-    double increment = 0;
-    for (size_t j = 0; j < PP_STAGES; j++) {
-        increment += weights[j + 1] * z[j * method->dimension + component];
-    }
-    return y[component] + increment;
-}

@@ -9,8 +9,8 @@
 #define PP_STAGES_H
 
 #include "core/lattice/banded.h"
+#include "core/lattice_stepper.h"
 #include "core/ode/radau_basis.h"
-#include "core/radau.h"
 
 enum {
     PP_STAGES = PP_DEGREE,
@@ -70,10 +70,8 @@ void pp_stages_mean(const pp_stages *method, const double *y, const double *z, d
 /* The polynomial at a fraction of the step. */
 void pp_stages_state(const pp_stages *method, const double *y, const double *z, double fraction,
                      double *state);
-double pp_stages_component(const pp_stages *method, const double *y, const double *z,
-                           double fraction, size_t component);
 
-/* The adaptive stepper of radau.h, open to the methods that build on it. */
+/* The adaptive stepper of lattice_stepper.h, open to the methods that build on it. */
 struct pp_radau {
     pp_stages *method;
     double tolerance;           /* for the polynomial */

@@ -24,6 +24,7 @@ struct pp_piecewise_solver {
     pp_guard *guards;
     double *fired_at; /* each event's latest time */
     pp_piecewise_counts counts;
+    size_t accumulated; /* the guard, from 1, at which events have */
     bool started;
     double now; /* the latest time that the caller was shown */
     pp_tangents tangents;
@@ -203,7 +204,7 @@ static pp_status reset(pp_piecewise_solver *solver, pp_sides *sides, size_t even
 }
 
 /* A guard that its reset has stopped fires again at once, as the floor does for a ball at rest. But if
- * the reset now changes no rate, here or a glimpse later, it is undone, and the guard passes. */
+ * the reset now changes no rate, here or a moment later, it is undone, and the guard passes. */
 static pp_status reset_again(pp_piecewise_solver *solver, size_t event)
 {
     const pp_piecewise *system = &solver->system;
@@ -218,7 +219,7 @@ static pp_status reset_again(pp_piecewise_solver *solver, size_t event)
     pp_status status = reset(solver, &solver->sides, event);
     pp_sides_motion(&solver->sides, after);
     if (status == PP_OK && pp_max_distance(n, before, after) == 0) {
-        pp_add_multiple(n, pp_watches_glimpse(&solver->watches), before, later);
+        pp_add_multiple(n, pp_watches_moment(&solver->watches), before, later);
         pp_piecewise_point at = point_at(solver, t, later);
         pp_sides_motion(sides_at(solver, t, later), before);
         status = system->reset(event, &at, later, system->context);
@@ -235,7 +236,10 @@ static pp_status reset_again(pp_piecewise_solver *solver, size_t event)
 
 static pp_status take_event(pp_piecewise_solver *solver, size_t guard)
 {
-    PP_TRY(pp_search_check_progress(&solver->watches, &solver->progress));
+    if (pp_search_check_progress(&solver->watches, &solver->progress) != PP_OK) {
+        solver->accumulated = 1 + guard;
+        return PP_FAILED;
+    }
     pp_watches_fire(&solver->watches, guard);
     pp_sides *sides = sides_at_present(solver);
     const pp_piecewise *system = &solver->system;
@@ -248,7 +252,7 @@ static pp_status take_event(pp_piecewise_solver *solver, size_t guard)
     if (is_reset) {
         bool again =
             solver->watches.of[guard].was_immediate &&
-            solver->watches.t - solver->fired_at[guard] <= pp_watches_glimpse(&solver->watches);
+            solver->watches.t - solver->fired_at[guard] <= pp_watches_moment(&solver->watches);
         solver->fired_at[guard] = solver->watches.t;
         PP_TRY(again ? reset_again(solver, guard) : reset(solver, sides, guard));
     } else {
@@ -432,6 +436,15 @@ pp_status pp_piecewise_solver_trace(pp_piecewise_solver *solver, double t_end, s
             observe(&point, context);
         }
     }
+}
+
+bool pp_piecewise_solver_chatter(const pp_piecewise_solver *solver, pp_piecewise_chatter *chatter)
+{
+    const pp_event_pace *pace = &solver->progress;
+    *chatter = (pp_piecewise_chatter){reach(solver),
+                                      (solver->accumulated - 1 - solver->system.event_count) / 2,
+                                      pace->stretch / (double)(1 + pace->events), pace->stretch};
+    return solver->accumulated > solver->system.event_count && chatter->interval > 0;
 }
 
 pp_piecewise_counts pp_piecewise_solver_counts(const pp_piecewise_solver *solver)

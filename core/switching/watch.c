@@ -7,7 +7,7 @@
 /* A guard that keeps less of its rate through a reset has been stopped by it. */
 static const double STOPPED = 1e-6;
 
-static const double GLIMPSE = 1e-3; /* of a step */
+static const double MOMENT = 1e-3; /* of a step */
 
 pp_watches pp_watches_make(pp_stepper *stepper)
 {
@@ -70,12 +70,12 @@ void pp_watches_measure(pp_watches *watches, double t, double *states)
     }
 }
 
-double pp_watches_glimpse(const pp_watches *watches)
+double pp_watches_moment(const pp_watches *watches)
 {
-    return GLIMPSE * watches->step_length;
+    return MOMENT * watches->step_length;
 }
 
-/* How far a guard moves within a glimpse on either side of the stepper's present. */
+/* How far a guard moves within a moment on either side of the stepper's present. */
 static double guard_rate(pp_watches *watches, size_t guard)
 {
     double *here = watches->scratch;
@@ -83,13 +83,13 @@ static double guard_rate(pp_watches *watches, size_t guard)
     double *moved = velocity + watches->inputs;
     double t = pp_stepper_states(watches->stepper, 1, here);
     pp_stepper_velocity(watches->stepper, velocity);
-    double glimpse = pp_watches_glimpse(watches);
+    double moment = pp_watches_moment(watches);
     double rate = 0;
     for (int sign = -1; sign <= 1; sign += 2) {
         for (size_t i = 0; i < watches->inputs; i++) {
-            moved[i] = here[i] + sign * glimpse * velocity[i];
+            moved[i] = here[i] + sign * moment * velocity[i];
         }
-        pp_watches_evaluate(watches, t + sign * glimpse, moved, watches->values);
+        pp_watches_evaluate(watches, t + sign * moment, moved, watches->values);
         rate += sign * watches->values[guard];
     }
     return rate;
@@ -123,6 +123,11 @@ static bool has_turned(pp_watches *watches, size_t guard, const pp_watch *former
     double rate = guard_rate(watches, guard);
     if (rate == 0 && former->rate == 0) {
         return former->was_immediate;
+    }
+    /* piecewise.c sees for itself whether a second reset would change anything. */
+    if (!watches->guards.cascades && !former->was_immediate &&
+        fabs(rate) <= STOPPED * fabs(former->rate)) {
+        return false;
     }
     return copysign(1, former->rate) * rate <= STOPPED * fabs(former->rate) || former->rate == 0;
 }

@@ -65,8 +65,8 @@ static inline bool pp_trigger_fires_from(pp_trigger trigger, double side)
                     : side < 0 && (trigger == PP_RISING || trigger == PP_CROSSING);
 }
 
-/* A time that is short beside the step to the latest event. */
-double pp_watches_glimpse(const pp_watches *watches);
+/* A moment: a time that is short beside the step to the latest event. */
+double pp_watches_moment(const pp_watches *watches);
 
 /* Every guard at a point. */
 void pp_watches_evaluate(const pp_watches *watches, double t, const double *states, double *values);

@@ -29,7 +29,7 @@
 #include "support/run_settings.h"
 #include "support/wide_cycle.h"
 
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 
 #include <math.h>
 #include <string.h>

@@ -8,6 +8,6 @@
 #include "trajectories.h"
 
 #include "core/driver.h"
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 
 #endif

@@ -10,6 +10,6 @@
 #include "run_settings.h"
 
 #include "core/driver.h"
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 
 #endif

@@ -1,7 +1,7 @@
 #include "family_member.h"
 
 #include "core/driver.h"
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 #include "core/steady.h"
 
 enum {

@@ -2,7 +2,7 @@
 
 #include "family_member.h"
 
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 #include "core/roots.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 #include "core/cycle.h"
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 #include "core/random.h"
 #include "ring_models.h"
 #include "tests/check.h"

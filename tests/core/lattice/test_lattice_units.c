@@ -1,6 +1,6 @@
 /* The methods for lattices in any units, from any start, and with multiple eigenvalues. */
 #include "core/cycle.h"
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 #include "core/random.h"
 #include "core/steady.h"
 #include "ring_models.h"

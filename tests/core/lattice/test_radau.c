@@ -1,4 +1,4 @@
-#include "core/radau.h"
+#include "core/lattice_stepper.h"
 #include "ring_models.h"
 #include "tests/check.h"
 

@@ -1,7 +1,7 @@
 #include "core/lattice/banded.h"
 #include "core/lattice/lattice_internal.h"
+#include "core/lattice_stepper.h"
 #include "core/linalg.h"
-#include "core/radau.h"
 #include "core/random.h"
 #include "ring_models.h"
 #include "tests/check.h"

@@ -1,9 +1,9 @@
 #include "answers.h"
 
 #include "core/dispersion.h"
+#include "core/lattice_stepper.h"
 #include "core/linalg.h"
 #include "core/pattern.h"
-#include "core/radau.h"
 #include "papers/epifanov2016/model/model.h"
 #include "tests/core/formula/models.h"
 
