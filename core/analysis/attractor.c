@@ -34,9 +34,6 @@ static const double BOUNDLESS = 1e60, BLOWN_UP = 1e8;
 static const double PATIENCE = 1e9;
 static const double ETERNITY = 1e100; /* for one that has never moved, or never stops */
 
-/* Logarithms: of the least double, nearly; and one whose rate no longer feels the variable. */
-static const double UNDERFLOWING = -600, VANISHED = -100;
-
 static double value_at(const pp_attractor_search *search, size_t i, double t)
 {
     return pp_solution_value(search->solution, i, pp_solution_coordinate(search->solution, i, t));
@@ -67,47 +64,6 @@ static bool is_late(const pp_attractor_search *search)
     }
     return is_too_deep || elapsed > fmin(ETERNITY, PATIENCE * search->moved_for) ||
            (search->memory > 0 && elapsed > PATIENCE * search->memory);
-}
-
-/* Where a response depends on a ratio, the origin is 0/0 and has no roots. The populations collapse into
- * it if their logarithms fall along straight lines that do not meet, while all else stands still. */
-static bool has_collapsed(const pp_attractor_search *search)
-{
-    const pp_solution *solution = search->solution;
-    double middle = (search->instance->model->t_start + solution->end) / 2;
-    pp_segment last = pp_solution_segment(solution, solution->count - 1);
-    bool underflows = false;
-    bool straight = middle >= solution->start;
-    for (size_t i = 0; i < search->n; i++) {
-        double z = pp_segment_coordinate(&last, i, last.end);
-        double change = z - pp_solution_coordinate(solution, i, middle);
-        bool vanishes = solution->scales[i] > 0 && z < VANISHED && change < 0;
-        double trend = vanishes ? pp_segment_rate(&last, i, last.end) * (last.end - middle) : 0;
-        underflows |= vanishes && z < UNDERFLOWING;
-        straight &= fabs(change - trend) <= (vanishes ? PP_NEAR * -change : STOPPED * fabs(z));
-        for (size_t j = 0; j < search->n && vanishes; j++) {
-            double other = pp_segment_coordinate(&last, j, last.end);
-            straight &=
-                solution->scales[j] == 0 || other <= z ||
-                change - (other - pp_solution_coordinate(solution, j, middle)) < STOPPED * -change;
-        }
-    }
-    return underflows && straight;
-}
-
-static void describe_collapse(const pp_attractor_search *search)
-{
-    pp_attractor *found = search->found;
-    for (size_t i = 0; i < search->variables; i++) {
-        double z = pp_flow_state(search->flow)[i];
-        double value = search->solution->scales[i] > 0 && z < VANISHED
-                           ? 0
-                           : pp_solution_value(search->solution, i, z);
-        found->lowest[i] = found->highest[i] = found->mean[i] =
-            (pp_estimate){value, STOPPED * fabs(value)};
-        found->fates[i] = value == 0 ? PP_FATE_DIES : PP_FATE_PERSISTS;
-    }
-    found->kind = PP_ATTRACTOR_REST;
 }
 
 static void survey(pp_attractor_search *search)
@@ -156,8 +112,8 @@ static pp_status extend(pp_attractor_search *search, size_t steps)
         }
     }
     search->found->kind = escapes ? PP_ATTRACTOR_UNBOUNDED : PP_ATTRACTOR_UNDECIDED;
-    if (status == PP_FAILED && !escapes && solution->count > 0 && has_collapsed(search)) {
-        describe_collapse(search);
+    if (!escapes && solution->count > 0) {
+        pp_attractor_seek_collapse(search);
     }
     PP_TRY(search->found->kind == PP_ATTRACTOR_UNDECIDED ? status : PP_OK);
     survey(search);
@@ -284,6 +240,7 @@ static pp_status attempt(pp_attractor_search *search, double tolerance, bool len
     search->options.tolerance = tolerance;
     search->solution->count = 0;
     search->moved_for = INFINITY;
+    search->has_moved = false;
     search->from = search->instance->model->t_start;
     PP_TRY(open_flow(search, lenient));
     for (size_t i = 0; i < search->n; i++) {

@@ -238,7 +238,9 @@ static bool close_lap(pp_lap_end *lap)
     if (!has_repeated(lap) || (has_map && !pp_lap_is_stable(lap))) {
         return false;
     }
-    describe(lap, copy_lap(lap), lap->gap + search->options.tolerance);
+    /* The gaps to come add up. A gap that has shrunk e-fold within a tenth of the laps will go on so. */
+    double laps = (lap->base - model->t_start) / lap->period;
+    describe(lap, copy_lap(lap), (lap->gap + search->options.tolerance) * (1 + laps / 10));
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include "core/analysis/attractor_search.h"
 
 #include "core/formula/variant.h"
+#include "core/linalg.h"
 #include "core/memory.h"
 #include "core/regime.h"
 
@@ -15,6 +16,9 @@ enum {
 };
 
 static const double SHRINKAGE = 0.5; /* of the distance, from one stretch to the next */
+
+static const double VANISHED = -100; /* a logarithm whose variable no rate feels, but in a ratio */
+static const double STILL = 1e-6;    /* a relative change */
 
 typedef struct {
     pp_attractor_search *search;
@@ -225,4 +229,54 @@ void pp_attractor_seek_rest(pp_attractor_search *search)
     }
     free(c.kept);
     free(room);
+}
+
+/* Whether the logarithms that have vanished fall along straight lines that do not meet, while all else
+ * stands still. Writes the state that they head for. */
+static bool falls_straight(const pp_attractor_search *search, double *limit)
+{
+    const pp_solution *solution = search->solution;
+    double middle = (solution->start + solution->end) / 2;
+    pp_segment last = pp_solution_segment(solution, solution->count - 1);
+    size_t vanished = 0;
+    bool straight = true;
+    for (size_t i = 0; i < search->n && straight; i++) {
+        double z = pp_segment_coordinate(&last, i, last.end);
+        double change = z - pp_solution_coordinate(solution, i, middle);
+        bool vanishes = solution->scales[i] > 0 && z < VANISHED && change < 0;
+        double trend = vanishes ? pp_segment_rate(&last, i, last.start) * (last.end - middle) : 0;
+        straight = fabs(change - trend) <= (vanishes ? PP_NEAR * -change : STILL * fabs(z));
+        for (size_t j = 0; j < search->n && vanishes; j++) {
+            double other = pp_segment_coordinate(&last, j, last.end);
+            double gain = change - (other - pp_solution_coordinate(solution, j, middle));
+            straight &= solution->scales[j] == 0 || other <= z || gain < STILL * -change;
+        }
+        limit[i] = vanishes ? 0 : pp_solution_value(solution, i, z);
+        vanished += vanishes;
+    }
+    return straight && vanished > 1;
+}
+
+/* Where a response depends on a ratio, the origin is 0/0 and has no roots, and the steps fail once the
+ * populations underflow. */
+void pp_attractor_seek_collapse(pp_attractor_search *search)
+{
+    const pp_delay_system *system = pp_instance_system(search->instance);
+    size_t n = search->variables;
+    double *limit = pp_alloc(search->n + (1 + system->delay_count) * n, sizeof *limit);
+    double *rates = limit + search->n;
+    if (falls_straight(search, limit)) {
+        for (size_t j = 0; j < system->delay_count * n; j++) {
+            rates[n + j] = limit[j % n];
+        }
+        system->field(search->solution->end, limit, rates + n, rates, system->context);
+    }
+    for (size_t i = 0; i < n && !pp_all_finite(n, rates); i++) {
+        pp_attractor *found = search->found;
+        found->kind = PP_ATTRACTOR_REST;
+        found->lowest[i] = found->highest[i] = found->mean[i] =
+            (pp_estimate){limit[i], STILL * fabs(limit[i])};
+        found->fates[i] = limit[i] == 0 ? PP_FATE_DIES : PP_FATE_PERSISTS;
+    }
+    free(limit);
 }

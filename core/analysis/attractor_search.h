@@ -67,6 +67,7 @@ static inline double pp_attractor_peak(const pp_solution *solution, size_t i, co
 
 /* Each of these sets the attractor's kind, with all that belongs to it, or leaves it undecided. */
 void pp_attractor_seek_rest(pp_attractor_search *search);
+void pp_attractor_seek_collapse(pp_attractor_search *search);
 void pp_attractor_seek_cycle(pp_attractor_search *search);
 PP_CHECKED pp_status pp_attractor_seek_aperiodic(pp_attractor_search *search);
 

@@ -176,7 +176,9 @@ static pp_status estimate(comparison *c, pp_estimate *values, size_t *unreliable
         allow_for_parting(c, values);
     }
     for (size_t i = 0; i < c->n; i++) {
-        values[i].error += pp_flow_neglected(c->fine->flow, i);
+        /* A variable that moves is also as uncertain as the rounding of the time makes it. */
+        double pace = CHECKPOINTS * fabs(c->values[i] - checkpoint(c, CHECKPOINTS - 2, 0)[i]);
+        values[i].error += pp_flow_neglected(c->fine->flow, i) + 4 * DBL_EPSILON * pace;
     }
     *unreliable = first_unreliable(c, values);
     return PP_OK;

@@ -7,6 +7,7 @@
 #include <string.h>
 
 static const pp_node NO_NODE = UINT32_MAX;
+static const double TINY = 1e-100; /* keeps tanh(z) / z from 0/0 */
 
 size_t pp_variant_components(const pp_model *model, size_t *parameters)
 {
@@ -46,6 +47,13 @@ static pp_node quotient_of(pp_graph *graph, pp_operation x, const pp_node *quoti
         return b == NO_NODE || quotients[x.c] == NO_NODE
                    ? NO_NODE
                    : pp_graph_if(graph, x.a, b, quotients[x.c]);
+    case OP_TANH:
+        if (a != NO_NODE) {
+            pp_node z = pp_graph_binary(graph, OP_ADD, x.a, pp_graph_number(graph, TINY));
+            pp_node ratio = pp_graph_binary(graph, OP_DIVIDE, pp_graph_unary(graph, OP_TANH, z), z);
+            return pp_graph_binary(graph, OP_MULTIPLY, a, ratio);
+        }
+        return NO_NODE;
     case OP_POWER:
         if (a != NO_NODE && !graph->nodes[x.b].uses && graph->values[x.b] > 1) {
             pp_node less = pp_graph_number(graph, graph->values[x.b] - 1);
@@ -132,6 +140,15 @@ static pp_node value_of(const rewriting *r, size_t place, pp_op op, uint32_t del
     return pp_graph_unary(graph, OP_EXP, exponent);
 }
 
+/* Ivlev's response 1 - exp(z) has no digit left when the prey is rare. This equal form keeps them all. */
+static pp_node one_less_exponential(pp_graph *graph, pp_node exponential)
+{
+    pp_node half = pp_graph_binary(graph, OP_MULTIPLY, pp_graph_number(graph, -0.5),
+                                   graph->nodes[exponential].a);
+    return pp_graph_binary(graph, OP_MULTIPLY, pp_graph_unary(graph, OP_TANH, half),
+                           pp_graph_binary(graph, OP_ADD, NODE_ONE, exponential));
+}
+
 static pp_node image_of(const rewriting *r, pp_node node)
 {
     pp_graph *graph = &r->variant->code->graph;
@@ -147,6 +164,10 @@ static pp_node image_of(const rewriting *r, pp_node node)
     }
     pp_node a = r->images[x.a];
     pp_node b = r->images[x.b];
+    if (x.op == OP_SUBTRACT && a == NODE_ONE && r->instance->graph.nodes[x.b].op == OP_EXP &&
+        graph->nodes[b].op == OP_EXP) {
+        return one_less_exponential(graph, b);
+    }
     if (x.op == OP_DIVIDE && a == NODE_ZERO && graph->nodes[b].uses) {
         return NODE_ZERO;
     }

@@ -50,6 +50,9 @@ TEST(no_trigger_lets_a_ball_fall_through_the_floor)
                   restitutions[i % PP_COUNT(restitutions)]};
         pp_mode mode = {"flight", flight, &guards[i % PP_COUNT(guards)], 1};
         double rest = sqrt(100 / 9.8) * (1 + b.restitution) / (1 - b.restitution);
+        if (b.restitution == 0 && mode.guards->trigger != PP_NEGATIVE) {
+            continue; /* it is stopped, not turned back: see test_hybrid.c */
+        }
         pp_path path;
         if (!CHECK_FAILS(pp_hybrid_solve(&(pp_hybrid){2, &mode, bounce, &b},
                                          (pp_accuracy){1e-10, i % 7 < 3 ? relative : b.unit.of}, 0,

@@ -53,6 +53,19 @@ TEST(a_bouncing_ball_stops_where_its_bounces_accumulate)
     }
 }
 
+TEST(a_guard_that_its_reset_stops_lets_the_solution_pass)
+{
+    const pp_guard ground = {above_ground, PP_FALLING};
+    const pp_mode flight = {"flight", falling, &ground, 1, NULL};
+    pp_hybrid ball = {2, &flight, bounce, &(double){0}};
+    pp_path path;
+    if (CHECK_OK(pp_hybrid_solve(&ball, ACCURACY, 0, 0, (double[]){1.7, 0}, 2, &path))) {
+        CHECK(path.count == 2);
+        CHECK_CLOSE(pp_path_last(&path)->end[1], -GRAVITY * (2 - sqrt(2 * 1.7 / GRAVITY)), 1e-10);
+    }
+    pp_path_free(&path);
+}
+
 TEST(an_elastic_ball_runs_into_the_limit_of_legs)
 {
     pp_path path;

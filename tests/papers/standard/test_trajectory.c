@@ -45,3 +45,34 @@ TEST(chaos_and_an_aux_without_a_value_are_noted)
     CHECK(run->note_count == 2 && run->result_count == 3);
     pp_run_free(run);
 }
+
+TEST(an_exact_zero_is_not_called_sensitive)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_model_run("x'=-delay(x,1)\nx(0)=1\n@ total=1,delay=2", "trajectory", "", &run));
+    CHECK(covers(run, "final_x", 0, 1e-9) && run->note_count == 0);
+    pp_run_free(run);
+}
+
+TEST(ever_faster_crossings_end_on_the_pseudo_equilibrium)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_model_run("x'=x*(1-x-y)\ny'=.5*y*(1-y/(x+.2))-.3*y*heav(.45-x)\ninit x=.8,y=.3",
+                            "trajectory", "t_end=100 tolerance=1e-8", &run));
+    covers(run, "final_x", 0.45, 1e-5);
+    covers(run, "final_y", 0.55, 1e-5);
+    pp_run_free(run);
+}
+
+/* At r = 4 the iterate after n steps is the square of sin(2^n a). */
+TEST(a_map_is_iterated_until_rounding_takes_its_digits)
+{
+    const char *model = "x(t+1)=4*x*(1-x)\nx(0)=sin(0.5)^2";
+    pp_run *run = NULL;
+    CHECK_OK(test_model_run(model, "trajectory", "t_end=20", &run));
+    covers(run, "final_x", pow(sin(0x1p19), 2), 1e-6);
+    pp_run_free(run);
+    CHECK_OK(test_model_run(model, "trajectory", "t_end=90", &run));
+    CHECK(covers(run, "final_x", pow(sin(0x1p89), 2), 2) && run->note_count == 1);
+    pp_run_free(run);
+}
