@@ -46,7 +46,8 @@ tint(k) = title[k] eq "none" ? "#FFFFFF" : title[k] eq "not known" ? grey : \
 is_plain(k) = title[k] eq "none" || (title[k] ne "not known" && order(k) <= 8)
 pattern(k) = title[k] eq "not known" ? 1 : 4 + (order(k) - 9) / 8 % 4
 label(k) = title[k] eq "none" ? "no stable equilibrium" : \
-           title[k] eq "not known" ? title[k] : "stable: ".title[k]
+           title[k] eq "not known" || strstrt(title[k], "(undecided)") || strstrt(title[k], "(neutral)") ? \
+           title[k] : "stable: ".title[k]
 
 # The legend is laid out by hand, since gnuplot's own miscounts the entries of loops.
 longest = M_max > 0 ? 28 : 20

@@ -163,12 +163,17 @@ static void report_regions(const drawing *d)
     const pp_chart *chart = d->chart;
     pp_table *legend =
         pp_report_table(run, "legend", pp_key(run, "stable,region,area,%s", d->names));
-    for (size_t k = 0; k < chart->region_count; k++) {
+    for (size_t turn = 0; turn < 3 * chart->region_count; turn++) {
+        size_t k = turn % chart->region_count;
         const pp_chart_region *region = &chart->regions[k];
         const char *name = !region->stable   ? "not known"
                            : *region->stable ? region->stable
                                              : "none";
-        if (region->area > 0) {
+        /* Coexistence comes first, and so has the same colour in every chart. */
+        size_t rank = strcmp(name, "coexistence") == 0    ? 0
+                      : region->stable && *region->stable ? 1
+                                                          : 2;
+        if (region->area > 0 && rank == turn / chart->region_count) {
             PP_LABELLED_ROW(legend, name, (double)k + 1, region->area,
                             value_at(d, 0, region->inside[0]), value_at(d, 1, region->inside[1]));
         }

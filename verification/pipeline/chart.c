@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const double UNSEEN = 1e-3; /* of the range: less than a dot of the figure */
+
 typedef struct {
     double low, high;
 } stretch;
@@ -18,9 +20,9 @@ static const pp_table *stable_stretches(const job *point)
                : NULL;
 }
 
-static stretch stretch_at(const pp_table *table, size_t row)
+static stretch stretch_at(const pp_table *table, size_t row, size_t column)
 {
-    const double *ends = table->cells + table->rows[row].first;
+    const double *ends = table->cells + table->rows[row].first + column;
     return (stretch){fmin(ends[0], ends[1]), fmax(ends[0], ends[1])};
 }
 
@@ -35,11 +37,33 @@ static bool correspond(const pp_table *one, const pp_table *other)
 {
     bool same = one && other && one->row_count == other->row_count;
     for (size_t i = 0; same && i < one->row_count; i++) {
-        stretch a = stretch_at(one, i);
-        stretch b = stretch_at(other, i);
+        stretch a = stretch_at(one, i, 0);
+        stretch b = stretch_at(other, i, 0);
         same = a.low <= b.high && b.low <= a.high;
     }
     return same;
+}
+
+/* The parts of the range that a point's branches do not reach, from x0 to x1. */
+static void add_gaps(const job *point, stretch whole, double x0, double x1, pp_table *unknown)
+{
+    const pp_table *followed = pp_run_find_table(point->run, SWEEP_KEPT_STRETCHES);
+    if (stable_stretches(point) && !followed) {
+        return;
+    }
+    double slack = UNSEEN * (whole.high - whole.low);
+    for (double reached = whole.low; reached < whole.high - slack;) {
+        stretch next = {whole.high, whole.high}; /* the lowest that goes on beyond `reached` */
+        for (size_t i = 0; stable_stretches(point) && i < followed->row_count; i++) {
+            stretch own = stretch_at(followed, i, 1);
+            next = own.high > reached && own.low < next.low ? own : next;
+        }
+        if (next.low > reached + slack) {
+            stretch gap = {reached, next.low};
+            add_strip(unknown, x0, gap, x1, gap);
+        }
+        reached = next.high;
+    }
 }
 
 /* Stretches that correspond are joined by straight lines. Otherwise each point speaks for its half
@@ -50,19 +74,19 @@ static void add_between(const sweep *plan, size_t index, stretch whole, pp_table
     const double *x = plan->values + index;
     const pp_table *sides[] = {stable_stretches(&plan->points[index]),
                                stable_stretches(&plan->points[index + 1])};
+    double middle = (x[0] + x[1]) / 2;
+    for (size_t side = 0; side < PP_COUNT(sides); side++) {
+        add_gaps(&plan->points[index + side], whole, x[side], middle, unknown);
+    }
     if (correspond(sides[0], sides[1])) {
         for (size_t i = 0; i < sides[0]->row_count; i++) {
-            add_strip(stable, x[0], stretch_at(sides[0], i), x[1], stretch_at(sides[1], i));
+            add_strip(stable, x[0], stretch_at(sides[0], i, 0), x[1], stretch_at(sides[1], i, 0));
         }
         return;
     }
-    double middle = (x[0] + x[1]) / 2;
     for (size_t side = 0; side < PP_COUNT(sides); side++) {
-        if (!sides[side]) {
-            add_strip(unknown, x[side], whole, middle, whole);
-        }
         for (size_t i = 0; sides[side] && i < sides[side]->row_count; i++) {
-            stretch own = stretch_at(sides[side], i);
+            stretch own = stretch_at(sides[side], i, 0);
             add_strip(stable, x[side], own, middle, own);
         }
     }

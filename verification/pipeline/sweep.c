@@ -82,6 +82,7 @@ static pp_status run_point(size_t index, void *context)
     run->table_count = 0;
     for (size_t i = 0; i < count; i++) {
         if (strcmp(run->tables[i]->name, SWEEP_KEPT_TABLE) == 0 ||
+            strcmp(run->tables[i]->name, SWEEP_KEPT_STRETCHES) == 0 ||
             strcmp(run->tables[i]->name, SWEEP_KEPT_MAXIMA) == 0) {
             run->tables[run->table_count++] = run->tables[i];
         } else {

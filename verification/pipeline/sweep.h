@@ -19,6 +19,7 @@ typedef struct {
 
 /* The tables that each point keeps, for the stability chart and for the orbit diagram. */
 #define SWEEP_KEPT_TABLE "stable"
+#define SWEEP_KEPT_STRETCHES "stretches"
 #define SWEEP_KEPT_MAXIMA "maxima"
 
 /* Refuses a second sweep, and one with any point outside the parameter's range. */

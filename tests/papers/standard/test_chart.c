@@ -1,5 +1,6 @@
 #include "answers.h"
 
+#include "tests/ecology.h"
 #include "verification/io/files.h"
 
 #include <stdlib.h>
@@ -67,6 +68,22 @@ TEST(chart_finds_points_that_are_known_in_closed_form)
           {"double_hopf1_omega", M_PI / 4},
           {"double_hopf1_omega2", 1},
           {"double_hopf_count", 1}}},
+        {"par a=2,b=3\nu'=a-(b+1)*u+u^2*v+lap(u)\nv'=b*u-u^2*v+8*lap(v)\ninit u=1,v=1",
+         "a=0.5:1.2 b=1:3",
+         {{"turing_hopf1_a", sqrt(32) / 7},
+          {"turing_hopf1_b", 81.0 / 49},
+          {"turing_hopf1_omega", sqrt(32) / 7},
+          {"turing_hopf1_wavenumber", sqrt(2.0 / 7)},
+          {"turing_curves", 1}}},
+        {"par a=2,b=3\nx(t+1)=a*x*(1-x)-x*y\ny(t+1)=b*x*y\ninit x=.3,y=.2",
+         "a=0.5:9.5 b=1:5",
+         {{"resonance1_a", 5},
+          {"resonance1_omega", M_PI / 2},
+          {"resonance2_b", 7.0 / 3},
+          {"resonance3_a", 9},
+          {"resonance_count", 3},
+          {"torus_curves", 1},
+          {"doubling_curves", 2}}},
         /* A closed curve is followed once. */
         {"par a=0,b=0\ng=.3-a^2-b^2-x^2-y^2\nx'=g*x-y\ny'=x+g*y\ninit x=.1",
          "a=-1:1 b=-1:1",
@@ -175,6 +192,23 @@ TEST(chart_shades_each_region_by_its_stable_equilibria)
         CHECK(has_note(run, "in steps"));
     }
     pp_run_free(run);
+}
+
+/* No oracle is needed: a curve that is missed leaves a region with a border of steps. */
+TEST(chart_is_whole_on_generated_models)
+{
+    static const size_t seeds[] = {1, 3, 5, 7, 11, 16, 19, 21};
+    for (size_t k = 0; k < PP_COUNT(seeds); k++) {
+        ecology drawn = ecology_draw(seeds[k], (ecology_options){0.5, 3});
+        char *settings = pp_format("k=%g:%g d=0.2:3", drawn.k / 5, drawn.k * 5);
+        pp_run *run = NULL;
+        if (!CHECK_OK(test_model_run(drawn.text, "chart", settings, &run)) ||
+            !CHECK(run->note_count == 1 && pp_run_find_table(run, "curves")->row_count > 0)) {
+            printf("    for the seed %zu\n", seeds[k]);
+        }
+        pp_run_free(run);
+        free(settings);
+    }
 }
 
 TEST(chart_has_a_second_method)
