@@ -42,6 +42,23 @@ draws_chart() {
 }
 check "a sweep of a branch draws the stability chart" draws_chart
 
+shows_gaps() {
+    printf "par h=.1,r=1\nx'=r*x*(1-x)-h\ninit x=1\n" >harvest.ode &&
+        "$predprey" run harvest.ode/branch h=0:0.6 r=1:2:2 --out charted >chart.csv &&
+        grep '^1,0.25[0-9]*,0.6$\|^1,0.2499[0-9]*,0.6$' charted/data/harvest/branch-r-chart-unknown.csv
+}
+check "and marks where the branch does not reach as not known" shows_gaps
+
+writes_analysis() {
+    "$predprey" analyze rosenzweig-macarthur K=0.2:6 m=0.05:0.45 --out told >told.txt 2>told.log &&
+        grep -q 'P invades at K = 0.6667' told.txt && grep -q 'P invades at K = 0.6667' told/analysis.html &&
+        lacks 'left out' told.log && grep -q '>stable: N alone<' told/figures/rosenzweig-macarthur/chart-1.svg &&
+        [ "$(grep -o 'src="data:image/svg' told/analysis.html | wc -l)" -ge 3 ] && lacks 'href="[^d#]' told/analysis.html
+}
+check "analyse tells an example, and writes a page that stands alone" writes_analysis
+check "without a model it lists the examples" ends 2 "food-chain" "$predprey" analyse
+check "and it takes no experiment" ends 2 "give just" "$predprey" analyse $model/branch
+
 # with_claims ROW...: the folder `claimed`, with these rows.
 with_claims() {
     rm -rf claimed && mkdir claimed && cp $model claimed/model.ode &&

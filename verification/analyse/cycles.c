@@ -29,6 +29,16 @@ static bool is_at(const diagram *d, const char *kind, double value)
     return found;
 }
 
+/* Whether cycles end there in a doubling of their own, and not in the flip of a map's fixed point. */
+static bool doubles_at(const diagram *d, double value)
+{
+    bool doubles = is_at(d, "doubling", value);
+    for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
+        doubles &= !s->state || !range_coincides(d, s->ends[0], value);
+    }
+    return doubles;
+}
+
 /* The cycles through a start are followed both ways from it, and so come in two halves. */
 static void add_cycles(diagram *d, stretch added)
 {
@@ -125,7 +135,7 @@ event range_cascade_event(const diagram *d, const stretch *cascade)
     string_list places[2] = {{0}}; /* where it halves, and where it doubles */
     double periods[2] = {0};       /* after the last halving, and before the first doubling */
     /* A doubling at either end leads to cycles that were not followed. */
-    bool halves_first = is_at(d, "doubling", part->ends[0]);
+    bool halves_first = doubles_at(d, part->ends[0]);
     event told = {part->ends[!halves_first]};
     if (halves_first) {
         list_copy(&places[0], number(t, told.value));
@@ -134,7 +144,7 @@ event range_cascade_event(const diagram *d, const stretch *cascade)
     for (const stretch *next = NULL; part; part = next) {
         next = successor(d, part, 1);
         bool doubles = !next || next->periods[0] > part->periods[1];
-        if (next || is_at(d, "doubling", part->ends[1])) {
+        if (next || doubles_at(d, part->ends[1])) {
             halves_first |= !doubles && places[1].count == 0;
             periods[doubles] = !doubles          ? next->periods[0]
                                : places[1].count ? periods[1]

@@ -44,7 +44,8 @@ static bool correspond(const pp_table *one, const pp_table *other)
     return same;
 }
 
-/* The parts of the range that a point's branches do not reach, from x0 to x1. */
+/* The parts of the range that a point's branches do not reach, from x0 to x1. The stable parts are
+ * drawn over them. */
 static void add_gaps(const job *point, stretch whole, double x0, double x1, pp_table *unknown)
 {
     const pp_table *followed = pp_run_find_table(point->run, SWEEP_KEPT_STRETCHES);
@@ -76,7 +77,8 @@ static void add_between(const sweep *plan, size_t index, stretch whole, pp_table
                                stable_stretches(&plan->points[index + 1])};
     double middle = (x[0] + x[1]) / 2;
     for (size_t side = 0; side < PP_COUNT(sides); side++) {
-        add_gaps(&plan->points[index + side], whole, x[side], middle, unknown);
+        add_gaps(&plan->points[index + side], whole, x[side], sides[side] ? x[!side] : middle,
+                 unknown);
     }
     if (correspond(sides[0], sides[1])) {
         for (size_t i = 0; i < sides[0]->row_count; i++) {
