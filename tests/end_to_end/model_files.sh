@@ -53,7 +53,7 @@ writes_analysis() {
     "$predprey" analyze rosenzweig-macarthur K=0.2:6 m=0.05:0.45 --out told >told.txt 2>told.log &&
         grep -q 'P invades at K = 0.6667' told.txt && grep -q 'P invades at K = 0.6667' told/analysis.html &&
         lacks 'left out' told.log && grep -q '>stable: N alone<' told/figures/rosenzweig-macarthur/chart-1.svg &&
-        [ "$(grep -o 'src="data:image/svg' told/analysis.html | wc -l)" -ge 3 ] && lacks 'href="[^d#]' told/analysis.html
+        [ "$(grep -o 'src="data:image/svg' told/analysis.html | wc -l)" -ge 3 ] && lacks 'href="data/' told/analysis.html
 }
 check "analyse tells an example, and writes a page that stands alone" writes_analysis
 check "without a model it lists the examples" ends 2 "food-chain" "$predprey" analyse

@@ -40,6 +40,14 @@ static void add_aligned(text *to, const passage *first, const passage *end)
     free(widths);
 }
 
+static void add_for_shell(text *to, const char *path)
+{
+    const char *quote = strpbrk(path, " '\"\\$`&|;<>()*?[]#~!{}") ? "'" : "";
+    text_add(to, quote);
+    text_add_replaced(to, path, "'", "'\\''");
+    text_add(to, quote);
+}
+
 void analysis_add_text(text *to, const analysis *told, const paper *chapter, const char *path)
 {
     text_printf(to, "%s\n", folder_report_title(chapter));
@@ -58,10 +66,13 @@ void analysis_add_text(text *to, const analysis *told, const paper *chapter, con
             }
         }
     }
+    text quoted = {0};
+    add_for_shell(&quoted, path);
     text_add(to, "\nThese runs give every digit, with its error:\n");
     for (const job *work = chapter->jobs; work < chapter->jobs + chapter->job_count; work++) {
-        text_printf(to, "  predprey run %s/%s\n", path, work->words);
+        text_printf(to, "  predprey run %s/%s\n", quoted.bytes, work->words);
     }
+    free(quoted.bytes);
 }
 
 /* What stands between backquotes is a command. */
