@@ -269,7 +269,7 @@ auto_family_seconds() {
 
 auto_family() {
     auto_family_seconds "$1" >/dev/null
-    awk -f "$peers/auto/points.awk" fort.7
+    awk -f "$peers/auto/cycle_points.awk" fort.7
 }
 
 # A family on which AUTO misses a point, or finds one too many, has no error that could do.
@@ -281,15 +281,20 @@ auto_family_error() {
         error=$(distance theirs reference $family_keys parameter)
 }
 
+# family_reference INTERVALS MORE_INTERVALS
+family_reference() {
+    auto_family "EPSL=1e-10, EPSU=1e-10, EPSS=1e-9, NCOL=5, NTST=$1" >rougher
+    auto_family "EPSL=1e-10, EPSU=1e-10, EPSS=1e-9, NCOL=5, NTST=$2" >reference
+}
+
 # family_race TITLE BOUND MODEL RANGE MESH...; a mesh is INTERVALSxDEGREE.
 # shellcheck disable=SC2086 # one word a key
 family_race() {
     title=$1 bound=$2 diagram="run $peers/auto/$3.ode/diagram $4"
     shift 4
-    auto_family "EPSL=1e-10, EPSU=1e-10, EPSS=1e-9, NTST=200, NCOL=5" >rougher
-    auto_family "EPSL=1e-10, EPSU=1e-10, EPSS=1e-9, NTST=300, NCOL=5" >reference
     require_yardstick "$(distance rougher reference $family_keys)" "$bound"
-    family_tolerances="EPSL=$bound, EPSU=$bound, EPSS=$(calculate "100 * $bound")"
+    newton=$(calculate "$bound / 10")
+    family_tolerances="EPSL=$newton, EPSU=$newton, EPSS=$(calculate "10 * $bound")"
     cheapest "$bound" auto_family_error "$@"
     peer="AUTO-07p, ${setting%x*} intervals of degree ${setting#*x}" peer_error=$error
     their_mesh="$family_tolerances, NTST=${setting%x*}, NCOL=${setting#*x}"
@@ -307,11 +312,13 @@ cycle_diagram() {
     auto_build food_chain
     family='NDIM=3' family_end="UZSTOP={'b1':3}"
     family_keys="$(seq -f doubling%g 5) $(seq -f cycle_fold%g 4)"
+    family_reference 50 70
     for bound in 1e-6 1e-8; do
         family_race "\`diagram\` of Hastings and Powell's chain" $bound food_chain b1=2:3 \
             20x4 25x4 15x6 22x5 30x4 26x5 35x4 18x6 30x5 40x4 22x6 35x5 50x4 26x6 40x5 50x5
     done
     family="NDIM=2, ICP=['k', 'PERIOD']" family_end="UZSTOP={'k':2}" family_keys=period
+    family_reference 150 200
     family_race "\`diagram\` of Rosenzweig and MacArthur's model" 1e-5 enrichment k=0.4:2 \
         20x4 15x6 30x4 25x5 20x6 40x4 30x5 25x6 50x4 40x5 30x6 70x4 50x5 40x6 100x4 70x5
 }
