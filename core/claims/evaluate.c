@@ -129,6 +129,16 @@ static pp_value both(pp_value a, pp_value b)
     return truth;
 }
 
+/* Two truths are compared in "if and only if". That can fail only where one of them turns. */
+static pp_value at_nearer_border(pp_value truth, pp_value a, pp_value b)
+{
+    pp_value nearer = !b.deciding || (a.deciding && fabs(a.gap) < fabs(b.gap)) ? a : b;
+    nearer.outcome = truth.outcome;
+    nearer.value = truth.value;
+    nearer.depth = truth.value != 0 ? fabs(nearer.gap) : -fabs(nearer.gap);
+    return nearer;
+}
+
 static pp_value word_value(const pp_claim *claim, pp_node node, pp_situation *situation,
                            const pp_reading *reading, const pp_value *values, bool in_condition)
 {
@@ -147,7 +157,7 @@ static pp_value word_value(const pp_claim *claim, pp_node node, pp_situation *si
     case WORD_EQUAL: {
         pp_value truth = compare(situation, word, a, b, in_condition);
         truth.deciding = a.outcome || b.outcome ? NODE_ZERO : node;
-        return truth;
+        return truth.deciding && (a.deciding || b.deciding) ? at_nearer_border(truth, a, b) : truth;
     }
     default:
         return pp_situation_word(situation, claim, word,

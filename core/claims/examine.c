@@ -168,9 +168,8 @@ bool pp_draw_step(pp_theorem *theorem, const pp_draw *draw, size_t coordinate, p
     double plain = goal.difference * PROBE / (goal.difference - probed.difference);
     step = is_met && plain / step > 0 && plain / step < 1 ? plain : step;
     if (pp_claim_word_at(theorem->claim, goal.deciding)->kind != WORD_EQUAL) {
-        double beyond = pp_random_log_uniform(theorem->rng, 1e-3, 1);
-        step +=
-            is_met ? beyond * step : copysign(beyond, step); /* a failure may be a narrow band */
+        step *=
+            1 + pp_random_log_uniform(theorem->rng, 1e-3, 1); /* the goal may be a narrow band */
     }
     next->values[c->setting] =
         pp_coordinate_moved(c, value, fmax(-LONGEST_STEP, fmin(LONGEST_STEP, step)));

@@ -44,6 +44,15 @@ static void tell_comparison(char **remark, const pp_claim *claim, const pp_value
                   values[word->a].value + 0.0);
         return;
     }
+    const pp_word *only = word->a == NODE_ZERO   ? pp_claim_word_at(claim, word->b)
+                          : word->b == NODE_ZERO ? first
+                                                 : NULL;
+    if (only && only->kind == WORD_KEY) {
+        pp_append(remark, "The value of %s%s is %.6g. ",
+                  only->subject ? claim->subjects[only->subject - 1].name : "", only->key,
+                  left + right);
+        return;
+    }
     /* Enough digits to show where the two part. */
     double shared = left != right ? -log10(fabs(values[node].gap)) : 0;
     int digits = (int)fmin(12, fmax(6, shared + 3));

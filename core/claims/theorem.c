@@ -40,7 +40,8 @@ static void tell_counterexample(pp_theorem *theorem, pp_draw *draw, pp_answer *a
             pp_append(&answer->counterexample, "=%s", digits);
         }
     }
-    pp_append(&answer->remark, "It fails at %s%s. ", values ? values : "the file's values",
+    pp_append(&answer->remark, "It fails at %s%s. ",
+              values ? values : "the values that the run starts from",
               values ? ", with the other values unchanged" : "");
     free(values);
     pp_answer told = {0};
