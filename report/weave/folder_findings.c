@@ -105,6 +105,9 @@ static void add_paragraph(text *to, const paper *chapter, const claim *first)
     size_t count = 0;
     size_t repeated = 0;
     text_add(to, "<li><p>");
+    if (first->weight != WEIGHT_NONE && !first->is_rounding) {
+        text_printf(to, "<em>%s:</em> ", weight_name(first->weight));
+    }
     for (const claim *row = first; row < chapter->claims + chapter->claim_count; row++) {
         if (shares_cause(first, row)) {
             add_difference(to, chapter, row);
@@ -133,15 +136,26 @@ static void add_paragraph(text *to, const paper *chapter, const claim *first)
     list_free(&causes);
 }
 
+static bool opens_paragraph(const paper *chapter, const claim *row)
+{
+    bool is_first = row->verdict == VERDICT_DIFFERS;
+    for (const claim *earlier = chapter->claims; earlier < row; earlier++) {
+        is_first = is_first && !shares_cause(earlier, row);
+    }
+    return is_first;
+}
+
+/* The weightiest come first. */
 static size_t add_differences(text *to, const paper *chapter, const char *heading, bool is_rounding)
 {
     size_t count = 0;
-    for (const claim *row = chapter->claims; row < chapter->claims + chapter->claim_count; row++) {
-        bool is_first = row->verdict == VERDICT_DIFFERS && row->is_rounding == is_rounding;
-        for (const claim *earlier = chapter->claims; earlier < row; earlier++) {
-            is_first = is_first && !shares_cause(earlier, row);
-        }
-        if (is_first) {
+    for (erratum_weight weight = 0; weight <= WEIGHT_NONE; weight++) {
+        for (size_t i = 0; i < chapter->claim_count; i++) {
+            const claim *row = &chapter->claims[i];
+            if (row->weight != weight || row->is_rounding != is_rounding ||
+                !opens_paragraph(chapter, row)) {
+                continue;
+            }
             if (count++ == 0) {
                 text_printf(to, "<h2>%s</h2>\n<ol class=\"findings\">\n", heading);
             }

@@ -10,6 +10,7 @@ trap 'exit 1' INT TERM
 . tests/end_to_end/lib.sh
 
 # Its name holds what must never confuse make, the shell or gnuplot.
+# shellcheck disable=SC2089 # the quotes are part of the name
 tree="$scratch/it's \"исходник\" dir"
 predprey=$tree/build/predprey
 unset MAKEFLAGS MAKELEVEL MFLAGS BUILD OUT PAPER ONLY JOBS PREDPREY_HOME
