@@ -157,10 +157,15 @@ pp_status pp_curve_locate_branch(const pp_curve *curve, const pp_curve_arc *arc,
     if (status == PP_OK) { /* the series holds only for chords that are centred */
         status = chord_zero(&p, s.value, STANDOFF, &zeros[0], &s.value);
     }
+    double places[STANDOFFS] = {0};
     for (int k = 0; k < STANDOFFS && status == PP_OK; k++) {
-        status = chord_zero(&p, s.value, ldexp(STANDOFF, k), &zeros[k], &event->s);
+        status = chord_zero(&p, s.value, ldexp(STANDOFF, k), &zeros[k], &places[k]);
     }
     if (status == PP_OK) {
+        /* The centre is off by a chord's own error, which is left in to the third power. */
+        double bias = fabs(places[1] - places[0]) / 3;
+        zeros[0].error += 2 * arc->length * pow(bias, 3) / (STANDOFF * STANDOFF);
+        event->s = places[STANDOFFS - 1];
         point->error = 0;
         for (size_t i = point->size; i-- > 0;) {
             double coarse = zeros[1].x[i] + (zeros[1].x[i] - zeros[2].x[i]) / 3;

@@ -25,7 +25,7 @@
 #include <string.h>
 
 enum {
-    POPULATIONS_NAMED = 6
+    MOST_NAMED = 6 /* in a note */
 };
 
 static const double SECOND_STEP = 0.03; /* of the second method's continuation */
@@ -124,6 +124,28 @@ static void report_direction(const standard_branch_found *found, const char *ste
     pp_report_estimate(run, pp_key(run, "%s_l1", stem), *l1);
 }
 
+static void warn_of_negative_points(const standard_branch_found *found, const bool *is_population)
+{
+    pp_run *run = found->run;
+    const char *keys = "";
+    size_t count = 0;
+    for (size_t k = 0; k < found->branches->point_count; k++) {
+        const pp_branch_node *node = found->branches->points[k];
+        bool is_negative = false;
+        for (size_t i = 0; i < pp_run_model(run)->variable_count; i++) {
+            is_negative |= is_population[i] && node->rest.state[i] < 0;
+        }
+        if (is_negative && count++ < MOST_NAMED) {
+            keys = pp_key(run, "%s%s%s", keys, *keys ? ", " : "", standard_point_key(run, node));
+        }
+    }
+    if (count > 0) {
+        pp_report_note(
+            run, "warning: there is a negative population at %s%s; all=1 leaves such points out",
+            keys, count > MOST_NAMED ? ", ..." : "");
+    }
+}
+
 static void report_points(standard_branch_found *found, const bool *is_population)
 {
     pp_run *run = found->run;
@@ -146,14 +168,8 @@ static void report_points(standard_branch_found *found, const bool *is_populatio
             report_direction(found, stem, node);
         }
         standard_report_state(run, stem, node->rest.state, node->rest.errors, "omega", "l1");
-        for (size_t i = 0; i < model->variable_count; i++) {
-            if (is_population[i] && node->rest.state[i] < 0) {
-                pp_report_note(run, "warning: %s has a negative population, %s = %.6g", stem,
-                               model->variables[i].name, node->rest.state[i]);
-                break;
-            }
-        }
     }
+    warn_of_negative_points(found, is_population);
     if (found->branches->doubt) {
         pp_report_note(run, "warning: points may be missing, so none are counted: %s",
                        found->branches->doubt);
@@ -227,7 +243,7 @@ static void note_search(const standard_branch_found *found, const bool *is_popul
     size_t populations = 0;
     const char *names = "";
     for (size_t i = 0; i < model->variable_count; i++) {
-        if (is_population[i] && populations++ < POPULATIONS_NAMED) {
+        if (is_population[i] && populations++ < MOST_NAMED) {
             names = pp_key(run, "%s%s %s", names, *names ? "," : " without a negative",
                            model->variables[i].name);
         }
@@ -235,7 +251,7 @@ static void note_search(const standard_branch_found *found, const bool *is_popul
     size_t count = found->branches->count;
     pp_report_note(run, "%zu starts in %s = %g:%g led to %zu branch%s%s%s; there may be more",
                    found->branches->starts, range.name, range.from, range.to, count,
-                   count == 1 ? "" : "es", names, populations > POPULATIONS_NAMED ? ", ..." : "");
+                   count == 1 ? "" : "es", names, populations > MOST_NAMED ? ", ..." : "");
     if (found->branches->degenerate > 0) {
         pp_report_note(run,
                        "some equilibria are not followed, since they have no linearisation, or "

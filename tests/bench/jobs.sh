@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154 # bench.sh sources this file and shares its variables
 # The jobs. Each first finds, untimed, the cheapest settings that reach the wanted error.
 
-jobs='delay_trajectory return_map ring_cycle model_file delay_diagram cycle_diagram ring_scaling pattern_scaling delay_scaling reproduce'
+jobs='delay_trajectory return_map ring_cycle model_file delay_diagram cycle_diagram ring_scaling branch_scaling pattern_scaling delay_scaling reproduce'
 
 # tolerances FIRST LAST lists 1e-FIRST, 5e-(FIRST + 1), 2e-(FIRST + 1), ..., 1e-LAST.
 tolerances() {
@@ -400,6 +400,33 @@ ring_scaling() {
     limit 'ring cycle at N = 240 against N = 24: memory' \
         "$(as_ratio "$peak") MB / $(as_ratio "$small_peak") MB = $(as_ratio "$peak / $small_peak")×" \
         10× "$peak <= 10 * $small_peak" "$@"
+}
+
+# ---- A branch of equilibria through its Hopf point, on a line of patches ----
+
+# patches COUNT writes a model of twice as many variables.
+patches() {
+    inner="[2..$(($1 - 1))]"
+    printf '%s\n' 'par k=2' 'f(u,v)=u*(1-u/k)-u*v/(1+u)' 'g(u,v)=u*v/(1+u)-v/2' \
+        "u1'=f(u1,v1)+u2-u1" "u$inner'=f(u[j],v[j])+u[j-1]-2*u[j]+u[j+1]" \
+        "u$1'=f(u$1,v$1)+u$(($1 - 1))-u$1" \
+        "v1'=g(u1,v1)+(v2-v1)/2" "v$inner'=g(u[j],v[j])+(v[j-1]-2*v[j]+v[j+1])/2" \
+        "v$1'=g(u$1,v$1)+(v$(($1 - 1))-v$1)/2" \
+        "init u[1..$1]=1.1" "init v[1..$1]=1.2" >"patches$1.ode"
+}
+
+# The released command is so slow here that it runs only once.
+branch_scaling() {
+    patches 25
+    patches 50
+    set -- run patches50.ode/branch k=2:3.1
+    their_turn='our_seconds run patches25.ode/branch k=2:3.1'
+    against_driver "\`branch\` on 100 variables against 50: time" 8 "$@"
+    [ -n "${RELEASED:-}" ] || return 0
+    released_cpu=$(seconds "$RELEASED" "$@" -j 1)
+    limit "\`branch\` on 100 variables against release 1.1.0: time" \
+        "$(as_time "$cpu") / $(as_time "$released_cpu") = 1/$(as_ratio "$released_cpu / $cpu")" 1/20 \
+        "20 * $cpu <= $released_cpu" "$@" -j 1
 }
 
 # ---- A Turing pattern of the Brusselator, on five wavelengths and on fifty ----

@@ -201,7 +201,11 @@ static void draw_separatrix(plane *p, const double *saddle, const double complex
     bool inside = true;
     for (size_t i = 0; i < 2; i++) {
         y[i] = saddle[i] + side * BESIDE * creal(vector[i]) / length;
-        inside &= !p->is_population[i] || y[i] > TOLERANCE * width(p, i);
+    }
+    double rate[2];
+    rates(0, y, rate, p);
+    for (size_t i = 0; i < 2; i++) {
+        inside &= !p->is_population[i] || y[i] > 0 || (y[i] == 0 && rate[i] != 0);
     }
     if (inside) {
         const pp_table *path = follow(p, y, copysign(1, root), fabs(root));
@@ -213,29 +217,29 @@ static void draw_separatrix(plane *p, const double *saddle, const double complex
 }
 
 /* Backwards in time an unstable cycle attracts. The laps end where they rise past the sink, and their
- * gaps must shrink at a rate that leaves nothing to see. */
+ * gaps must shrink until they cannot be seen. */
 static void draw_unstable_cycle(plane *p, const double *sink, double rate)
 {
     const pp_table *path =
         follow(p, (double[]){sink[0] + 20 * BESIDE * width(p, 0), sink[1]}, -1, rate);
-    size_t ends[3] = {0};
-    double places[3] = {0};
+    size_t ends[2] = {0};
+    double radius = 0;
+    double gap = 0;
+    double widest = 0;
     for (size_t k = 1; k < path->row_count; k++) {
         const double *a = path->cells + 2 * (k - 1);
         if (a[1] < sink[1] && a[3] >= sink[1]) {
-            memmove(ends, ends + 1, 2 * sizeof *ends);
-            memmove(places, places + 1, 2 * sizeof *places);
-            ends[2] = k;
-            places[2] =
-                (a[0] + (a[2] - a[0]) * (sink[1] - a[1]) / (a[3] - a[1]) - sink[0]) / width(p, 0);
+            double reached =
+                fabs(a[0] + (a[2] - a[0]) * (sink[1] - a[1]) / (a[3] - a[1]) - sink[0]);
+            gap = fabs(reached - radius);
+            widest = fmax(widest, ends[1] ? gap : 0);
+            radius = reached;
+            ends[0] = ends[1];
+            ends[1] = k;
         }
     }
-    double gap = fabs(places[2] - places[1]);
-    double before = fabs(places[1] - places[0]);
-    double radius = fabs(places[2]);
-    if (ends[0] &&
-        (gap < BESIDE * radius / 4 || gap * gap < 10 * BESIDE * radius * (before - gap))) {
-        add_path(p, UNSTABLE_CYCLE, path, ends[1], ends[2] + 1);
+    if (gap < widest / 4 && gap < 5 * BESIDE * radius) {
+        add_path(p, UNSTABLE_CYCLE, path, ends[0], ends[1] + 1);
     }
 }
 

@@ -26,6 +26,100 @@ TEST(textbook_branches)
     check_examples("branch", examples, PP_COUNT(examples));
 }
 
+#define GESTATION                                                                                  \
+    "par tau=1\nn'=n*(1-n/10)-.5*n*p\np'=.2*delay(n,tau)*p-.6*p\nn(0)=1\np(0)=1\n@ delay=5"
+#define RATIO                                                                                      \
+    "par c=.6\nx'=1.5*x*(1-x/1000)-2.29*x*y/(x+1.38*y)\ny'=c*x*y/(x+1.38*y)-.106*y\ninit "         \
+    "x=98,y=330"
+
+TEST(the_branch_has_the_populations_of_the_start)
+{
+    const char *few =
+        "par k=.5\nv'=v*(k-v)-v*p/(1+1.25*v)\np'=v*p/(1+1.25*v)-.1*p\ninit v=.33333,p=.01";
+    const example examples[] = {
+        {few, "k=0.5:3", {{"hopf1", 36.0 / 35}}},
+        {few, "k=3:0.05", {{"hopf1", 36.0 / 35}, {"branch1", 4.0 / 35}, {"branch1_p", 0}}},
+        {few, "k=0.5:3 p=0", {{"hopf_count", 0}}},
+        {few, "k=0.01:0.1", {{"hopf_count", 0}}, "warning: no branch"},
+        {GESTATION, "tau=0:3", {{"hopf1", 0.7394574, 1e-7}, {"hopf1_p", 1.4}}},
+        {GESTATION, "tau=0:3 n=8 p=0.1", {{"hopf1", 0.7394574, 1e-7}}},
+        {RATIO, "c=0.2:1.2", {{"hopf1", 0.49490829, 1e-8}, {"branch_count", 0}}, "0/0"},
+        {"par a=0\nx'=a-x^2\ninit x=1", "a=-1:1", {{"fold1", 0}}},
+    };
+    check_examples("branch", examples, PP_COUNT(examples));
+}
+
+TEST(a_pole_is_no_branch_point_and_infinity_is_an_end)
+{
+    const char *fear = "par d=.125\nx'=.43*x*(1-x)/(1+4.22*y)-.282*x*y/(.109+x)\n"
+                       "y'=.178*x*y/(.109+x)-d*y-.0317*y^2\ninit x=.13,y=.18";
+    const example examples[] = {
+        {fear, "d=0.092:0.35", {{"branch_count", 1}, {"branch1", .178 / 1.109}}, "negative"},
+        {fear, "d=0.092:0.35 y=0:9", {{"branch_count", 1}, {"fold_count", 0}}},
+        {"par a=0\nx'=a*exp(x)-x", "a=0:1", {{"fold1", exp(-1)}}, "without bound"},
+    };
+    check_examples("branch", examples, PP_COUNT(examples));
+}
+
+TEST(every_branch_is_found_once)
+{
+    const example examples[] = {
+        {ENRICHMENT,
+         "all=1 k=5:0.1 y=0 u=1e8 v=1e-8",
+         {{"branch1", 2.0 / 3}, {"branch1_x", 2e8 / 3}, {"hopf1", 7.0 / 3}, {"branch_count", 1}},
+         "3 branches"},
+        {LORENZ,
+         "all=1 r=0:30",
+         {{"branch_count", 1}, {"hopf_count", 2}, {"hopf2_x", sqrt(8 * 451.0 / 57)}},
+         "2 branches"},
+        /* A closed branch that touches no other, and spans a five-hundredth of the range. */
+        {"par p=0\nx'=x*(1e-4-(x-3)^2-(p-7.3)^2)\ninit x=1",
+         "all=1 p=0:10",
+         {{"fold1", 7.29}, {"fold2", 7.31}, {"fold_count", 2}},
+         "2 branches"},
+        /* One that crosses another twice, and one that passes two switches. */
+        {"par p=0\nx'=(x-2)*(1-(x-2.6)^2-p^2)\ninit x=1",
+         "all=1 p=-2:2",
+         {{"branch1", -0.8}, {"branch2", 0.8}, {"fold_count", 2}, {"branch_count", 2}},
+         "2 branches"},
+        {"par p=0\nx'=1-abs(x-3)-p^2\ninit x=1",
+         "all=1 p=-2:2",
+         {{"fold_count", 2}, {"fold2", 1}},
+         "1 branch"},
+        /* Just past the cull's threshold lies an equilibrium of another branch. */
+        {"par q=.3\nx'=x*(1-x-y)\ny'=.5*y*(1-y/(x+.2))-q*y*heav(.9987-x)\ninit x=.8,y=.3",
+         "all=1 q=0:1",
+         {{"branch_count", 1}},
+         "4 branches"},
+        {"par p=0\nx'=p*x-x^3\ninit x=1", "all=1 p=-1:1 x=-5:5", {{"branch1", 0}}, "2 branches;"},
+        {"par p=0\nx'=p+x-x^3",
+         "all=1 p=-2:2 x=0:0.9",
+         {{"fold_count", 1}, {"fold1_x", 1 / sqrt(3)}}},
+    };
+    check_examples("branch", examples, PP_COUNT(examples));
+}
+
+static void check_absence(const char *settings, const char *key, pp_status status,
+                          const char *words)
+{
+    pp_run *run = NULL;
+    pp_run *second = NULL;
+    if (CHECK_OK(test_model_run(ENRICHMENT, "branch", settings, &run))) {
+        CHECK_FAILS(pp_standard_confirm(run, key, &second), status, words);
+    }
+    pp_run_free(second);
+    pp_run_free(run);
+}
+
+TEST(a_point_is_absent_only_if_no_branch_has_it)
+{
+    check_absence("all=1 k=0.1:5", "hopf2", PP_NO_ANSWER, "not found");
+    check_absence("k=0.1:2", "hopf1", PP_NO_ANSWER, "not found");
+    check_absence("k=1:5 y=0", "hopf1", PP_FAILED, "all=1");
+    check_second_method(ENRICHMENT, "branch", "all=1 k=0.1:5", "hopf_count", "differences");
+    check_second_method(ENRICHMENT, "branch", "all=1 k=0.1:5", "hopf1", "simulation");
+}
+
 TEST(neither_units_nor_a_wide_range_matter)
 {
     const example examples[] = {

@@ -130,3 +130,48 @@ TEST(each_kind_of_key_has_a_second_method)
         check_second_method(HUTCHINSON, "equilibria", "", keys[i], "differences");
     }
 }
+
+/* Each point of curve number `curve` in the phase plane must make `measure` vanish. */
+static void check_curve(const pp_run *run, double curve, double (*measure)(double x, double y))
+{
+    const pp_table *curves = pp_run_find_table(run, "curves");
+    size_t points = 0;
+    double worst = 0;
+    for (size_t k = 0; curves && k < curves->cell_count; k += 3) {
+        points += curves->cells[k] == curve;
+        worst = fmax(worst, curves->cells[k] == curve
+                                ? fabs(measure(curves->cells[k + 1], curves->cells[k + 2]))
+                                : 0);
+    }
+    CHECK(points > 20);
+    CHECK_CLOSE(worst, 0, 1e-3);
+}
+
+static double off_two_circles(double x, double y)
+{
+    return fmin(fabs(hypot(x, y) - 1), fabs(hypot(x, y) - 2));
+}
+
+static double off_parabola(double x, double y)
+{
+    return fabs(x) < 3 ? y - x * x : 0;
+}
+
+static double off_flatter_parabola(double x, double y)
+{
+    return off_parabola(x, 3 * y);
+}
+
+TEST(the_phase_plane_has_nullclines_separatrices_and_cycles)
+{
+    pp_run *run = NULL;
+    CHECK_OK(test_model_run("g=-(x^2+y^2-1)*(x^2+y^2-4)/20\nx'=g*x-y\ny'=x+g*y\ninit x=3",
+                            "equilibria", "", &run));
+    check_curve(run, 5, off_two_circles);
+    check_curve(run, 6, off_two_circles);
+    pp_run_free(run);
+    CHECK_OK(test_model_run("x'=x\ny'=x^2-y\ninit x=-1,y=1", "equilibria", "", &run));
+    check_curve(run, 2, off_parabola);
+    check_curve(run, 4, off_flatter_parabola);
+    pp_run_free(run);
+}

@@ -1,6 +1,7 @@
 /* Checks on generated models that need no oracle. */
 #include "answers.h"
 
+#include "core/branches.h"
 #include "core/census.h"
 #include "tests/ecology.h"
 
@@ -124,4 +125,73 @@ TEST(where_a_trajectory_comes_to_rest_is_listed)
         release(&s, passed);
     }
     CHECK(rests >= 8);
+}
+
+static size_t crossings(const pp_branches *found, double parameter)
+{
+    size_t count = 0;
+    for (const pp_branch *b = found->branches; b < found->branches + found->count; b++) {
+        for (size_t k = 1; k < b->count; k++) {
+            count += (b->nodes[k - 1].parameter.value < parameter) !=
+                     (b->nodes[k].parameter.value < parameter);
+        }
+    }
+    return count;
+}
+
+TEST(each_equilibrium_of_the_census_lies_on_one_branch)
+{
+    for (size_t seed = 200; seed < 220; seed++) {
+        subject s;
+        pp_branches found = {0};
+        bool passed = take_census(&s, seed, (ecology_options){1, 6});
+        size_t regular = 0;
+        for (const pp_rest *e = s.census.found; e < s.census.found + s.census.count; e++) {
+            regular += !e->singular && !e->on_kink;
+        }
+        if (passed) {
+            pp_branches_request request = {
+                {pp_instance_parameter(pp_regime_instance(s.regime), "d"), 0.3, 2.5}};
+            passed = CHECK_OK(pp_branches_find(s.regime, &request, &found)) &&
+                     CHECK(!found.doubt) && CHECK(crossings(&found, 1) == regular);
+        }
+        pp_branches_release(&found);
+        release(&s, passed);
+    }
+}
+
+/* The sum of the Hopf points without a negative population, from a start that is off by those factors. */
+static double hopf_sum(const subject *s, const char *all, double prey, double predator)
+{
+    char *settings = pp_format("k=1.1:%g %s x=%g y=%g", 4 * s->drawn.k, all,
+                               prey * s->drawn.coexistence[0], predator * s->drawn.coexistence[1]);
+    pp_run *run = NULL;
+    double sum = CHECK_OK(test_model_run(s->drawn.text, "branch", settings, &run)) ? 0 : NAN;
+    for (size_t k = 1; pp_run_find_result(run, pp_key(run, "hopf%zu", k)); k++) {
+        bool coexists = test_value(run, pp_key(run, "hopf%zu_x", k)) > 0 &&
+                        test_value(run, pp_key(run, "hopf%zu_y", k)) > 0;
+        sum += coexists ? test_value(run, pp_key(run, "hopf%zu", k)) : 0;
+    }
+    pp_run_free(run);
+    free(settings);
+    return sum;
+}
+
+/* If the catch depends on the prey alone and the predator does not crowd, coexistence is unique. */
+TEST(the_start_does_not_change_the_hopf_points_of_a_unique_coexistence)
+{
+    size_t with_points = 0;
+    for (size_t seed = 300; seed < 400; seed++) {
+        subject s = {ecology_draw(seed, (ecology_options){0.5, 4, .is_smooth = true})};
+        const char *text = s.drawn.text;
+        if (s.drawn.species == 2 && strstr(text, "crowd=0\n") && !strstr(text, "g*v") &&
+            !strstr(text, "b+u^2") && strstr(text, "grow(u,v,k)=u*(1-u/k)/")) {
+            double sum = hopf_sum(&s, "all=1", 1, 1);
+            with_points += sum > 0;
+            release(&s, CHECK_CLOSE(hopf_sum(&s, "", 3, 0.01), sum, 1e-8) &&
+                            CHECK_CLOSE(hopf_sum(&s, "", 0.02, 0.1), sum, 1e-8) &&
+                            CHECK_CLOSE(hopf_sum(&s, "", 0.1, 40), sum, 1e-8));
+        }
+    }
+    CHECK(with_points >= 3);
 }

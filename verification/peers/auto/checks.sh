@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2154 # crosscheck.sh sources this file and sets its variables
 # What AUTO-07p recomputes: Hopf points, periods and multipliers of the ring and of the food chain.
 
-checks="$checks auto_ring_hopf auto_ring_cycles auto_food_chain"
+checks="$checks auto_ring_hopf auto_ring_cycles auto_food_chain auto_demos"
 
 # It prints eleven digits, but takes some derivatives by differences, which leave about nine.
 use_auto() {
@@ -105,4 +105,39 @@ auto_food_chain() {
     compare "family of figure 3: period at B" period_b hopf_PERIOD
     compare "cycle at s = 0.33: period" period PERIOD
     compare "cycle at s = 0.33: multiplier" rho3 multiplier
+}
+
+# ---- Five demos of AUTO's manual, against `branch all=1` ----
+
+# demo_points NUMBER DIMENSION END LEAST START. AUTO switches at each branch point by itself.
+demo_points() {
+    newton=1e-$((6 + 2 * refinement)) location=1e-$((4 + 2 * refinement))
+    auto_constants demos.equilibria "PAR={2:$1}, NDIM=$2, RL1=$3, U={1:$5}" \
+        "DSMAX=$(calculate "sqrt($3) / 30 / $refinement"), EPSL=$newton, EPSU=$newton, EPSS=$location"
+    ./demos.exe >auto.log 2>&1 </dev/null || :
+    awk -v most="$3" -v least="$4" -f "$peers/auto/points.awk" fort.7 fort.7 | sort
+}
+
+# demo NAME, and then the arguments above. Our model files have no start but the origin.
+demo() {
+    name=$1
+    shift
+    theirs demo_points "$@"
+    cp "$peers/auto/demos/$name.ode" .
+    ours "$name.ode/branch" all=1 "p=0:$3"
+    our_keys=$(sed -n 's/^\([a-z]*[0-9][0-9]*\),.*/\1/p' ours | sort | xargs)
+    their_keys=$(cut -d ' ' -f 1 fine | xargs)
+    if [ -z "$our_keys" ] || [ "$our_keys" != "$their_keys" ]; then
+        die "in the demo $name we find '$our_keys' and AUTO '$their_keys'"
+    fi
+    for key in $our_keys; do compare "AUTO's demo $name: $key" "$key"; done
+}
+
+auto_demos() {
+    auto_build demos
+    demo enz 1 2 50 -1e-4 0
+    demo abc 2 3 0.4 -1e-4 0
+    demo pp2 3 2 1 -1e-4 0
+    demo pp3 4 3 1 -1e-4 1
+    demo lrz 5 3 30 -100 0
 }
