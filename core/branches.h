@@ -52,7 +52,7 @@ typedef struct {
     size_t point_count;
     size_t starts;
     size_t degenerate; /* equilibria that were met but have no regular branch, at most a few */
-    char *doubt;       /* why points may be missing, such as a lost branch or the budget; or NULL */
+    char *doubt;       /* why points may be missing, such as a lost branch; or NULL */
 } pp_branches;
 
 typedef struct {
@@ -63,7 +63,8 @@ typedef struct {
 } pp_branches_request;
 
 /* The points are numbered by rising parameter, or by falling if the range is downward. A Hopf point
- * whose cycles would make an absent population negative has no number. It restores the parameter.
+ * whose cycles would make an absent population negative has no number. Nor has a point at an
+ * end of the range. PP_FAILED if the branches are too many. It restores the parameter.
  * Release the branches in any case. */
 PP_CHECKED pp_status pp_branches_find(pp_regime *regime, const pp_branches_request *request,
                                       pp_branches *branches);

@@ -106,9 +106,10 @@ static pp_branch_node *add_node(recorder *r, const pp_branch_point *point,
                              .form = found->form};
     for (size_t i = 0; i < n; i++) {
         double size = fabs(found->state[i]);
-        bool arrives = point->kind == PP_POINT_BRANCH && branch->count > 1 &&
-                       size < SAME * fabs(node[-1].rest.state[i]);
-        y[i] = size > 4 * found->errors[i] && !arrives ? found->state[i] : 0;
+        double before = branch->count > 1 ? fabs(node[-1].rest.state[i]) : 0;
+        bool arrives = point->kind == PP_POINT_BRANCH && size < SAME * before;
+        bool is_noise = size <= 4 * found->errors[i] && (before == 0 || size < before / 2);
+        y[i] = arrives || is_noise ? 0 : found->state[i];
         y[n + i] = found->errors[i] + size - fabs(y[i]);
     }
     if (point->kind == PP_POINT_BRANCH && !has_rates(r, y)) {
@@ -269,6 +270,14 @@ pp_status pp_branch_one_way(pp_regime *regime, const pp_continuation *range, con
     find_present(n, branch);
     free(r.escapes);
     return branch->count > 0 && branch->ends[1] != PP_BRANCH_LOST ? PP_OK : status;
+}
+
+char *pp_branch_loss(const pp_branch *branch, size_t end)
+{
+    double at = branch->nodes[end ? branch->count - 1 : 0].parameter.value;
+    return branch->ends[end] == PP_BRANCH_LOST
+               ? pp_format("a branch is lost beyond the parameter %.9g", at)
+               : NULL;
 }
 
 void pp_branch_reverse(pp_branch *branch)

@@ -23,6 +23,9 @@ pp_branch pp_branch_across(const pp_scout *region, const pp_continuation *range,
 bool pp_branch_nodes_agree(size_t n, const pp_continuation *range, const pp_branch_node *a,
                            const pp_branch_node *b);
 
+/* Says where it is lost at that end, 0 or 1; NULL if it is not. Release the words with free. */
+char *pp_branch_loss(const pp_branch *branch, size_t end);
+
 void pp_branch_reverse(pp_branch *branch);
 void pp_branch_release(pp_branch *branch);
 

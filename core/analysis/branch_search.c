@@ -13,11 +13,14 @@ enum {
     PATIENCE = 3,        /* times the starts up to the latest find */
     MOST_BRANCHES = 300, /* eight competitors have 256 */
     MOST_IN_VAIN = 40,   /* continuations that found nothing new */
+    MOST_LOST = 8,
     MOST_DEGENERATE = 16,
     SPACING = 4 /* of the nodes by which a branch is compared with the known ones */
 };
 
-static const double WORK = 4e7;  /* branches times the cube of the dimension */
+static const double WORK = 4e7; /* branches times the cube of the dimension */
+/* Of the range. The file's own value may be that of a bifurcation, which a start there would miss. */
+static const double ASIDE = 1e-3;
 static const double SAME = 1e-6; /* relative, for a candidate */
 static const double NEAR = 0.5;  /* of the three steps about a chord: the curve lies nearer to it */
 
@@ -27,7 +30,7 @@ typedef struct {
     const pp_continuation *range;
     const pp_presence *only;
     pp_branches *found;
-    size_t most, in_vain;
+    size_t most, in_vain, lost;
     size_t switched; /* branches at whose branch points it has turned */
     pp_rest seed;
     bool *present;
@@ -106,12 +109,6 @@ static bool is_known(const search *s, double p, const double *y)
     return false;
 }
 
-static void doubt(const search *s, char *reason)
-{
-    free(s->found->doubt ? reason : NULL);
-    s->found->doubt = s->found->doubt ? s->found->doubt : reason;
-}
-
 /* Keeps the branch if it is new. */
 static bool enter(search *s, pp_branch branch)
 {
@@ -128,9 +125,8 @@ static bool enter(search *s, pp_branch branch)
         return false;
     }
     for (size_t end = 0; end < 2; end++) {
-        if (branch.ends[end] == PP_BRANCH_LOST) {
-            doubt(s, pp_format("a branch is lost beyond the parameter %.9g",
-                               branch.nodes[end ? branch.count - 1 : 0].parameter.value));
+        if (branch.ends[end] == PP_BRANCH_LOST && s->lost++ == 0) {
+            s->found->doubt = pp_branch_loss(&branch, end);
         }
     }
     s->found->branches[s->found->count++] = branch;
@@ -139,7 +135,7 @@ static bool enter(search *s, pp_branch branch)
 
 static bool has_room(const search *s)
 {
-    return s->found->count < s->most && s->in_vain < MOST_IN_VAIN;
+    return s->found->count < s->most && s->in_vain < MOST_IN_VAIN && s->lost < MOST_LOST;
 }
 
 static size_t passages(const search *s, const pp_branch_node *point)
@@ -257,10 +253,11 @@ double pp_branches_home(pp_regime *regime, const pp_continuation *range)
     return fmax(range->low, fmin(range->high, value));
 }
 
-static void run_search(search *s)
+static pp_status run_search(search *s)
 {
     pp_scout *scout = s->scout;
     double home = pp_branches_home(scout->regime, s->range);
+    home += ASIDE * (s->range->low + (s->range->high - s->range->low) / M_E - home);
     for (size_t surface = 0; surface <= pp_regime_surface_count(scout->regime); surface++) {
         memcpy(s->seed.state, scout->start, s->n * sizeof(double));
         if (has_room(s)) {
@@ -269,17 +266,18 @@ static void run_search(search *s)
     }
     size_t least = pp_scout_starts(scout, STARTS_PER_FACE);
     for (size_t k = 0, latest = 0; k < least || k < PATIENCE * latest; k++) {
-        if (!has_room(s) || k > pp_scout_budget(scout)) {
-            doubt(s, pp_format("the search used up its budget at %zu branches", s->found->count));
-            return;
-        }
+        PP_FAIL_IF(!has_room(s) || k > pp_scout_budget(scout), PP_FAILED,
+                   "the search has used up its budget at %zu branches: bound the variables, as in "
+                   "NAME=FROM:TO",
+                   s->found->count);
         pp_progress("%zu branches from %zu starts", s->found->count, s->found->starts);
         latest = make_start(s) ? k : latest;
     }
+    return PP_OK;
 }
 
-void pp_branches_search(pp_scout *scout, const pp_continuation *range, const pp_presence *only,
-                        pp_branches *found)
+pp_status pp_branches_search(pp_scout *scout, const pp_continuation *range, const pp_presence *only,
+                             pp_branches *found)
 {
     size_t n = scout->n;
     double *room = pp_alloc((3 + MOST_DEGENERATE) * n, sizeof(double));
@@ -294,7 +292,8 @@ void pp_branches_search(pp_scout *scout, const pp_continuation *range, const pp_
                 .scales = room + 2 * n,
                 .degenerate = room + 3 * n};
     *found = (pp_branches){pp_alloc(MOST_BRANCHES, sizeof(pp_branch))};
-    run_search(&s);
+    pp_status status = run_search(&s);
     free(s.present);
     free(room);
+    return status;
 }

@@ -13,8 +13,8 @@ bool pp_presence_fits(const pp_presence *presence, size_t n, const bool *present
 
 /* Adds the branches within the scout's bounds. Unless `only` is NULL, it follows no others than
  * those, and so does not turn at branch points. */
-void pp_branches_search(pp_scout *scout, const pp_continuation *range, const pp_presence *only,
-                        pp_branches *found);
+PP_CHECKED pp_status pp_branches_search(pp_scout *scout, const pp_continuation *range,
+                                        const pp_presence *only, pp_branches *found);
 
 /* What the continuation varies at the file's own value of the parameter, or at the nearer end. */
 double pp_branches_home(pp_regime *regime, const pp_continuation *range);

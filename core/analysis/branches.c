@@ -16,6 +16,13 @@ static bool has_number(pp_point_kind kind)
            kind == PP_POINT_DOUBLING || kind == PP_POINT_TORUS;
 }
 
+/* A range often ends at a degenerate value, such as a rate of 0. */
+static bool is_at_end(const pp_continuation *range, const pp_branch_node *node)
+{
+    pp_estimate p = node->point.parameter;
+    return fmin(p.value - range->low, range->high - p.value) <= 4 * p.error;
+}
+
 /* If an absent population takes part in the oscillation, the cycles born there are negative. */
 static bool starts_negative_cycles(const pp_scout *scout, const pp_branch_node *node)
 {
@@ -82,7 +89,8 @@ static void number_points(pp_branches *set, const pp_scout *scout, const pp_cont
     set->points = pp_alloc(total, sizeof(pp_branch_node *));
     for (const pp_branch *b = set->branches; b < set->branches + set->count; b++) {
         for (pp_branch_node *node = b->nodes; node < b->nodes + b->count; node++) {
-            if (has_number(node->point.kind) && !(sorts && starts_negative_cycles(scout, node))) {
+            if (has_number(node->point.kind) && !(set->starts && is_at_end(range, node)) &&
+                !(sorts && starts_negative_cycles(scout, node))) {
                 list_point(set, n, range, marked[count++] = node, sorts);
             }
         }
@@ -149,7 +157,7 @@ pp_status pp_branches_find(pp_regime *regime, const pp_branches_request *request
     double original = *range->parameter;
     pp_scout *scout =
         pp_scout_alloc(regime, request->low, request->high, request->is_population, request->seed);
-    pp_branches_search(scout, range, NULL, branches);
+    pp_status status = pp_branches_search(scout, range, NULL, branches);
     double *present = pp_alloc(branches->count, sizeof *present);
     for (size_t b = 0; b < branches->count; b++) {
         orient(scout, range, &branches->branches[b]);
@@ -163,7 +171,7 @@ pp_status pp_branches_find(pp_regime *regime, const pp_branches_request *request
     free(present);
     pp_scout_free(scout);
     *range->parameter = original;
-    return PP_OK;
+    return status;
 }
 
 /* The branch that was meant */
@@ -181,6 +189,9 @@ static bool read_start(pp_scout *scout, bool *needed, bool *allowed)
     bool has_face = pp_scout_enter_face(scout, 0);
     for (size_t i = 0; i < scout->n; i++) {
         allowed[i] = !scout->is_population[i] || scout->y[i] != 0 || !has_face;
+    }
+    for (size_t k = 0; k < scout->regime->law_count; k++) { /* their own rates do not show there */
+        allowed[scout->regime->laws[k].variable] = true;
     }
     return needs_some;
 }
@@ -254,12 +265,19 @@ static void choose(const pp_scout *scout, const pp_continuation *range, const pp
 static bool seek(pp_scout *scout, const pp_continuation *range, const pp_presence *wanted,
                  pp_branches *set)
 {
-    pp_branches_search(scout, range, wanted, set);
+    pp_status status = pp_branches_search(scout, range, wanted, set);
     choose(scout, range, wanted, set);
     if (set->count == 0) {
         pp_branches_release(set);
-        pp_branches_search(scout, range, NULL, set);
+        status = pp_branches_search(scout, range, NULL, set);
         choose(scout, range, wanted, set);
+    }
+    free(set->doubt); /* it may be about a branch that is not kept */
+    set->doubt = set->count == 0 && status != PP_OK ? pp_format("%s", pp_last_error()) : NULL;
+    for (const pp_branch *b = set->branches; b < set->branches + set->count; b++) {
+        for (size_t end = 0; end < 2 && !set->doubt; end++) {
+            set->doubt = pp_branch_loss(b, end);
+        }
     }
     return set->count > 0;
 }

@@ -109,6 +109,10 @@ PP_CHECKED pp_status standard_follow_branch(pp_run *run, bool by_differences,
                                             standard_branch_found *branch);
 PP_CHECKED pp_status standard_confirm_branch(pp_run *run, const pp_run *first, const char *key);
 
+/* branch_notes.c */
+
+void standard_note_branches(const standard_branch_found *found, const bool *is_population);
+
 /* ringing.c */
 
 /* The growth rate and the frequency of a small oscillation about the equilibrium next to a Hopf

@@ -72,6 +72,11 @@ TEST(every_branch_is_found_once)
          "all=1 r=0:30",
          {{"branch_count", 1}, {"hopf_count", 2}, {"hopf2_x", sqrt(8 * 451.0 / 57)}},
          "2 branches"},
+        {"par b=1\ns'=r/50-b*s*i\ni'=b*s*i-i/10\nr'=i/10-r/50\ninit s=.99,i=.01",
+         "all=1 b=0:1",
+         {{"branch1", 0.1}, {"branch_count", 1}},
+         "2 branches"},
+        {"par p=0\nx'=p*x-y-x^3\ny'=x", "all=1 p=-1:1", {{"hopf1", 0}}},
         /* A closed branch that touches no other, and spans a five-hundredth of the range. */
         {"par p=0\nx'=x*(1e-4-(x-3)^2-(p-7.3)^2)\ninit x=1",
          "all=1 p=0:10",
@@ -173,6 +178,8 @@ TEST(the_stable_stretches_include_those_around_a_narrow_window)
 TEST(what_has_no_branch_names_the_cause)
 {
     check_failure("par a=1\nx'=a*sin(t)-x", "branch", "a=0:1", PP_BAD_INPUT, "time");
+    check_failure("par a=0\nx'=a-sin(x)", "branch", "a=-2:2 all=1", PP_FAILED,
+                  "bound the variables");
     check_failure("par a=1\nx'=a+x^2", "branch", "a=1:2", PP_FAILED, "no branch starts");
     check_failure("par a=1\nx'=-a*x-abs(x)/2", "branch", "a=1:2", PP_FAILED, "no linearisation");
     check_failure("par a=1\nx'=sqrt(a)-x", "branch", "a=1:-1", PP_FAILED, "lost beyond a");
