@@ -36,10 +36,12 @@ $(LIVE)/libraries.ok: $(LIVE)/flags report/live/make/libraries.sh report/live/en
 
 $(LIVE_LIBRARIES)/libcsv/libcsv.c: $(LIVE)/libraries.ok ;
 
+# Outside the methods, the page's size matters more than speed.
 $(LIVE)/objects/%.o: %.c $(LIVE)/libraries.ok
 	@mkdir -p $(@D)
 	@echo "  WASM $<"
-	@$(WASM_COMPILE) $(filter-out -pthread,$(LANGUAGE)) -include unreached.h -MMD -MP -c $< -o $@
+	@$(WASM_COMPILE) $(filter-out -pthread,$(LANGUAGE)) $(if $(filter core/% papers/%,$<),,-Oz) \
+	    -include unreached.h -MMD -MP -c $< -o $@
 
 -include $(wildcard $(LIVE_OBJECTS:.o=.d))
 

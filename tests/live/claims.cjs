@@ -41,10 +41,27 @@ module.exports = {
     await after(page, () => page.click("#grid-rows tr:nth-child(2) .remove"));
     assert.deepEqual(await verdicts(page), ["reproduced", "differs"]);
     await after(page, () => page.click("#undo"));
+    await after(page, () => page.click("#examples button:has-text('competition')"));
+    await after(page, () => page.click("#undo"));
+    assert.match(await page.innerText("#grid-rows tr:nth-child(2) .remarks"), /0\.35/);
     await page.fill(cell(4, "statement"), "half a thought");
     await after(page, () => page.reload());
     assert.equal(await page.inputValue(cell(2, "statement")), "The Hopf point");
     assert.equal(await page.inputValue(cell(4, "statement")), "half a thought");
+  },
+
+  async "a typed theorem that is false gets its counterexample"({ open }) {
+    const page = await open("#claims");
+    await writeModel(page, MODEL);
+    await after(page, () => page.click("#clear"));
+    const row = { published: "holds", key: "stable(only(x))", given: "e*k/(1+k)<d" };
+    for (const [name, text] of Object.entries(row)) await page.fill(cell(1, name), text);
+    await after(page, () => page.press(cell(1, "given"), "Enter"));
+    assert.deepEqual(await verdicts(page), ["reproduced"]);
+    await enter(page, cell(1, "given"), "e*k/(1+k)<1.1*d");
+    assert.deepEqual(await verdicts(page), ["differs"]);
+    assert.match(await page.innerText("#grid .remarks"), /fails at [ked] = /);
+    assert.match(await page.innerText("#report main"), /predprey run model\.ode\/equilibria [ked]=/);
   },
 
   async "a faulty row is marked, and hides no other"({ open }) {

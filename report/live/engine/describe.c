@@ -75,6 +75,13 @@ static const char *setting_role(const pp_run *run, size_t index)
     return index < pp_run_model(run)->parameter_count ? "parameter" : "variable";
 }
 
+static const char *spelling_of(const pp_model *model, const char *key)
+{
+    const pp_model_name *found = model ? pp_model_parameter(model, key) : NULL;
+    found = model && !found ? pp_model_variable(model, key) : found;
+    return found ? found->name : key;
+}
+
 /* The largest size that a setting has in any case of its experiment, for the span of its slider. */
 static double largest_in_cases(const paper *chapter, const job *work, size_t index)
 {
@@ -104,7 +111,8 @@ void describe_settings(const paper *chapter, const job *work)
     string_list keeper = {0};
     for (size_t i = 0; i < run->setting_count; i++) {
         const pp_parameter *p = run->settings[i].parameter;
-        HOST_TELL("setting", setting_name(&keeper, run, &run->settings[i]),
+        const char *name = setting_name(&keeper, run, &run->settings[i]);
+        HOST_TELL("setting", name, spelling_of(chapter->model_file, name),
                   p->meaning ? p->meaning : "", setting_role(run, i),
                   p->kind == PP_INTEGER ? "whole" : "real", exact(&keeper, run->settings[i].value),
                   exact(&keeper, p->low), exact(&keeper, p->high),

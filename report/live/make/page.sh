@@ -18,7 +18,7 @@ pack() {
     shift 2
     (cd "$stage" && find "$folder" -type f | LC_ALL=C sort | tar --format=ustar -cf "$name.tar" -T -)
     "$@" <"$stage/$name.tar" >"$stage/$name.packed"
-    base64 <"$stage/$name.packed" >"$stage/$name"
+    base64 <"$stage/$name.packed" | { tr -d '\n' && echo; } | fold -w 2000 >"$stage/$name"
 }
 
 # copy_to FOLDER: the files that standard input names, with their paths.
@@ -43,7 +43,7 @@ find Makefile LICENSE ./*.md core papers figures verification report tests -type
     find libcsv -name libcsv.c -o -name csv.h -o -name 'COPYING*'
     cat objects/*.d | tr ' ' '\n' | sed -n 's,.*/libraries/\(gsl/.*[^:]\)$,\1,p' | grep -v '\.\./'
 ) | sort -u | (cd "$build/libraries" && copy_to predprey/libraries)
-pack predprey sources xz
+pack predprey sources xz -e
 
 cat report/style.css report/live/page.css >"$stage/style"
 cat report/live/licences.txt LICENSE | sed 's/&/\&amp;/g; s/</\&lt;/g' >"$stage/licences"

@@ -16,9 +16,9 @@ const RANGES = ["", "-second"].map((end) =>
 );
 
 /** @param {string[]} fields @returns {Setting} */
-function readSetting([name, meaning, role, kind, ...numbers]) {
+function readSetting([name, spelling, meaning, role, kind, ...numbers]) {
   const [value, low, high, largest] = numbers.map(Number);
-  return { name, meaning, role, whole: kind === "whole", value, low, high, largest };
+  return { name, spelling, meaning, role, whole: kind === "whole", value, low, high, largest };
 }
 
 const keyOf = (/** @type {string} */ word) => nameOf(word).toLowerCase();
@@ -93,6 +93,7 @@ export class Bench {
     showMenus(state.target);
     byId("range").hidden = !isModel || !findRun(state.target)?.mostRanges;
     byId("command").textContent = "";
+    byId("sweeps").hidden = commandOf(state).verb !== "run";
     const request = {
       ...commandOf(state),
       files: isModel ? { [MODEL_FILE]: model } : undefined,
@@ -191,9 +192,9 @@ export class Bench {
     RANGES.forEach(([varied, ...boxes], index) => {
       const word = words[index] ?? "=:";
       const others = words.filter((other) => other !== word).map(keyOf);
-      const names = this.#parameters.map(({ name }) => name).filter((n) => !others.includes(n));
+      const free = this.#parameters.filter(({ name }) => !others.includes(name));
       const none = index < fewestRanges ? [] : [["", "nothing"]];
-      fillMenu(varied.id, [...none, ...names.map((name) => [name, name])], keyOf(word));
+      fillMenu(varied.id, [...none, ...free.map((one) => [one.name, one.spelling])], keyOf(word));
       const row = /** @type {HTMLElement} */ (varied.closest(".range"));
       row.hidden = index >= mostRanges || index > words.length;
       boxes.forEach((box, end) => {

@@ -10,6 +10,24 @@ const ABOUT_FIELDS = ["title", "reference"];
 /** A line of about.txt, with the indented lines that continue it. @param {string} name */
 const fieldPattern = (name) => new RegExp(`^${name}: ?(.*(?:\\n[ \\t].*)*)`, "m");
 
+/** A row of the report in brief: the verdict and our value, which lead to the row; and, unless the
+ * claim is reproduced, the remarks with its counterexample or probable cause.
+ * @param {HTMLElement} row @param {boolean} withRemarks */
+function summaryOf(row, withRemarks) {
+  const copy = /** @type {HTMLElement} */ (row.cloneNode(true));
+  const remarks = copy.querySelector("td > small:has(> a)");
+  remarks?.lastElementChild?.remove();
+  const link = make(
+    "button",
+    { title: "Show it in the report", onclick: () => row.scrollIntoView({ block: "center" }) },
+    copy.querySelector(".verdict") ?? "",
+    " ",
+    ...(copy.querySelector("[data-label=computed]")?.childNodes ?? []),
+  );
+  const words = withRemarks && !row.matches(".reproduced") ? (remarks?.textContent ?? "") : "";
+  return [link, make("small", { className: "remarks" }, words)];
+}
+
 export class Claims {
   #engine;
   #desk;
@@ -100,14 +118,13 @@ export class Claims {
       ...shown.map((words) => make("pre", { className: "error" }, words)),
     );
     this.#grid.annotate((id, line) => {
-      const row = this.#report.getElementById(`claim-paper-${id}`);
       const fault = shown.find((words) => words.match(/claims\.csv, line (\d+)/)?.[1] === `${line}`);
-      const reason = make("small", { className: "fault" }, fault?.replace(/.*?line \d+: /, "") ?? "");
-      const verdict = row?.querySelector(".verdict")?.cloneNode(true) ?? "";
-      const computed = row?.querySelector("[data-label=computed]")?.cloneNode(true).childNodes ?? [];
-      const onclick = () => row?.scrollIntoView({ block: "center" });
-      const link = make("button", { onclick, title: "Show it in the report" }, verdict, " ", ...computed);
-      return row ? [link, reason] : [reason];
+      const reason = fault?.replace(/.*?line \d+: /, "");
+      const row = this.#report.getElementById(`claim-paper-${id}`);
+      return [
+        ...(row ? summaryOf(row, !reason) : []),
+        reason ? make("small", { className: "fault" }, reason) : "",
+      ];
     });
     const labels = [
       ["report.html", "Download the report, for an editor"],

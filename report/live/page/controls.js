@@ -3,7 +3,7 @@ import { findWord, valueOf } from "./address.js";
 import { byId, make, onEntry } from "./dom.js";
 
 /** `largest` is its largest size in any case of the experiment.
- * @typedef {{name: string, meaning: string, role: string, whole: boolean,
+ * @typedef {{name: string, spelling: string, meaning: string, role: string, whole: boolean,
  *   value: number, low: number, high: number, largest: number}} Setting */
 
 const MOST_ROWS = 200;
@@ -32,7 +32,7 @@ const tidy = (/** @type {number} */ value) => String(Number(value.toPrecision(12
 
 /** @param {Setting} setting @param {(name: string, value: string) => void} change */
 function makeRow(setting, change) {
-  const { name, meaning, role } = setting;
+  const { name, spelling, meaning, role } = setting;
   const box = make("input", { id: `box-${name}`, spellcheck: false });
   const slider = make("input", {
     id: `slider-${name}`,
@@ -42,7 +42,7 @@ function makeRow(setting, change) {
   const label = make(
     "label",
     { htmlFor: box.id },
-    make("code", {}, name),
+    make("code", {}, spelling),
     " ",
     make("small", {}, meaning === role ? "" : meaning),
   );

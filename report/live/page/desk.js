@@ -17,6 +17,10 @@ export const titleOf = (model) => /\w.*/.exec(model)?.[0].slice(0, 70) ?? "An em
 export class Desk {
   /** @type {Draft} */ draft;
   /** @type {Record<string, Editor>} */ editors = {};
+  /** The file that was changed last, which the buttons Undo and Redo serve. */
+  latest = MODEL_FILE;
+  /** Each change of draft, with the two texts of that file. @type {[Draft, string][][]} */
+  #switches = [];
   #watcher;
 
   /** It opens on the latest draft, as a copy, since another tab may be at work on that.
@@ -32,7 +36,7 @@ export class Desk {
     ]) {
       const first = latest?.files[name] ?? "";
       this.editors[name] = new Editor(byId(`${id}-sheet`), id, label, first, (isRewritten) =>
-        this.write(name, this.editors[name].text, isRewritten),
+        this.#hear(name, isRewritten),
       );
     }
     byId("more-models").ontoggle = () => this.#listDrafts();
@@ -48,6 +52,10 @@ export class Desk {
 
   /** @param {Draft} draft */
   #put(draft) {
+    const before = this.draft;
+    const name = Object.keys(this.editors).find((one) => before.files[one] !== draft.files[one]);
+    if (name) this.#switches.push([before, draft].map((one) => [one, one.files[name]]));
+    this.latest = name ?? this.latest;
     this.draft = draft;
     Object.entries(this.editors).forEach(([name, editor]) => editor.show(this.files[name] ?? ""));
     this.#keep();
@@ -70,6 +78,20 @@ export class Desk {
     byId("more-models").removeAttribute("open");
     this.#put(draft);
     this.#watcher.begun();
+  }
+
+  /** To undo or redo a change of draft in one file brings back the other draft's other files too.
+   * @param {string} name @param {boolean} isRewritten */
+  #hear(name, isRewritten) {
+    const { text } = this.editors[name];
+    const leadsHere = (/** @type {[Draft, string][]} */ [[from, fromText], [to, toText]]) =>
+      from === this.draft && fromText === this.files[name] && toText === text && to.files[name] === text;
+    const other = this.#switches.find(leadsHere) ?? this.#switches.map(([a, b]) => [b, a]).find(leadsHere);
+    this.latest = name;
+    if (!other) return this.write(name, text, isRewritten);
+    this.#put(other[1][0]);
+    this.latest = name;
+    this.#watcher.typed(name, true);
   }
 
   /** @param {string} name @param {string} text */

@@ -40,14 +40,19 @@ export class Grid {
   constructor(editor, commit) {
     this.#editor = editor;
     const body = byId("grid-rows");
-    body.oninput = ({ target }) => this.#type(/** @type {HTMLTextAreaElement} */ (target));
-    body.onchange = commit;
+    let entered = /** @type {string | undefined} */ (undefined);
+    body.oninput = ({ target }) => {
+      entered = undefined;
+      this.#type(/** @type {HTMLTextAreaElement} */ (target));
+    };
+    body.onchange = () => entered === this.#text || commit();
     body.onpaste = (event) => {
       if (this.#paste(event)) commit();
     };
     body.onkeydown = (event) => {
       if (event.key !== "Enter" || !(event.target instanceof HTMLTextAreaElement)) return;
       event.preventDefault();
+      entered = this.#text; // so that leaving the box does not start the run again
       commit();
     };
     body.onclick = ({ target }) => {

@@ -34,7 +34,6 @@ class Page {
   /** @type {State} */ state = { target: "", words: [] };
   #examples = examplesIn(carried);
   #welcome = this.#examples.get(WELCOME_MODEL)?.[MODEL_FILE] ?? "";
-  #latest = MODEL_FILE; // the file that was changed last
   #engine;
   #desk;
   #bench;
@@ -96,7 +95,7 @@ class Page {
 
   /** The buttons and the keys serve the file that was changed last. */
   #offerUndo() {
-    const editor = () => this.#desk.editors[this.#view === CLAIMS ? this.#latest : MODEL_FILE];
+    const editor = () => this.#desk.editors[this.#view === CLAIMS ? this.#desk.latest : MODEL_FILE];
     byId("undo").onclick = () => editor().undo();
     byId("redo").onclick = () => editor().redo();
     document.onkeydown = (event) => {
@@ -113,7 +112,6 @@ class Page {
 
   /** @param {string} name @param {boolean} isRewritten */
   #hearTyping(name, isRewritten) {
-    if (name in this.#desk.editors) this.#latest = name;
     if (name === MODEL_FILE && isRewritten) this.#bench.forgetValues();
     this.#engine.stop();
     fadeOutcome();
