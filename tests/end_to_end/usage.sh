@@ -45,10 +45,10 @@ check "a run warns when it replaces a file of the report" replaces_report
 # script(1) of util-linux lends a terminal. A gnuplot that dawdles makes the work long.
 shows_progress() (
     mkdir -p slow && printf '#!/bin/sh\nsleep 3; exec "%s" "$@"\n' "$(command -v gnuplot)" >slow/gnuplot && chmod +x slow/gnuplot
-    export PATH="$PWD/slow:$PATH" predprey
+    export PATH="$PWD/slow:$PATH"
     "$predprey" run example/orbit a=1:2:3 --out unwatched 2>unwatched.log &
     # shellcheck disable=SC2016 # the inner shell expands it
-    script -qec '"$predprey" run example/orbit a=1:2:3 --out watched' watched.log </dev/null &&
+    env watched="$predprey" script -qec '"$watched" run example/orbit a=1:2:3 --out watched' watched.log </dev/null &&
         grep 'working for 2 s; point . of 3' watched.log && wait $! && lacks working unwatched.log
 )
 if script --version 2>/dev/null | grep -q util-linux; then
