@@ -30,7 +30,7 @@ char *pp_variable_list(const pp_model *model, const bool *is_chosen)
     return list;
 }
 
-/* Whether some population, once it alone is 0, stays so. A rate may be 0/0 there. */
+/* Whether some population, once it alone is 0, does not come back. A rate may be 0/0 there. */
 static bool can_vanish(pp_instance *instance, const bool *is_population, const double *state)
 {
     const pp_delay_system *system = pp_instance_system(instance);
@@ -43,7 +43,7 @@ static bool can_vanish(pp_instance *instance, const bool *is_population, const d
             states[j] = j % n == i ? 0 : state[j % n];
         }
         system->field(0, states, states + n, states + inputs, system->context);
-        can = is_population[i] && !(fabs(states[inputs + i]) > 0);
+        can = is_population[i] && !(states[inputs + i] > 0);
     }
     free(states);
     return can;

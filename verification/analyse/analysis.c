@@ -43,6 +43,7 @@ static pp_status adopt_settings(pp_run *run, void *context)
     PP_TRY(pp_run_instance(run, &ranged));
     t->instance = pp_instance_copy(ranged);
     pp_run_populations(run, ranged, t->is_population);
+    t->forcing = pp_run_parameter(run, "forcing");
     const pp_range ranges[] = {pp_run_varied(run), pp_run_second_varied(run)};
     for (size_t k = 0; k < 2 && ranges[k].name; k++) {
         const pp_model_name *parameter = pp_model_parameter(t->model, ranges[k].name);
@@ -87,7 +88,7 @@ static pp_status read_request(teller *t, const string_list *words, size_t first)
     pp_status status = apply_settings(t, words, first);
     pp_instance_free(t->instance);
     t->instance = plain;
-    t->forcing = pp_instance_forcing_period(plain);
+    t->forcing = t->forcing > 0 ? t->forcing : pp_instance_forcing_period(plain);
     size_t n = t->model->variable_count;
     double *everyone = pp_alloc(n, sizeof *everyone);
     for (size_t i = 0; i < n; i++) {
@@ -162,10 +163,10 @@ pp_status analysis_make(paper *chapter, const string_list *words, size_t first, 
     if (status == PP_OK) {
         tell_model(&t);
         tell_state(&t);
-        if (t.ranges[0].name) {
+        if (t.ranges[0].name && !isnan(t.forcing)) {
             tell_range(&t);
         }
-        if (t.ranges[1].name) {
+        if (t.ranges[1].name && !isnan(t.forcing)) {
             tell_plane(&t);
         }
         tell_limits(&t);

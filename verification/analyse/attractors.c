@@ -10,7 +10,7 @@
 #include <string.h>
 
 enum {
-    STARTS_BESIDE = 6, /* unstable equilibria, at most */
+    STARTS_BESIDE = 8, /* unstable equilibria, at most */
     STARTS_AT_RANDOM = 6,
     MOST_FOUND = 6,
     RANGES_NAMED = 5
@@ -116,6 +116,10 @@ static void tell_outcome(teller *t, const char *from, const double *start, const
         tell(t, PASSAGE_SENTENCE, "%s the solution grows without bound.", from);
     } else if (!is_known(&found)) {
         tell(t, PASSAGE_SENTENCE, "%s the outcome is %s.", from, work->message);
+    } else if (is(&found, "rest") &&
+               pp_max_distance(t->model->variable_count, start, found.mean) == 0) {
+        tell(t, PASSAGE_SENTENCE, "%s nothing moves, since that is itself %s.", from,
+             subject(t, start));
     } else if (is(&found, "rest")) {
         const char *lost = absentees(t, found.mean, start);
         tell(t, PASSAGE_SENTENCE, "%s the solution comes to rest at %s%s.", from, noun(t, &found),
@@ -218,6 +222,12 @@ static void try_starts(search *s, const double *const *rests, const bool *is_sta
                                            : s->sizes[i] * pp_random_uniform(rng, 0.001, 0.01);
         }
         if (!is_stable[k]) {
+            try_start(s);
+        }
+        if (!is_stable[k] && !*absentees(t, rests[k], NULL)) { /* a saddle parts two basins */
+            for (size_t i = 0; i < n; i++) {
+                s->start[i] = 2 * rests[k][i] - s->start[i];
+            }
             try_start(s);
         }
     }

@@ -46,6 +46,8 @@ static const char *named(const diagram *d, const junction *j, const stretch *own
     bool is_shared = false;
     for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
         is_shared |= s->state && s->ends[0] < j->value && j->value < s->ends[1] &&
+                     !range_coincides(d, s->ends[0], j->value) &&
+                     !range_coincides(d, s->ends[1], j->value) &&
                      strcmp(subject(t, s->state), name) == 0;
     }
     return is_shared ? phrase(t, "%s at (%s)", name, state_words(t, state_of(t, d->run, j->key)))
@@ -73,13 +75,15 @@ static const char *onset_words(const diagram *d, const junction *j, size_t side)
                          : t->model->is_map ? phrase(t, "oscillations of about %s steps", period)
                                             : phrase(t, "cycles of period %s", period);
     const char *where =
-        l1 < 0   ? phrase(t, "a supercritical %s bifurcation %s %s", kind, side ? "ends" : "starts",
-                          cycles)
-        : l1 > 0 ? phrase(t,
-                          "a subcritical %s bifurcation %s unstable %s; just %s it, a small "
-                          "disturbance leads far away",
-                          kind, side ? "starts" : "ends", cycles, side ? "below" : "above")
-                 : phrase(t, "a %s bifurcation of undecided direction involves %s", kind, cycles);
+        l1 < 0 ? phrase(t, "a supercritical %s bifurcation %s %s", kind, side ? "ends" : "starts",
+                        cycles)
+        : l1 > 0
+            ? phrase(t,
+                     "a subcritical %s bifurcation %s unstable %s; just %s it, a small "
+                     "disturbance leads far away",
+                     kind, side ? "starts" : "ends", cycles, side ? "below" : "above")
+            : phrase(t, "a %s bifurcation, degenerate and so without a direction, would give %s",
+                     kind, cycles);
     return phrase(t, "%s %s %s, where %s.", capitalised(t, named(d, j, stable_one(j, side))),
                   side ? "becomes stable at" : "is stable up to", j->place, where);
 }

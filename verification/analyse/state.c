@@ -133,9 +133,28 @@ static size_t tell_equilibria(teller *t, const pp_run *run, const double **rests
     return count;
 }
 
+/* Equations that change with the time for good have no attractor. */
+static void tell_course(teller *t)
+{
+    const job *work = perform(t, "trajectory", 0, "");
+    if (work && work->status == PP_OK) {
+        tell(t, PASSAGE_SENTENCE, "From the start (%s) the solution reaches (%s) at t = %s.",
+             state_words(t, pp_instance_start(t->instance).y),
+             state_words(t, state_of(t, work->run, "final")),
+             number(t, pp_standard_find_setting(work->run, "@t_end")->value));
+        tell(t, PASSAGE_RUN, "%s", work->name);
+    }
+    tell_caveat(t, "Equilibria, cycles and bifurcations. If the equations are periodic after all, "
+                   "give their period as forcing=T.");
+}
+
 void tell_state(teller *t)
 {
     tell(t, PASSAGE_HEADING, "At these parameters");
+    if (isnan(t->forcing)) {
+        tell_course(t);
+        return;
+    }
     if (t->forcing != 0) {
         tell(t, PASSAGE_SENTENCE, "The equations depend on the time, so no equilibrium is sought.");
     }
