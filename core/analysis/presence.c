@@ -45,8 +45,19 @@ static bool can_vanish(pp_instance *instance, const bool *is_population, const d
         system->field(0, states, states + n, states + inputs, system->context);
         can = is_population[i] && !(states[inputs + i] > 0);
     }
+    /* Patches and stages feed each other, and vanish only together. */
+    for (size_t j = 0; j < inputs; j++) {
+        states[j] = is_population[j % n] ? 0 : state[j % n];
+    }
+    system->field(0, states, states + n, states + inputs, system->context);
+    size_t populations = 0;
+    size_t staying = 0;
+    for (size_t i = 0; i < n; i++) {
+        populations += is_population[i];
+        staying += is_population[i] && !(states[inputs + i] > 0);
+    }
     free(states);
-    return can;
+    return can || (populations > 0 && staying == populations);
 }
 
 char *pp_presence_name(pp_instance *instance, const bool *is_population, const double *state)

@@ -286,10 +286,11 @@ static void list_fates(pp_run *run, const pp_attractor *found)
     const pp_model *model = pp_run_model(run);
     PP_LABELLED_ROW(pp_report_table(run, "kind", "kind,t,neutral,stopped"), KINDS[found->kind],
                     found->t, found->is_neutral, found->has_stopped);
-    pp_table *fates = pp_report_table(run, "fates", "variable,fate");
+    pp_table *fates = pp_report_table(run, "fates", "variable,fate,lowest");
     for (size_t i = 0; i < model->variable_count; i++) {
         PP_LABELLED_ROW(fates, model->variables[i].name,
-                        (found->fates[i] == PP_FATE_PERSISTS) - (found->fates[i] == PP_FATE_DIES));
+                        (found->fates[i] == PP_FATE_PERSISTS) - (found->fates[i] == PP_FATE_DIES),
+                        isnan(found->lowest[i].value) ? pp_blank() : found->lowest[i].value);
     }
 }
 

@@ -122,6 +122,13 @@ TEST(analyse_tells_other_kinds_of_model)
          {"supercritical flip",
           "doubles its period, from 2, at r = 3.4495, 3.5441 and 3.5644, in a cascade", "chaos at",
           "!halves"}},
+        {"par H=10\nX'=X*(1-X/100)-H\ninit X=80",
+         "H=0:40",
+         {"one population", "X collapses", "up to H = 25", "the collapse of X at"}},
+        {"par a=1\nx'=x*(a-t/100-x)\ninit x=1", "a=0:1", {"not periodic", "at t = 20", "!As a"}},
+        {"par K=3\nx'=x*(1-x/K-y/(1+x))\ny'=y*(x/(1+x)-.4)\nz'=z*(y/9-1)",
+         "K=1:4",
+         {"nothing moves", "a cycle without z, of period"}},
         /* A subcritical bifurcation hides a cycle, which only other starts show. */
         {"par a=-.1\ng=a+x^2+y^2-(x^2+y^2)^2\nx'=g*x-y\ny'=x+g*y\ninit x=.9",
          "a=-1:1",

@@ -1,6 +1,5 @@
 /* Where the start ends up, and where others do, from `attractor`. */
 #include "core/linalg.h"
-#include "core/presence.h"
 #include "core/random.h"
 #include "verification/analyse/teller.h"
 #include "verification/pipeline/settings.h"
@@ -20,10 +19,11 @@ static const double TRIAL_EFFORT = 0.1;
 static const double ALIKE = 1e-3; /* two states or periods, relative to their size */
 
 typedef struct {
-    const char *kind; /* as the experiment names it */
+    const char *kind; /* as the experiment names it, or "collapse" */
     const double *lowest, *highest, *mean;
     double period, exponent;
-    bool is_neutral, has_stopped;
+    bool is_neutral;
+    const char *negative; /* the first population that falls below 0, as under a harvest; or NULL */
 } outcome;
 
 static outcome outcome_of(teller *t, const pp_run *run)
@@ -32,10 +32,20 @@ static outcome outcome_of(teller *t, const pp_run *run)
     if (kind->row_count == 0) {
         return (outcome){"undecided"};
     }
-    return (outcome){
-        phrase(t, "%s", kind->rows->label), state_of(t, run, "min"),     state_of(t, run, "max"),
-        state_of(t, run, "mean"),           value_of(run, "period"),     value_of(run, "lyapunov1"),
-        cell(kind, 0, "neutral") > 0,       cell(kind, 0, "stopped") > 0};
+    const pp_table *fates = table_of(run, "fates");
+    const char *negative = NULL;
+    for (size_t i = fates->row_count; i-- > 0;) {
+        negative = t->is_population[i] && cell(fates, i, "lowest") < 0 ? t->model->variables[i].name
+                                                                       : negative;
+    }
+    return (outcome){negative ? "collapse" : phrase(t, "%s", kind->rows->label),
+                     state_of(t, run, "min"),
+                     state_of(t, run, "max"),
+                     state_of(t, run, "mean"),
+                     value_of(run, "period"),
+                     value_of(run, "lyapunov1"),
+                     cell(kind, 0, "neutral") > 0,
+                     negative};
 }
 
 static bool is(const outcome *found, const char *kind)
@@ -43,9 +53,14 @@ static bool is(const outcome *found, const char *kind)
     return strcmp(found->kind, kind) == 0;
 }
 
+static bool escapes(const outcome *found)
+{
+    return is(found, "unbounded") || is(found, "collapse");
+}
+
 static bool is_known(const outcome *found)
 {
-    return !is(found, "undecided") && !is(found, "unbounded");
+    return !is(found, "undecided") && !escapes(found);
 }
 
 /* Irregular motion counts as the same where each one's mean lies within the other's range. */
@@ -63,18 +78,6 @@ static bool is_alike(const teller *t, const outcome *a, const outcome *b)
                     : fabs(a->highest[i] - b->highest[i]) <= slack;
     }
     return alike;
-}
-
-/* The populations that are 0 in one state but, unless that is NULL, not in another. */
-static const char *absentees(teller *t, const double *state, const double *before)
-{
-    bool *is_absent = pp_alloc(t->model->variable_count, sizeof *is_absent);
-    for (size_t i = 0; i < t->model->variable_count; i++) {
-        is_absent[i] = t->is_population[i] && state[i] == 0 && (!before || before[i] != 0);
-    }
-    const char *names = list_keep(&t->strings, pp_variable_list(t->model, is_absent));
-    free(is_absent);
-    return names;
 }
 
 static const char *noun(teller *t, const outcome *found)
@@ -112,7 +115,11 @@ static void tell_outcome(teller *t, const char *from, const double *start, const
 {
     outcome found = outcome_of(t, work->run);
     from = phrase(t, "From %s (%s)", from, state_words(t, start));
-    if (is(&found, "unbounded")) {
+    if (is(&found, "collapse")) {
+        tell(t, PASSAGE_SENTENCE,
+             "%s %s collapses: it falls below 0, where the equations mean nothing.", from,
+             found.negative);
+    } else if (is(&found, "unbounded")) {
         tell(t, PASSAGE_SENTENCE, "%s the solution grows without bound.", from);
     } else if (!is_known(&found)) {
         tell(t, PASSAGE_SENTENCE, "%s the outcome is %s.", from, work->message);
@@ -136,8 +143,9 @@ static void tell_outcome(teller *t, const char *from, const double *start, const
     }
     if (found.is_neutral) {
         tell(t, PASSAGE_SENTENCE,
-             "That cycle does not attract: it is one of a family, and another "
-             "start gives another.");
+             "That %s does not attract: it is one of a family, and another "
+             "start gives another.",
+             is(&found, "rest") ? "state" : "cycle");
     }
     tell(t, PASSAGE_RUN, "%s", work->name);
 }
@@ -164,8 +172,9 @@ const char *attractor_at(teller *t, double parameter)
                           phrase(t, "%s=%.15g", t->ranges[0].name, parameter), TRIAL_EFFORT);
     return is(&found, "rest") && t->population_count ? presence(t, found.mean)
            : is_known(&found)                        ? noun(t, &found)
-           : is(&found, "unbounded")                 ? "unbounded growth"
-                                                     : NULL;
+           : is(&found, "collapse")  ? phrase(t, "the collapse of %s", found.negative)
+           : is(&found, "unbounded") ? "unbounded growth"
+                                     : NULL;
 }
 
 typedef struct {
@@ -199,12 +208,12 @@ static void try_start(search *s)
     outcome found = trial(t, t->first_attractor, words, TRIAL_EFFORT);
     s->trials++;
     s->undecided += is(&found, "undecided");
-    bool escapes = is(&found, "unbounded") && !s->has_escaped;
-    const job *work = escapes || is_new(s, &found) ? perform(t, "attractor", 0, words) : NULL;
+    bool is_escape = escapes(&found) && !s->has_escaped;
+    const job *work = is_escape || is_new(s, &found) ? perform(t, "attractor", 0, words) : NULL;
     found = work ? outcome_of(t, work->run) : found;
-    if (work && (escapes || is_new(s, &found))) {
+    if (work && (is_escape || is_new(s, &found))) {
         tell_outcome(t, "another start", s->start, work);
-        s->has_escaped |= escapes;
+        s->has_escaped |= is_escape;
         s->found[s->count] = found;
         s->count += is_new(s, &found);
     }
@@ -287,8 +296,12 @@ void tell_attractors(teller *t, const double *const *rests, const bool *is_stabl
     }
     /* What a start without some population reaches need not withstand that population. */
     s.found[s.count] = first;
-    s.count += !*absentees(t, s.start, NULL) && is_new(&s, &first);
-    s.has_escaped = is(&first, "unbounded");
+    bool lacks_one = false;
+    for (size_t i = 0; is_known(&first) && i < n; i++) {
+        lacks_one |= t->is_population[i] && s.start[i] == 0 && first.highest[i] == 0;
+    }
+    s.count += !lacks_one && is_new(&s, &first);
+    s.has_escaped = escapes(&first);
     if (!t->has_family && !first.is_neutral) {
         try_starts(&s, rests, is_stable, count);
         conclude(&s);

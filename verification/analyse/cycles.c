@@ -2,6 +2,7 @@
 #include "verification/analyse/range.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -107,12 +108,36 @@ static void hide_windows(diagram *d)
     }
 }
 
+/* From a drawn cycle next to an end of the stretch, since at the end itself one may just vanish. */
+static const char *absent_from(const diagram *d, const double ends[2], double first_period,
+                               double stable)
+{
+    const pp_table *drawn = table_of(d->run, "cycles");
+    size_t n = d->t->model->variable_count;
+    for (size_t row = 1; row < drawn->row_count; row++) {
+        const double *a = drawn->cells + drawn->rows[row - 1].first;
+        const double *b = drawn->cells + drawn->rows[row].first;
+        if (!drawn->rows[row].starts_block && range_coincides(d, a[0], ends[0]) &&
+            a[2] == first_period && b[1] == stable && (b[0] - a[0]) * (ends[1] - ends[0]) > 0) {
+            double *highest = pp_alloc(n, sizeof *highest);
+            for (size_t i = 0; i < n; i++) {
+                highest[i] = b[4 + 2 * i];
+            }
+            const char *absent = absentees(d->t, highest, NULL);
+            free(highest);
+            return absent;
+        }
+    }
+    return "";
+}
+
 void range_read_cycles(diagram *d)
 {
     const pp_table *cycles = table_of(d->run, "families");
     for (size_t row = 0; row < cycles->row_count; row++) {
         double ends[] = {cell(cycles, row, "from"), cell(cycles, row, "to")};
         double periods[] = {cell(cycles, row, "period_from"), cell(cycles, row, "period_to")};
+        const char *absent = absent_from(d, ends, periods[0], cell(cycles, row, "stable"));
         for (size_t end = 0; end < 2; end++) {
             periods[end] = is_at(d, "homoclinic", ends[end]) ? INFINITY : periods[end];
         }
@@ -122,6 +147,7 @@ void range_read_cycles(diagram *d)
                                 cell(cycles, row, "stable") == 0,
                                 .family = (size_t)cell(cycles, row, "family"),
                                 .periods = {periods[lower], periods[!lower]},
+                                .absent = absent,
                                 .is_of_start = strcmp(cycles->rows[row].label, "start") == 0});
     }
     add_cascades(d);
@@ -178,6 +204,7 @@ const char *range_cycle_words(teller *t, const stretch *cycles)
                         : strcmp(least, duration(t, most)) == 0
                             ? ""
                             : phrase(t, " to %s", duration(t, most));
-    return phrase(t, "a cycle of period %s%s%s", least, upper,
+    return phrase(t, "a cycle%s of period %s%s%s",
+                  *cycles->absent ? phrase(t, " without %s,", cycles->absent) : "", least, upper,
                   cycles->first_part ? ", with doublings" : "");
 }

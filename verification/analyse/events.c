@@ -1,9 +1,7 @@
 /* A sentence for each bifurcation along a parameter. */
-#include "core/presence.h"
 #include "verification/analyse/range.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -104,24 +102,12 @@ static const char *fold_words(const diagram *d, const junction *j, size_t side)
                         capitalised(t, name), state, j->place);
 }
 
-/* The populations that one stretch has and another lacks. */
-static const char *newcomers(teller *t, const stretch *with, const stretch *without)
-{
-    bool *is_new = pp_alloc(t->model->variable_count, sizeof *is_new);
-    for (size_t i = 0; i < t->model->variable_count; i++) {
-        is_new[i] = t->is_population[i] && with->state[i] != 0 && without->state[i] == 0;
-    }
-    const char *names = list_keep(&t->strings, pp_variable_list(t->model, is_new));
-    free(is_new);
-    return names;
-}
-
 /* `base` is stable on one side, and the branch with more populations lies on `side`. */
 static const char *invasion_words(const diagram *d, const junction *j, const stretch *base,
                                   const stretch *richer, size_t side)
 {
     teller *t = d->t;
-    const char *names = newcomers(t, richer, base);
+    const char *names = absentees(t, base->state, richer->state);
     const char *s = strchr(names, ' ') ? "" : "s";
     const char *old = named(d, j, base);
     const char *new = subject(t, richer->state);
@@ -149,7 +135,7 @@ static const char *branch_words(const diagram *d, const junction *j)
         for (size_t k = 0; k < j->counts[side]; k++) {
             for (size_t other = 0; other < 2; other++) {
                 const stretch *base = j->stable[other] ? stable_one(j, other) : NULL;
-                if (base && *newcomers(t, j->sides[side][k], base)) {
+                if (base && *absentees(t, base->state, j->sides[side][k]->state)) {
                     return invasion_words(d, j, base, j->sides[side][k], side);
                 }
             }
@@ -199,6 +185,12 @@ static const char *cycle_words(const diagram *d, const junction *j)
             side ? "At %s a %s appears in a fold of cycles, with an unstable twin."
                  : "At %s the %s meets an unstable twin in a fold of cycles, and both vanish.",
             j->place, cycle);
+    }
+    const char *lacking[] = {hands_over ? stable_one(j, 0)->absent : "",
+                             hands_over ? stable_one(j, 1)->absent : ""};
+    if (*lacking[0] != *lacking[1] && !(*lacking[0] && *lacking[1])) {
+        return phrase(t, "At %s the %s %s %s.", j->place, cycle,
+                      *lacking[0] ? "is invaded by" : "loses", lacking[!*lacking[0]]);
     }
     const char *cause = string_starts(j->key, "doubling") ? "a period doubling"
                         : string_starts(j->key, "torus")

@@ -10,7 +10,8 @@ const char *range_place(const diagram *d, double value)
 
 bool range_coincides(const diagram *d, double a, double b)
 {
-    static const double together = 1e-7; /* cycles are located less finely than equilibria */
+    static const double together =
+        3e-6; /* below the digits that are told; a family may end so far off */
     pp_range range = d->t->ranges[0];
     return fabs(a - b) <=
            together * fmin(range.to - range.from, fabs(a) + together * (range.to - range.from));

@@ -103,20 +103,23 @@ static const char *trial_words(const diagram *d, double from, double to)
     double share = (to - from) / (t->ranges[0].to - t->ranges[0].from);
     size_t count = share < WORTH_A_TRIAL ? 0 : 1 + (size_t)(share / TRIAL_SPACING);
     string_list found = {0};
-    const char *latest = "";
-    for (size_t k = 0; k < count; k++) {
+    string_list values = {0};
+    const char *latest = NULL;
+    for (size_t k = 0; k <= count; k++) {
         double step = (to - from) / (double)count;
         double unit = pow(10, floor(log10(step / 2)));
         double value = unit * round((from + ((double)k + 0.5) * step) / unit);
-        const char *words = attractor_at(t, value);
-        if (words) {
-            list_keep(&found, strcmp(words, latest) == 0
-                                  ? pp_format("%s", number(t, value))
-                                  : pp_format("%s at %s", words, range_place(d, value)));
-            latest = words;
+        const char *words = k < count ? attractor_at(t, value) : NULL;
+        if (latest && (!words || strcmp(words, latest) != 0)) {
+            list_keep(&found, pp_format("%s at %s = %s", latest, t->ranges[0].name,
+                                        enumeration(t, &values)));
         }
+        if (words) {
+            list_copy(&values, number(t, value));
+        }
+        latest = words;
     }
-    return found.count ? phrase(t, "from the start: %s", enumeration(t, &found)) : "none found";
+    return found.count ? phrase(t, "from the start: %s", alternatives(t, &found)) : "none found";
 }
 
 /* The values at which something stable begins or ends, rising, from the range's start to its end. */
@@ -190,6 +193,13 @@ static void tell_doubts(const diagram *d)
             }
         }
     }
+    if (d->t->has_family) {
+        tell_caveat(d->t, "Along %s: the other members of the family of equilibria.",
+                    d->t->ranges[0].name);
+    }
+    if (d->t->model->has_switches || d->t->model->has_resets) {
+        tell_caveat(d->t, "Along %s: cycles that meet a switch or a reset.", d->t->ranges[0].name);
+    }
     tell_caveat(d->t,
                 "Along %s: cycles that no bifurcation or start leads to, those after a third "
                 "doubling, and tori and chaos but where the table names them.",
@@ -212,7 +222,9 @@ void tell_range(teller *t)
             tell(t, PASSAGE_SENTENCE, "%s", d.events[k].words);
         }
         if (d.event_count == 0) {
-            tell(t, PASSAGE_SENTENCE, "No stable state or cycle is seen to bifurcate.");
+            tell(t, PASSAGE_SENTENCE,
+                 d.count ? "No stable state or cycle is seen to bifurcate."
+                         : "No branch of equilibria or family of cycles was found to follow.");
         }
         if (others.count > 0) {
             tell(t, PASSAGE_SENTENCE, "What is unstable already has %s.", alternatives(t, &others));

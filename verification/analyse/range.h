@@ -12,7 +12,8 @@ typedef struct stretch {
     const double *state; /* of a branch, at its middle; NULL for cycles */
     size_t family;
     double periods[2];
-    bool is_of_start; /* its family passes through a cycle that the start approaches */
+    const char *absent; /* the populations that its cycles lack, or "" */
+    bool is_of_start;   /* its family passes through a cycle that the start approaches */
     /* Stable cycles that hand over at doublings are told as one *cascade*. Its parts are then hidden, and
      * so is a narrow window among many. */
     bool is_hidden;

@@ -98,19 +98,22 @@ static size_t tell_equilibria(teller *t, const pp_run *run, const double **rests
     size_t *rows = pp_alloc(all + 1, sizeof *rows);
     size_t count = 0;
     size_t stable = 0;
+    const char *surely = "";
     for (size_t row = 0; row < all; row++) {
         rests[count] = state_of(t, run, phrase(t, "e%zu", row + 1));
         if (is_feasible(t, rests[count])) {
             stable += is_stable[count] = value_of(run, "e%zu_growth", row + 1) < 0;
+            surely = isnan(value_of(run, "e%zu_growth", row + 1)) ? "known to be " : surely;
             rows[count++] = row;
         }
     }
     tell(t, PASSAGE_SENTENCE, "There %s %s%s.", count > 1 ? "are" : "is",
          counted(t, count, rest_word(t, false), rest_word(t, true)),
-         count == 0   ? ""
-         : count == 1 ? (stable ? ", and it is stable" : ", and it is not stable")
-         : stable     ? phrase(t, ", and %s stable", counted(t, stable, "is", "are"))
-                      : ", and none is stable");
+         count == 0 ? ""
+         : count == 1
+             ? (stable ? ", and it is stable" : phrase(t, ", and it is not %sstable", surely))
+         : stable ? phrase(t, ", and %s stable", counted(t, stable, "is", "are"))
+                  : phrase(t, ", and none is %sstable", surely));
     tell_notes(t, run);
     if (count > 0) {
         tell(t, PASSAGE_ROW, "key\t%sstate\tstability", t->population_count ? "present\t" : "");

@@ -109,6 +109,17 @@ const char *presence(teller *t, const double *state)
     return list_keep(&t->strings, pp_presence_name(t->instance, t->is_population, state));
 }
 
+const char *absentees(teller *t, const double *state, const double *before)
+{
+    bool *is_absent = pp_alloc(t->model->variable_count, sizeof *is_absent);
+    for (size_t i = 0; i < t->model->variable_count; i++) {
+        is_absent[i] = t->is_population[i] && state[i] == 0 && (!before || before[i] != 0);
+    }
+    const char *names = list_keep(&t->strings, pp_variable_list(t->model, is_absent));
+    free(is_absent);
+    return names;
+}
+
 const char *subject(teller *t, const double *state)
 {
     const char *name = presence(t, state);

@@ -46,6 +46,9 @@ const char *state_words(teller *t, const double *state);
 const char *presence(teller *t, const double *state);
 const char *subject(teller *t, const double *state);
 
+/* The populations that are 0 in a state but, unless that is NULL, not in another. */
+const char *absentees(teller *t, const double *state, const double *before);
+
 /* "equilibrium" or "equilibria"; a map has fixed points. */
 const char *rest_word(const teller *t, bool plural);
 
