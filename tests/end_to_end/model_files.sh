@@ -95,6 +95,15 @@ writes_draft() {
 }
 check "a row that cannot be judged leaves a draft, until it is mended" writes_draft
 
+shows_counterexample() {
+    with_claims "a,theorem 1,It always comes to rest,holds,attractor tau=1.7:2,tends(coexistence),always" &&
+        edit claimed/claims.csv '1s/$/,given/' && "$predprey" reproduce claimed --out refuted &&
+        sed -n '/>What differs</,/>Claims</p' refuted/report.html | grep -q 'has a counterexample' &&
+        sed -n '/>Counterexamples</,/>The model</p' refuted/report.html >part.html &&
+        grep -q 'predprey run model.ode/attractor.* tau=' part.html && grep -q '<figure' part.html
+}
+check "a counterexample opens the report, and has its command and figure" shows_counterexample
+
 # A folder from someone else.
 echo "private words" >private
 # shellcheck disable=SC2016 # meant as text

@@ -105,7 +105,11 @@ static pp_status compute_papers(pipeline *work, results *papers)
 static pp_status compute(pipeline *work)
 {
     results *all = &work->call->all;
+    size_t runs = all->papers->job_count;
     PP_TRY(compute_papers(work, all));
+    if (all->papers->job_count > runs) { /* those that show counterexamples need figures too */
+        PP_TRY(sources_load_figures(work->call->home, all->papers));
+    }
     paper *unchosen = all->papers + all->paper_count;
     for (paper *other = unchosen; other < unchosen + all->unchosen_count; other++) {
         bool quoted = false;

@@ -156,6 +156,9 @@ pp_status sources_load_figures(const char *home, paper *chapter)
 {
     char *folder = pp_format("%s/figures/%s", home, sources_folder(chapter));
     string_list files = folder_list(folder, "");
+    free(chapter->figures);
+    free(chapter->parts);
+    chapter->figure_count = chapter->part_count = 0;
     chapter->figures = pp_alloc(files.count * (chapter->job_count + 1), sizeof(figure));
     chapter->parts = pp_alloc(files.count, sizeof(script_part));
     pp_status status = PP_OK;

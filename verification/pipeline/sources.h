@@ -23,7 +23,8 @@ const char *sources_folder(const paper *chapter);
 /* The claims. Each fitted number is handed to the run that spends it. */
 PP_CHECKED pp_status sources_load_ledger(const char *home, paper *chapter);
 
-/* The plot scripts, and the parts that they include. */
+/* The plot scripts, and the parts that they include. Until a figure is prepared, a second call
+ * starts afresh. */
 PP_CHECKED pp_status sources_load_figures(const char *home, paper *chapter);
 
 /* about.txt, for every paper; then puts the papers in their order. */
