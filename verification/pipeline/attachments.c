@@ -8,20 +8,21 @@
 
 static const char LINK[] = "<a href=\"data/";
 
-/* The attributes of a link that saves the file. */
-static pp_status add_download(text *to, const char *folder, const char *path, size_t largest)
+/* The attributes of a link that saves the file. One that is too large, or that was not written since
+ * its paper is only quoted, keeps its address. */
+static void add_download(text *to, const char *folder, const char *path, size_t largest)
 {
     char *whole = pp_format("%s/data/%s", folder, path);
     text content = {0};
     pp_status status = file_read(whole, &content);
-    if (largest && (status != PP_OK || content.length > largest)) {
+    if (status != PP_OK || (largest && content.length > largest)) {
         text_printf(to, "href=\"data/%s\"", path);
         free(content.bytes);
         free(whole);
-        return PP_OK;
+        return;
     }
     text_printf(to, "download=\"%s\" href=\"data:text/csv;charset=utf-8,", strrchr(whole, '/') + 1);
-    for (const char *c = content.bytes; status == PP_OK && c && *c; c++) {
+    for (const char *c = content.bytes; c && *c; c++) {
         if ((unsigned char)*c < ' ' || strchr("\"#%&<>", *c)) {
             text_printf(to, "%%%02X", (unsigned)*c);
         } else {
@@ -31,7 +32,6 @@ static pp_status add_download(text *to, const char *folder, const char *path, si
     text_add(to, "\"");
     free(content.bytes);
     free(whole);
-    return status;
 }
 
 static char *path_at(const char *link)
@@ -56,20 +56,19 @@ static string_list paths_linked_twice(const char *html)
     return twice;
 }
 
-pp_status attachments_embed(text *html, const char *folder, size_t largest)
+void attachments_embed(text *html, const char *folder, size_t largest)
 {
     char *linked = text_release(html);
     string_list shared = paths_linked_twice(linked);
-    pp_status status = PP_OK;
     const char *rest = linked;
-    for (const char *at = strstr(rest, LINK); at && status == PP_OK; at = strstr(rest, LINK)) {
+    for (const char *at = strstr(rest, LINK); at; at = strstr(rest, LINK)) {
         char *path = path_at(at);
         text_add_bytes(html, rest, (size_t)(at - rest));
         text_add(html, "<a ");
         if (list_has(&shared, path)) {
             text_printf(html, "href=\"#data/%s\"", path);
         } else {
-            status = add_download(html, folder, path, largest);
+            add_download(html, folder, path, largest);
         }
         rest = at + strlen(LINK) + strlen(path) + 1;
         free(path);
@@ -77,15 +76,14 @@ pp_status attachments_embed(text *html, const char *folder, size_t largest)
     const char *end = strstr(rest, "</main>");
     end = end ? end : strchr(rest, '\0');
     text_add_bytes(html, rest, (size_t)(end - rest));
-    for (size_t i = 0; i < shared.count && status == PP_OK; i++) {
+    for (size_t i = 0; i < shared.count; i++) {
         text_add(html,
                  i ? "" : "<div class=\"files\"><h1>Shared data files, to download</h1><ul>\n");
         text_printf(html, "<li><a id=\"data/%s\" ", shared.items[i]);
-        status = add_download(html, folder, shared.items[i], largest);
+        add_download(html, folder, shared.items[i], largest);
         text_printf(html, ">%s</a></li>\n", shared.items[i]);
     }
     text_printf(html, "%s%s", shared.count > 0 ? "</ul></div>\n" : "", end);
     list_free(&shared);
     free(linked);
-    return status;
 }

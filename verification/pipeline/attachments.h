@@ -3,11 +3,10 @@
 #define VERIFICATION_ATTACHMENTS_H
 
 #include "core/results/text.h"
-#include "core/status.h"
 
 /* Each link to data/... under `folder` becomes a download. A file with several links is stored once,
  * in a list at the end, and those links lead there. A file of over `largest` bytes, unless that is 0,
  * stays a link. */
-PP_CHECKED pp_status attachments_embed(text *html, const char *folder, size_t largest);
+void attachments_embed(text *html, const char *folder, size_t largest);
 
 #endif

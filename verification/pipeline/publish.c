@@ -258,7 +258,8 @@ pp_status publish_suite(text *html, const results *all, const char *home, const 
                         const char *provenance)
 {
     PP_TRY(publish(html, all, home, out_folder, provenance, weave_parts));
-    return attachments_embed(html, out_folder, 0);
+    attachments_embed(html, out_folder, 0);
+    return PP_OK;
 }
 
 pp_status publish_folder(text *html, const results *all, const char *home, const char *out_folder,
@@ -268,7 +269,8 @@ pp_status publish_folder(text *html, const results *all, const char *home, const
         LARGEST_DATA = 200000 /* so that the report can go by mail, whatever the model */
     };
     PP_TRY(publish(html, all, home, out_folder, provenance, weave_folder));
-    return attachments_embed(html, out_folder, LARGEST_DATA);
+    attachments_embed(html, out_folder, LARGEST_DATA);
+    return PP_OK;
 }
 
 pp_status publish_page(text *html, const results *all, const char *home, const char *markdown)
