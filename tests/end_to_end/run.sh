@@ -38,6 +38,8 @@ if [ "$failed" -eq 0 ]; then
     . "$root/tests/end_to_end/usage.sh"
     # shellcheck source=tests/end_to_end/model_files.sh
     . "$root/tests/end_to_end/model_files.sh"
+    # shellcheck source=tests/end_to_end/paper_folders.sh
+    . "$root/tests/end_to_end/paper_folders.sh"
     # shellcheck source=tests/end_to_end/pipeline.sh
     . "$root/tests/end_to_end/pipeline.sh"
     # shellcheck source=tests/end_to_end/faults.sh
