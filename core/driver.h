@@ -3,12 +3,12 @@
 #ifndef PP_DRIVER_H
 #define PP_DRIVER_H
 
-#include "delay_orbit.h"
 #include "experiment.h"
 #include "hybrid.h"
 #include "linalg.h"
 #include "parallel.h"
 #include "roots.h"
+#include "series_orbit.h"
 #include "trials.h"
 
 #include <float.h>

@@ -42,7 +42,7 @@ typedef struct {
 /* As in orbit.h: the family through a cycle if `kind` is PP_POINT_STEP, and else the one that is born
  * at a PP_POINT_DOUBLING or a PP_POINT_BRANCH. */
 PP_CHECKED pp_status pp_map_family(const pp_map_equations *equations, const pp_orbit *orbit,
-                                   pp_point_kind kind, pp_family *family);
+                                   pp_point_kind kind, pp_orbit_family *family);
 
 #ifdef __cplusplus
 }

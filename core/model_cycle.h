@@ -62,12 +62,9 @@ PP_CHECKED pp_status pp_model_cycle_find(const pp_instance *instance, double tol
                                          pp_cycle_method first, pp_model_cycle *cycle);
 void pp_model_cycle_release(pp_model_cycle *cycle);
 
-/* Replaces the multipliers of a cycle that was found at this instance's values by those of another
- * method, and names it. Without delays, that takes differences of disturbed laps, and so no derivative
- * of a formula. With delays it is the Fourier series of delay_orbit.h, which needs a smooth cycle of an
- * autonomous model. */
-PP_CHECKED pp_status pp_model_cycle_check_multipliers(const pp_instance *instance,
-                                                      pp_model_cycle *cycle, const char **method);
+/* Replaces the multipliers of a cycle that was found at this instance's values by those from
+ * differences of disturbed laps, which need no derivative of a formula. It fails with delays. */
+PP_CHECKED pp_status pp_model_cycle_differences(const pp_instance *instance, pp_model_cycle *cycle);
 
 /* The cycle of an attractor of these equations, by collocation. PP_NO_ANSWER if that leads elsewhere. */
 PP_CHECKED pp_status pp_attractor_orbit(const pp_attractor *attractor,

@@ -72,7 +72,7 @@ typedef enum {
     PP_FAMILY_DOUBLING,   /* they merge into an orbit of half the period */
     PP_FAMILY_HOMOCLINIC, /* their period grows without bound, as they linger at equilibria */
     PP_FAMILY_EXTINCTION  /* they merge into an orbit that lacks a population */
-} pp_family_end;
+} pp_orbit_family_end;
 
 /* The first three fields are the request. The continuation's parameter points into the system's delays
  * or into its context, and must stand at the value from which the family starts. */
@@ -80,26 +80,26 @@ typedef struct {
     const pp_continuation *continuation;
     pp_orbit_observer observe;
     void *context;
-    pp_family_end end;
+    pp_orbit_family_end end;
     pp_estimate parameter; /* at that end */
     pp_orbit *last;        /* that was reached, or NULL; the caller frees it in any case */
     size_t variable;       /* that dies out */
-} pp_family;
+} pp_orbit_family;
 
 /* The family through an orbit. */
-PP_CHECKED pp_status pp_family_through(const pp_orbit_equations *equations, const pp_orbit *orbit,
-                                       pp_family *family);
+PP_CHECKED pp_status pp_orbit_family_through(const pp_orbit_equations *equations,
+                                             const pp_orbit *orbit, pp_orbit_family *family);
 
 /* The family that is born at a Hopf point. It finds its own direction. */
-PP_CHECKED pp_status pp_family_from_hopf(const pp_orbit_equations *equations,
-                                         const double *equilibrium, double omega,
-                                         pp_family *family);
+PP_CHECKED pp_status pp_orbit_family_from_hopf(const pp_orbit_equations *equations,
+                                               const double *equilibrium, double omega,
+                                               pp_orbit_family *family);
 
 /* The family that is born at an orbit which an observer saw as a doubling or a branch point. A branch
  * point has a continuation->other_side. PP_NO_ANSWER if a population would be negative there. */
-PP_CHECKED pp_status pp_family_from_bifurcation(const pp_orbit_equations *equations,
-                                                const pp_orbit *orbit, pp_point_kind kind,
-                                                pp_family *family);
+PP_CHECKED pp_status pp_orbit_family_from_bifurcation(const pp_orbit_equations *equations,
+                                                      const pp_orbit *orbit, pp_point_kind kind,
+                                                      pp_orbit_family *family);
 
 #ifdef __cplusplus
 }

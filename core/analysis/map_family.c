@@ -90,7 +90,7 @@ pp_orbit *pp_map_orbit(pp_instance *instance, const double *state, size_t period
 
 typedef struct {
     const pp_map_equations *equations;
-    pp_family *family;
+    pp_orbit_family *family;
     pp_regime *regime;    /* of the iterate */
     pp_instance *stepper; /* of the map itself */
     size_t period, shown;
@@ -123,7 +123,7 @@ static bool merges(follower *f, const pp_branch_point *point, const pp_orbit *or
 static bool has_ended(follower *f, const pp_branch_point *point, const pp_orbit *orbit,
                       const double *errors)
 {
-    pp_family *family = f->family;
+    pp_orbit_family *family = f->family;
     for (size_t i = 0; i < orbit->dimension; i++) {
         if (f->equations->is_population[i] && orbit->lowest[i].value < -errors[i] &&
             point->kind != PP_POINT_BRANCH) {
@@ -241,7 +241,7 @@ static pp_status follow(follower *f, const pp_orbit *orbit)
 }
 
 pp_status pp_map_family(const pp_map_equations *equations, const pp_orbit *orbit,
-                        pp_point_kind kind, pp_family *family)
+                        pp_point_kind kind, pp_orbit_family *family)
 {
     const pp_model *model = equations->instance->model;
     size_t period = orbit->lap->count * (kind == PP_POINT_DOUBLING ? 2 : 1);

@@ -1,9 +1,8 @@
-/* The multipliers of a model file's cycle by methods that share nothing with the tangent flow, nor with
- * collocation. */
+/* The multipliers of a model file's cycle by differences, which share nothing with the tangent flow,
+ * nor with collocation. */
 #include "core/model_cycle.h"
 
 #include "core/algebra/krylov.h"
-#include "core/delay_orbit.h"
 #include "core/flow.h"
 #include "core/linalg.h"
 #include "core/memory.h"
@@ -12,11 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    SAMPLES = 1024 /* of the lap, as the guess of a series */
-};
-
-static const double TOLERANCE = 1e-12, SERIES_TOLERANCE = 1e-10;
+static const double TOLERANCE = 1e-12;
 static const double NUDGE = 1e-5; /* of a coordinate's size; a second try takes four times that */
 
 /* Takes the largest, and clears them from `values`. */
@@ -33,38 +28,6 @@ static void adopt(pp_model_cycle *cycle, size_t count, double complex *values, c
         values[largest] = 0;
     }
     cycle->lacks_signs = false;
-}
-
-static pp_status by_series(const pp_instance *instance, pp_model_cycle *cycle)
-{
-    const pp_model *model = pp_instance_model(instance);
-    const pp_solution *lap = cycle->attractor.solution;
-    size_t n = model->variable_count;
-    PP_FAIL_IF(model->has_switches || model->has_resets || cycle->is_forced, PP_FAILED,
-               "a Fourier series needs a smooth autonomous model");
-    double *samples = pp_alloc(SAMPLES * n, sizeof *samples);
-    for (size_t j = 0; j < SAMPLES; j++) {
-        pp_solution_state(lap, lap->end - cycle->period.value * (1 - (double)j / SAMPLES),
-                          samples + j * n);
-    }
-    pp_instance *own = pp_instance_copy(instance);
-    const pp_delay_system *system = pp_instance_system(own);
-    pp_delay_orbit *orbit = NULL;
-    pp_delay_multiplier list[PP_MODEL_CYCLE_MULTIPLIERS];
-    size_t count = 0;
-    pp_status status = pp_delay_orbit_solve(system, samples, SAMPLES, cycle->period.value,
-                                            SERIES_TOLERANCE, &orbit);
-    if (status == PP_OK) {
-        status = pp_delay_orbit_multipliers(system, orbit, cycle->multiplier_count, list, &count);
-    }
-    for (size_t k = 0; k < count; k++) {
-        cycle->values[k] = list[k].value;
-        cycle->multipliers[k] = (pp_estimate){cabs(list[k].value), list[k].error};
-    }
-    pp_delay_orbit_free(orbit);
-    pp_instance_free(own);
-    free(samples);
-    return status;
 }
 
 /* The eigenvalues of the map over one period from the lap's end, which lies away from any switch. */
@@ -109,8 +72,10 @@ static double size_of(const pp_model_cycle *cycle, size_t component)
     return lap->scales[component] > 0 || size == 0 ? 1 : size;
 }
 
-static pp_status by_differences(const pp_instance *instance, pp_model_cycle *cycle)
+pp_status pp_model_cycle_differences(const pp_instance *instance, pp_model_cycle *cycle)
 {
+    PP_FAIL_IF(pp_instance_model(instance)->delay_count > 0, PP_FAILED,
+               "with delays a lap depends on a whole history");
     const pp_solution *lap = cycle->attractor.solution;
     size_t n = lap->dimension;
     double *sizes = pp_alloc(2 * n, sizeof *sizes);
@@ -138,12 +103,4 @@ static pp_status by_differences(const pp_instance *instance, pp_model_cycle *cyc
     free(values);
     free(sizes);
     return status;
-}
-
-pp_status pp_model_cycle_check_multipliers(const pp_instance *instance, pp_model_cycle *cycle,
-                                           const char **method)
-{
-    bool has_delay = pp_instance_model(instance)->delay_count > 0;
-    *method = has_delay ? "a Fourier series" : "differences of the return map";
-    return has_delay ? by_series(instance, cycle) : by_differences(instance, cycle);
 }

@@ -3,7 +3,7 @@
  *
  *     cc limit_cycle.c $(pkg-config --cflags --libs predprey) -o limit_cycle
  */
-#include <predprey/delay_orbit.h>
+#include <predprey/series_orbit.h>
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef PP_SHOT_H
 #define PP_SHOT_H
 
-#include "core/cycle.h"
 #include "core/lattice/stages.h"
+#include "core/lattice_cycle.h"
 
 /* An orbit with less swing than this cannot be told from a steady state. */
 #define PP_LEAST_SWING 1e-6

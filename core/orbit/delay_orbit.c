@@ -1,5 +1,5 @@
 /* A periodic orbit as a Fourier series: its values and its range. */
-#include "core/delay_orbit.h"
+#include "core/series_orbit.h"
 
 #include "core/linalg.h"
 #include "core/memory.h"

@@ -1,23 +1,17 @@
 /* Branches of periodic orbits: harmonic balance as the corrector of the curve tracer, and the
  * Floquet multipliers as what it watches. */
-#include "core/algebra/krylov.h"
 #include "core/delay/small_cycle.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 #include "core/orbit/harmonic_newton.h"
-#include "core/orbit/multipliers.h"
+#include "core/orbit/series_multipliers.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_WATCHED = 64
-};
-
-static const double OUTGROWN = 256;    /* times a component's scale */
-static const double WELL_INSIDE = 0.7; /* the watched multipliers reach down to this modulus */
-static const double BESIDE = 1e-3;     /* along the curve, and of the amplitude: for their speeds */
+static const double OUTGROWN = 256; /* times a component's scale */
+static const double BESIDE = 1e-3;  /* along the curve, and of the amplitude: for their speeds */
 static const double SLACK = 0.02;
 static const double TO_SURVEY = 1e-6, TO_LOCATE = 1e-9; /* tolerances */
 
@@ -86,51 +80,28 @@ static bool rescale(const pp_curve_point *point, size_t size, double *factors, v
 }
 
 /* Enough multipliers to include all that are near the unit circle or beyond it. */
-static pp_status find_watched(orbit_branch *branch, const pp_curve_point *point, pp_floquet *found)
+static pp_status find_watched(orbit_branch *branch, const pp_curve_point *point,
+                              pp_series_request *request, pp_spectrum *found)
 {
     pp_delay_orbit orbit = place(branch, point);
-    for (;; branch->watched *= 2) {
-        pp_floquet_release(found);
-        found->wanted = branch->watched;
-        PP_TRY(pp_floquet_find(&branch->units, &orbit, found));
-        double least = cabs(found->values[found->wanted - 1]) - found->errors[found->wanted - 1];
-        if (least < WELL_INSIDE || branch->watched >= MOST_WATCHED) {
-            return least < 1 ? PP_OK
-                             : pp_fail(PP_FAILED, "over %d multipliers are unstable", MOST_WATCHED);
-        }
+    for (bool suffices = false; !suffices; branch->watched *= suffices ? 1 : 2) {
+        request->wanted = branch->watched;
+        PP_TRY(pp_series_spectrum(&branch->units, &orbit, request, found));
+        PP_TRY(pp_spectrum_suffices(found, &suffices));
     }
-}
-
-static void compare_multipliers(const pp_floquet *here, const pp_floquet *beside, double distance,
-                                pp_curve_survey *survey)
-{
-    *survey = (pp_curve_survey){true, .horizons = {INFINITY, INFINITY}, .suspect = here->values[0]};
-    for (size_t k = 0; k < here->wanted; k++) {
-        double complex value = here->values[k];
-        double excess = cabs(value) - 1;
-        bool neutral = fabs(excess) <= here->errors[k];
-        survey->neutral += neutral;
-        survey->unstable += !neutral && excess > 0;
-        size_t same = pp_eigenvalue_nearest(value, beside->wanted, beside->values);
-        double move = cabs(beside->values[same]) - cabs(value);
-        if (!neutral && cimag(value) >= 0 && fabs(move) > beside->errors[same]) {
-            /* A large multiplier falls by factors, and not by amounts. */
-            double arrival = -(excess > 0 ? cabs(value) * log1p(excess) : excess) * distance / move;
-            if (fabs(arrival) < fmin(survey->horizons[0], survey->horizons[1])) {
-                survey->suspect = value;
-            }
-            survey->horizons[arrival > 0] = fmin(survey->horizons[arrival > 0], fabs(arrival));
-        }
-    }
+    return PP_OK;
 }
 
 static pp_status survey(pp_curve_point *point, void *context)
 {
     orbit_branch *branch = context;
     const pp_continuation *settings = &branch->settings;
-    pp_floquet here = {.tolerance = TO_SURVEY, .slack = SLACK};
-    pp_status status = find_watched(branch, point, &here);
-    pp_floquet beside = {here.wanted, here.tolerance, .steps = here.steps};
+    pp_series_request request = {.tolerance = TO_SURVEY, .slack = SLACK};
+    pp_spectrum here;
+    PP_TRY(find_watched(branch, point, &request, &here));
+    if (!pp_spectrum_survey(&here, &point->survey)) {
+        return PP_OK;
+    }
     /* Towards the middle of the range, since a delay may be negative outside it. */
     double middle = (settings->low + settings->high) / 2 / pp_curve_unit(settings);
     double amplitude = pp_harmonic_amplitude(branch->units.plain->dimension, point);
@@ -140,33 +111,20 @@ static pp_status survey(pp_curve_point *point, void *context)
     pp_curve_point_copy(&moved, point);
     pp_add_multiple(moved.size, distance, point->tangent, moved.x);
     pp_delay_orbit orbit = place(branch, &moved);
-    status = status == PP_OK ? pp_period_map_solve(&branch->units.system, &orbit, &beside) : status;
-    if (status == PP_OK) {
-        compare_multipliers(&here, &beside, distance, &point->survey);
-    }
+    pp_spectrum beside;
+    pp_status status = pp_series_spectrum_on_mesh(&branch->units, &orbit, &request, &beside);
+    pp_spectrum_horizons(&here, &beside, distance, &point->survey);
     pp_curve_point_release(&moved);
-    pp_floquet_release(&here);
-    pp_floquet_release(&beside);
     return status;
 }
 
 static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *context)
 {
-    pp_floquet found = {.tolerance = TO_LOCATE, .slack = SLACK};
-    pp_status status = find_watched(context, point, &found);
-    if (status == PP_OK) {
-        size_t k = pp_eigenvalue_nearest(root->value, found.wanted, found.values);
-        double complex value = found.values[k];
-        bool is_real = fabs(cimag(value)) <= found.errors[k];
-        root->value = value;
-        root->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
-        root->omega = is_real ? 0 : fabs(carg(value));
-        root->kind = !is_real           ? PP_POINT_TORUS
-                     : creal(value) < 0 ? PP_POINT_DOUBLING
-                                        : PP_POINT_BRANCH;
-    }
-    pp_floquet_release(&found);
-    return status;
+    pp_spectrum found;
+    PP_TRY(find_watched(context, point,
+                        &(pp_series_request){.tolerance = TO_LOCATE, .slack = SLACK}, &found));
+    pp_spectrum_root(&found, root);
+    return PP_OK;
 }
 
 /* Takes its units and its first point from `orbit`. */

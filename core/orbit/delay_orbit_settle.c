@@ -1,5 +1,5 @@
 /* From a trajectory to the orbit that it approaches. The peaks of one component mark the laps. */
-#include "core/delay_orbit.h"
+#include "core/series_orbit.h"
 
 #include "core/algebra/difference.h"
 #include "core/delay/delay_characteristic.h"

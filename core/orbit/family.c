@@ -1,7 +1,6 @@
 /* Collocation is the corrector of the curve tracer, and the multipliers are what it watches. */
 #include "core/orbit/family.h"
 
-#include "core/algebra/krylov.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 
@@ -21,11 +20,10 @@ static const double TOO_COARSE = 1000; /* the strain of a mesh, at which a step 
 static const double NEWTON_SHARE =
     1e-2;                           /* of a mesh's highest term, which is about its own error */
 static const double ROUGHLY = 1e-3; /* of a step: a fold is located again on a finer mesh */
-static const double NEAR_ONE = 0.7;
-static const double OUTGROWN = 1.5;    /* times a scale */
-static const double WELL_INSIDE = 0.7; /* the watched multipliers reach down to this modulus */
-static const double FAR = 1e3;         /* from the unit circle: no step crosses it and comes back */
-static const double BESIDE = 1e-5;     /* along the curve, for the multipliers' speeds */
+static const double NEAR_ONE =
+    0.7; /* a multiplier further from 1 is a step or more from a branch point */
+static const double OUTGROWN = 1.5; /* times a scale */
+static const double BESIDE = 1e-5;  /* along the curve, for the multipliers' speeds */
 static const double DOMINANT =
     1e6; /* a multiplier beside which Arnoldi's method loses the others */
 static const double ARNOLDI_TOLERANCE = 1e-8;
@@ -106,26 +104,16 @@ static pp_status find_watched(pp_follower *f, const pp_curve_point *point, pp_sp
         f->linearised[0] = NAN;
         PP_TRY(pp_collocation_linearise(&f->collocation, &f->profile, false));
     }
-    for (;; f->watched *= 2) {
+    for (bool suffices = false;; f->watched *= 2) {
         PP_TRY(
             pp_collocation_multipliers(&f->collocation, f->watched, ARNOLDI_TOLERANCE, 1, found));
-        double least = found->count ? cabs(found->values[found->count - 1]) : 0;
-        if (f->collocation.reach == 0 || least < WELL_INSIDE || f->watched >= PP_FLOQUET_MOST) {
-            return least < 1 || found->count < PP_FLOQUET_MOST
-                       ? PP_OK
-                       : pp_fail(PP_FAILED, "over %d multipliers are unstable", PP_FLOQUET_MOST);
+        if (f->collocation.reach > 0) {
+            PP_TRY(pp_spectrum_suffices(found, &suffices));
+        }
+        if (f->collocation.reach == 0 || suffices) {
+            return PP_OK;
         }
     }
-}
-
-static bool is_neutral(const pp_spectrum *spectrum, size_t k)
-{
-    return fabs(cabs(spectrum->values[k]) - 1) <= spectrum->errors[k];
-}
-
-static bool is_near(const pp_spectrum *spectrum, size_t k)
-{
-    return fabs(log(cabs(spectrum->values[k]))) < log(FAR) && !is_neutral(spectrum, k);
 }
 
 /* When each multiplier would reach the unit circle at its present speed. */
@@ -140,23 +128,7 @@ static pp_status find_horizons(pp_follower *f, pp_curve_point *point, const pp_s
     PP_TRY(pp_collocation_linearise(&f->collocation, &f->profile, false));
     pp_spectrum beside;
     PP_TRY(pp_collocation_multipliers(&f->collocation, f->watched, ARNOLDI_TOLERANCE, 1, &beside));
-    double *horizons = point->survey.horizons;
-    for (size_t k = 0; k < here->count; k++) {
-        double complex value = here->values[k];
-        double modulus = cabs(value);
-        double move =
-            cabs(beside.values[pp_eigenvalue_nearest(value, beside.count, beside.values)]) -
-            modulus;
-        if (is_near(here, k) && cimag(value) >= 0 && move != 0) {
-            /* A large multiplier falls by factors, and not by amounts. */
-            double arrival =
-                (modulus > 1 ? -modulus * log(modulus) : 1 - modulus) * distance / move;
-            if (fabs(arrival) < fmin(horizons[0], horizons[1])) {
-                point->survey.suspect = value;
-            }
-            horizons[arrival > 0] = fmin(horizons[arrival > 0], fabs(arrival));
-        }
-    }
+    pp_spectrum_horizons(here, &beside, distance, &point->survey);
     return PP_OK;
 }
 
@@ -169,16 +141,12 @@ static pp_status survey(pp_curve_point *point, void *context)
         point->survey.known = false;
         return f->collocation.reach > 0 && f->collocation.is_condensed ? PP_OK : status;
     }
-    point->survey = (pp_curve_survey){here.trivial_error < LOST, .horizons = {INFINITY, INFINITY},
-                                      .suspect = here.values[0]};
-    point->survey.known &= f->collocation.reach == 0 || cabs(here.values[0]) < DOMINANT;
+    bool any_near = pp_spectrum_survey(&here, &point->survey);
+    point->survey.known =
+        here.trivial_error < LOST && (f->collocation.reach == 0 || cabs(here.values[0]) < DOMINANT);
     bool may_branch = false;
-    bool any_near = false;
     for (size_t k = 0; k < here.count; k++) {
-        point->survey.neutral += is_neutral(&here, k);
-        point->survey.unstable += !is_neutral(&here, k) && cabs(here.values[k]) > 1;
-        point->survey.known &= !is_neutral(&here, k) || here.errors[k] < LOST;
-        any_near |= is_near(&here, k);
+        point->survey.known &= here.errors[k] < fmax(LOST, fabs(cabs(here.values[k]) - 1));
         may_branch |= cabs(here.values[k] - 1) < NEAR_ONE;
     }
     /* On a stiff orbit, the determinant may also change its sign by the fault of the mesh. */
@@ -190,12 +158,7 @@ static pp_status refine(const pp_curve_point *point, pp_curve_root *root, void *
 {
     pp_spectrum found;
     PP_TRY(find_watched(context, point, &found));
-    size_t k = pp_eigenvalue_nearest(root->value, found.count, found.values);
-    double complex value = root->value = found.values[k];
-    bool is_real = fabs(cimag(value)) <= found.errors[k];
-    root->excess = (pp_estimate){cabs(value) - 1, found.errors[k]};
-    root->omega = is_real ? 0 : fabs(carg(value));
-    root->kind = !is_real ? PP_POINT_TORUS : creal(value) < 0 ? PP_POINT_DOUBLING : PP_POINT_BRANCH;
+    pp_spectrum_root(&found, root);
     return PP_OK;
 }
 
@@ -260,7 +223,7 @@ static void remesh(pp_curve_point *present, pp_curve_point *previous, pp_curve_p
 static bool report(const pp_branch_point *where, const pp_curve_point *point, void *context)
 {
     pp_follower *f = context;
-    pp_family *family = f->family;
+    pp_orbit_family *family = f->family;
     load(f, point);
     f->linearised[0] = NAN;
     pp_profile profile = pp_profile_copy(&f->profile);
@@ -311,7 +274,7 @@ static pp_status trace(pp_follower *f, pp_curve_point *start)
 }
 
 pp_status pp_family_follow(const pp_orbit_equations *equations, pp_profile *guess,
-                           pp_family *family)
+                           pp_orbit_family *family)
 {
     pp_continuation request = *family->continuation;
     request.max_step = request.max_step > 0 ? request.max_step : MAX_STEP;

@@ -16,7 +16,7 @@ typedef struct {
 } pp_family_trend;
 
 typedef struct {
-    pp_family *family;
+    pp_orbit_family *family;
     pp_continuation settings;
     pp_collocation collocation;
     pp_profile profile; /* the tracer's mesh and coordinates, and the latest point */
@@ -34,7 +34,7 @@ typedef struct {
 /* Follows the family from a guess, which is first corrected at right angles to its tangent. Releases
  * the guess. */
 PP_CHECKED pp_status pp_family_follow(const pp_orbit_equations *equations, pp_profile *guess,
-                                      pp_family *family);
+                                      pp_orbit_family *family);
 
 /* family_point.c */
 

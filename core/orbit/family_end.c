@@ -53,7 +53,7 @@ static double span_of(const pp_follower *f)
 }
 
 /* The parameter has yet to move by `rest`. */
-static bool end_at(pp_follower *f, pp_family_end end, double rest, double error)
+static bool end_at(pp_follower *f, pp_orbit_family_end end, double rest, double error)
 {
     pp_branch_point point = {PP_POINT_STEP, {f->profile.values[PP_PROFILE_PARAMETER]}};
     if (end == PP_FAMILY_HOMOCLINIC || end == PP_FAMILY_EXTINCTION) {

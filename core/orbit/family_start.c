@@ -17,8 +17,8 @@ static const double FIRST_AMPLITUDE =
 static const double TAKES_PART = 1e-5; /* a share of a singular direction that is no noise */
 static const double ROOM_TO_GROW = 4;  /* a scale, over the swing of a weakly nonlinear cycle */
 
-pp_status pp_family_through(const pp_orbit_equations *equations, const pp_orbit *orbit,
-                            pp_family *family)
+pp_status pp_orbit_family_through(const pp_orbit_equations *equations, const pp_orbit *orbit,
+                                  pp_orbit_family *family)
 {
     pp_profile guess = pp_profile_copy(orbit->profile);
     guess.values[PP_PROFILE_PARAMETER] = *family->continuation->parameter;
@@ -65,8 +65,8 @@ static void draw_ellipse(const double *equilibrium, const double complex *harmon
     }
 }
 
-pp_status pp_family_from_hopf(const pp_orbit_equations *equations, const double *equilibrium,
-                              double omega, pp_family *family)
+pp_status pp_orbit_family_from_hopf(const pp_orbit_equations *equations, const double *equilibrium,
+                                    double omega, pp_orbit_family *family)
 {
     const pp_delay_system *system = equations->system;
     size_t n = system->dimension;
@@ -75,9 +75,8 @@ pp_status pp_family_from_hopf(const pp_orbit_equations *equations, const double 
     double complex *series = pp_alloc(3 * n, sizeof *series);
     pp_status status = pp_small_cycle_series(system, equilibrium, omega, series);
     if (status == PP_OK) {
-        pp_mesh whole = {.intervals = 1, .borders = (double[]){0, 1}};
-        pp_gauss_basis_init(&whole.basis, pp_orbit_degree(equations));
-        pp_profile guess = pp_profile_open(n, pp_mesh_divide(&whole, 1, FIRST_INTERVALS));
+        pp_profile guess =
+            pp_profile_open(n, pp_mesh_even(pp_orbit_degree(equations), FIRST_INTERVALS));
         guess.values[PP_PROFILE_PARAMETER] = *family->continuation->parameter;
         guess.values[PP_PROFILE_LOG_PERIOD] = log(2 * M_PI / omega);
         for (size_t i = 0; i < n; i++) {
@@ -161,8 +160,9 @@ static pp_status step_aside(pp_collocation *c, const pp_profile *parent, pp_prof
     return PP_OK;
 }
 
-pp_status pp_family_from_bifurcation(const pp_orbit_equations *equations, const pp_orbit *orbit,
-                                     pp_point_kind kind, pp_family *family)
+pp_status pp_orbit_family_from_bifurcation(const pp_orbit_equations *equations,
+                                           const pp_orbit *orbit, pp_point_kind kind,
+                                           pp_orbit_family *family)
 {
     const pp_profile *parent = orbit->profile;
     pp_continuation settings;

@@ -7,8 +7,8 @@
 #define PP_HARMONIC_INTERNAL_H
 
 #include "core/continuation/curve.h"
-#include "core/delay_orbit.h"
 #include "core/orbit/fourier.h"
+#include "core/series_orbit.h"
 
 enum {
     PP_LOG_PERIOD = 1,

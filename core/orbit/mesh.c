@@ -96,6 +96,13 @@ pp_mesh pp_mesh_divide(const pp_mesh *mesh, size_t laps, size_t parts)
     return divided;
 }
 
+pp_mesh pp_mesh_even(size_t degree, size_t intervals)
+{
+    pp_mesh whole = {.intervals = 1, .borders = (double[]){0, 1}};
+    pp_gauss_basis_init(&whole.basis, degree);
+    return pp_mesh_divide(&whole, 1, intervals);
+}
+
 static void grade(const pp_mesh *mesh, double *wanted)
 {
     size_t count = mesh->intervals;

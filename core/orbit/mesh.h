@@ -39,6 +39,8 @@ static inline double pp_mesh_phase(const pp_mesh *mesh, size_t interval, size_t 
     return mesh->borders[interval] + mesh->basis.places[node] * pp_mesh_width(mesh, interval);
 }
 
+pp_mesh pp_mesh_even(size_t degree, size_t intervals);
+
 /* Each of these has the basis of `mesh`, and borders of its own. */
 
 /* Its intervals `laps` times over, each cut into equal parts. */

@@ -1,5 +1,4 @@
 /* One orbit from a guess, and its multipliers. */
-#include "core/algebra/krylov.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 #include "core/orbit/floquet.h"
@@ -184,17 +183,14 @@ pp_status pp_orbit_multipliers(const pp_orbit_equations *equations, const pp_orb
 {
     pp_collocation collocation = {equations};
     pp_profile profile = pp_profile_copy(orbit->profile);
-    pp_spectrum coarse;
-    pp_spectrum fine;
+    pp_spectrum coarse = {0};
+    pp_spectrum fine = {0};
     pp_status status = find_spectrum(&collocation, &profile, wanted, &coarse);
     pp_profile_halve(&profile);
     status = status == PP_OK ? find_spectrum(&collocation, &profile, wanted, &fine) : status;
+    pp_spectrum_compare(&fine, &coarse);
     for (*count = 0; status == PP_OK && *count < wanted && *count < fine.count; ++*count) {
-        double complex value = fine.values[*count];
-        double complex other =
-            coarse.values[pp_eigenvalue_nearest(value, coarse.count, coarse.values)];
-        double change = fmax(cabs(value - other), fabs(cabs(value) - cabs(coarse.values[*count])));
-        multipliers[*count] = (pp_multiplier){value, fine.errors[*count] + change};
+        multipliers[*count] = (pp_multiplier){fine.values[*count], fine.errors[*count]};
     }
     pp_profile_release(&profile);
     pp_collocation_release(&collocation);

@@ -2,7 +2,7 @@
 #ifndef PP_ORBIT_UNITS_H
 #define PP_ORBIT_UNITS_H
 
-#include "core/delay_orbit.h"
+#include "core/series_orbit.h"
 
 typedef struct {
     pp_delay_system system; /* for y / scales; its context is this struct, which must not move */

@@ -16,7 +16,7 @@
  */
 #include "support/chapter.h"
 
-#include "core/cycle.h"
+#include "core/lattice_cycle.h"
 
 enum {
     SETTLING_PERIODS = 20,

@@ -14,7 +14,7 @@
  */
 #include "support/chapter.h"
 
-#include "core/cycle.h"
+#include "core/lattice_cycle.h"
 
 enum {
     SPARSE = 10 /* a test that integrates is made on one sample in so many */

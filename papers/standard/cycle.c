@@ -18,6 +18,10 @@
 #include <math.h>
 #include <string.h>
 
+static const double OTHER_TOLERANCE = 1e-7; /* which leads to other meshes */
+
+static const double SETTLED = 1e-4; /* the error of a modulus whose exponent has converged */
+
 static pp_status find(pp_run *run, pp_cycle_method first, pp_model_cycle **found)
 {
     pp_instance *instance = NULL;
@@ -128,7 +132,7 @@ static pp_status confirm_absence(pp_run *again, const pp_model_cycle *first)
 /**
  * A value that differs from a published one is computed again by another method: the return map after
  * collocation, and plain simulation after the return map. A multiplier is taken from differences of
- * disturbed laps, or with delays from a Fourier series. Where no other method applies, the report calls
+ * disturbed laps, or with delays, but for its sign, from Lyapunov exponents. Where no other method applies, the report calls
  * the second computation a repetition.
  */
 static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
@@ -144,8 +148,8 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
     PP_FAIL_IF(!pp_run_find_result(first, key), PP_FAILED,
                "the cycle exists, but %s is not among the multipliers that are computed", key);
     bool is_multiplier = strncmp(key, "multiplier", strlen("multiplier")) == 0;
-    const char *method = NULL;
-    if (!is_multiplier || pp_model_cycle_check_multipliers(instance, cycle, &method) != PP_OK) {
+    const char *method = "differences of the return map";
+    if (!is_multiplier || pp_model_cycle_differences(instance, cycle) != PP_OK) {
         pp_cycle_method before = cycle->method;
         if (find(again, before == PP_BY_COLLOCATION ? PP_BY_RETURN_MAP : PP_BY_WAITING, &cycle) !=
             PP_OK) {
@@ -153,8 +157,15 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
         }
         method = before == PP_BY_WAITING || (is_multiplier && before == PP_BY_RETURN_MAP)
                      ? "a repetition, with the steps of an implicit method"
-                 : cycle->method == PP_BY_RETURN_MAP ? "Newton's method on the return map"
-                                                     : "simulation until the lap repeats";
+                 : cycle->method == PP_BY_RETURN_MAP   ? "Newton's method on the return map"
+                 : is_multiplier && cycle->lacks_signs ? "the growth of disturbances over many laps"
+                                                       : "simulation until the lap repeats";
+    }
+    if (is_multiplier && cycle->lacks_signs &&
+        (strchr(key, '_') || cycle->multipliers->error > SETTLED)) {
+        PP_TRY(pp_setting_assign(pp_standard_find_setting(again, "@tolerance"), OTHER_TOLERANCE));
+        PP_TRY(find(again, PP_BY_COLLOCATION, &cycle));
+        method = "a repetition, on other meshes";
     }
     report(again, cycle);
     PP_FAIL_IF(!pp_run_find_result(again, key), PP_FAILED, "%s does not give %s", method, key);

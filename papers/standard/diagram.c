@@ -338,7 +338,7 @@ static pp_status confirm(pp_run *run, const pp_run *first, const char *key)
     bool is_absent = !pp_run_find_result(first, key);
     bool is_complete = false;
     if (is_absent) {
-        PP_TRY(pp_run_set(again, "all", 1));
+        PP_TRY(pp_setting_assign(pp_standard_find_setting(again, "@all"), 1));
     }
     PP_TRY(follow(again, true, pp_run_parameter(again, "all") > 0, &is_complete));
     PP_FAIL_IF(!is_complete && !pp_run_find_result(again, key), PP_FAILED,

@@ -1,7 +1,7 @@
 #include "fates.h"
 
-#include "core/cycle.h"
 #include "core/driver.h"
+#include "core/lattice_cycle.h"
 
 enum {
     SPANS = 11,

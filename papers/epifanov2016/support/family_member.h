@@ -5,7 +5,7 @@
 
 #include "../model/share.h"
 
-#include "core/cycle.h"
+#include "core/lattice_cycle.h"
 
 /* The prey's loss for each unit of predators in that share. */
 double epifanov_predation(const epifanov_setting *setting);

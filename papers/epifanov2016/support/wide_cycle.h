@@ -4,7 +4,7 @@
 
 #include "../model/model.h"
 
-#include "core/cycle.h"
+#include "core/lattice_cycle.h"
 
 /* Like epifanov_find_cycle, for a cycle on which the predators are negligible for so long that the
  * prey comes to rest at its capacity; PP_NO_ANSWER if they are not. The cross multiplier or its

@@ -4,7 +4,7 @@
 
 #include "hopf_point.h"
 
-#include "core/delay_orbit.h"
+#include "core/series_orbit.h"
 
 /* Follows the branch from the Hopf point at a crossing, in the path's logarithmic variables. */
 PP_CHECKED pp_status mondal_follow_from_hopf(pp_run *run, mondal_path *path,

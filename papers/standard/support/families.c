@@ -263,7 +263,7 @@ static void reach_point(follower *f, standard_cycle_kind kind, double place)
     }
 }
 
-static void name_end(follower *f, const pp_family *result)
+static void name_end(follower *f, const pp_orbit_family *result)
 {
     static const char *const WORDS[] = {[PP_FAMILY_STOPPED] = "closed",
                                         [PP_FAMILY_RANGE] = "range",
@@ -293,7 +293,7 @@ static void name_end(follower *f, const pp_family *result)
     }
 }
 
-static pp_status start(follower *f, pp_family *result)
+static pp_status start(follower *f, pp_orbit_family *result)
 {
     const pp_orbit_equations *equations = &f->found->equations;
     const standard_family *family = f->family;
@@ -312,17 +312,17 @@ static pp_status start(follower *f, pp_family *result)
         f->generation = family->parent->generation + 1;
         pp_point_kind kind = doubles ? PP_POINT_DOUBLING : PP_POINT_BRANCH;
         return map ? pp_map_family(map, orbit, kind, result)
-                   : pp_family_from_bifurcation(equations, orbit, kind, result);
+                   : pp_orbit_family_from_bifurcation(equations, orbit, kind, result);
     }
     if (orbit) {
         return map ? pp_map_family(map, orbit, PP_POINT_STEP, result)
-                   : pp_family_through(equations, orbit, result);
+                   : pp_orbit_family_through(equations, orbit, result);
     }
     draw_hopf_point(f, family->hopf);
     PP_FAIL_IF(!family->hopf->is_regular, PP_FAILED,
                "that point is degenerate, so they need not be isolated");
-    return pp_family_from_hopf(equations, family->hopf->state, family->hopf->point.omega.value,
-                               result);
+    return pp_orbit_family_from_hopf(equations, family->hopf->state,
+                                     family->hopf->point.omega.value, result);
 }
 
 void standard_follow_family(standard_diagram_found *found, standard_family request)
@@ -340,7 +340,7 @@ void standard_follow_family(standard_diagram_found *found, standard_family reque
     continuation.sample_count = found->start_count;
     *continuation.parameter = request.place;
     found->curve.points = 0;
-    pp_family result = {&continuation, observe, &f};
+    pp_orbit_family result = {&continuation, observe, &f};
     pp_status status = start(&f, &result);
     if (status == PP_OK && !f.family->end) {
         name_end(&f, &result);

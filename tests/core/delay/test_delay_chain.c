@@ -1,7 +1,7 @@
 /* All the delay methods on one larger system: Hutchinson's equation, for the logarithm, at the sites
  * of a ring with diffusion. Its even solutions are those of one site alone. */
-#include "core/delay_orbit.h"
 #include "core/hopf.h"
+#include "core/series_orbit.h"
 #include "core/spectrum.h"
 #include "tests/check.h"
 

@@ -1,4 +1,4 @@
-#include "core/cycle.h"
+#include "core/lattice_cycle.h"
 #include "core/lattice_stepper.h"
 #include "core/random.h"
 #include "ring_models.h"

@@ -1,5 +1,5 @@
 /* The methods for lattices in any units, from any start, and with multiple eigenvalues. */
-#include "core/cycle.h"
+#include "core/lattice_cycle.h"
 #include "core/lattice_stepper.h"
 #include "core/random.h"
 #include "core/steady.h"

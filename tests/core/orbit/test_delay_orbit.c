@@ -1,6 +1,6 @@
-#include "core/delay_orbit.h"
 #include "core/hopf.h"
 #include "core/random.h"
+#include "core/series_orbit.h"
 #include "core/spectrum.h"
 #include "tests/check.h"
 

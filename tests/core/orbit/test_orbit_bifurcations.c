@@ -1,6 +1,6 @@
 /* Orbits with known multipliers and bifurcations, each in many units. */
-#include "core/delay_orbit.h"
 #include "core/memory.h"
+#include "core/series_orbit.h"
 #include "tests/check.h"
 #include "tests/core/other_units.h"
 
