@@ -12,8 +12,9 @@ enum {
     STARTS_PER_FACE = 40,
     PATIENCE = 4, /* times the starts up to the latest find */
     /* Where variables may be negative, every so many starts go to the damped Newton's method, which
-     * copes better with rates that level off on both sides. It costs more with more variables. */
-    DAMPED_EVERY = 5,
+     * copes better with rates that level off on both sides, and with poles. It gets a smaller
+     * share of a large system, where it is slow. */
+    DAMPED_EVERY = 2,
     THOROUGH_EVERY = 7 /* of those */
 };
 
@@ -160,7 +161,7 @@ static bool make_start(search *s, bool has_signs)
     const double *known = draw_known(s);
     size_t surface = pp_scout_draw(scout, known, draw_known(s));
     size_t k = ++s->census->starts;
-    size_t every = s->n > DAMPED_EVERY ? s->n : DAMPED_EVERY;
+    size_t every = DAMPED_EVERY + s->n * s->n / 20;
     if (has_signs && k % every == 0) {
         return solve_from(s, scout->y, surface, k / every % THOROUGH_EVERY == 0);
     }
@@ -180,7 +181,7 @@ static bool search_region(search *s, size_t effort)
         census->starts++;
         solve_from(s, s->scout->start, k, true);
     }
-    size_t least = pp_scout_starts(s->scout, effort * STARTS_PER_FACE);
+    size_t least = (has_signs ? 2 : 1) * pp_scout_starts(s->scout, effort * STARTS_PER_FACE);
     size_t budget = pp_scout_budget(s->scout);
     for (size_t k = 0, latest = 0; k < least || k < PATIENCE * latest; k++) {
         if (census->count > PP_CENSUS_MOST || k > budget) {

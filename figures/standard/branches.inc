@@ -3,16 +3,20 @@
 names = {{names branch}}
 count = words(names) - 2 < panels ? words(names) - 2 : panels
 cycles = {{rows cycles}} > 0
-stats {{data branch}} using 2 name "S" nooutput
-stats {{data branch}} using 1 name "P" nooutput
-C_min = 1
-C_max = 0
+# A forced model has no equilibria.
+rests = {{rows branch}} > 0
+S_min = 1; S_max = 0; C_min = 1; C_max = 0; P_min = 1e308; P_max = -1e308
+if (rests) {
+    stats {{file branch}} using 2 name "S" nooutput
+    stats {{file branch}} using 1 name "P" nooutput
+}
 if (cycles) {
     stats {{file cycles}} using 2 name "C" nooutput
     stats {{file cycles}} using 1 nooutput
     P_min = STATS_min < P_min ? STATS_min : P_min
     P_max = STATS_max > P_max ? STATS_max : P_max
 }
+if (!rests && !cycles) { P_min = 0; P_max = 1 }
 is_wide = P_min > 0 && P_max > 1000 * P_min
 along(p) = is_wide ? log(p / P_min) / log(P_max / P_min) : (p - P_min) / (P_max - P_min)
 
@@ -76,18 +80,22 @@ do for [i = 1:count] {
     unset logscale x
     set xrange [*:*]
     set yrange [*:*]
-    stats {{data branch}} using i + 2 nooutput
-    low = STATS_min
-    high = STATS_max
-    # A branch that runs off to infinity is cut short: the scale is that of points at even steps.
-    array seen[2] = [high, low]
-    previous = -1
-    take(v) = (seen[1] = v < seen[1] ? v : seen[1], seen[2] = v > seen[2] ? v : seen[2])
-    stats {{data branch}} using (abs(along($1) - previous) > 0.003 ? take(column(i + 2)) : 0, \
-                                 previous = along($1)) nooutput
-    if (seen[2] > seen[1] && high - low > 5 * (seen[2] - seen[1])) {
-        low = seen[1]
-        high = seen[2]
+    low = 1e308
+    high = -1e308
+    if (rests) {
+        stats {{file branch}} using i + 2 nooutput
+        low = STATS_min
+        high = STATS_max
+        # A branch that runs off to infinity is cut short: the scale is that of points at even steps.
+        array seen[2] = [high, low]
+        previous = -1
+        take(v) = (seen[1] = v < seen[1] ? v : seen[1], seen[2] = v > seen[2] ? v : seen[2])
+        stats {{file branch}} using (abs(along($1) - previous) > 0.003 ? take(column(i + 2)) : 0, \
+                                     previous = along($1)) nooutput
+        if (seen[2] > seen[1] && high - low > 5 * (seen[2] - seen[1])) {
+            low = seen[1]
+            high = seen[2]
+        }
     }
     if (cycles) {
         stats {{file cycles}} using 2 * i + 2 nooutput
@@ -95,6 +103,7 @@ do for [i = 1:count] {
         stats {{file cycles}} using 2 * i + 3 nooutput
         high = STATS_max > high ? STATS_max : high
     }
+    if (low > high) { low = high = 0 }
     # gnuplot would warn of a variable that is constant.
     size = abs(high) + abs(low)
     span = size < 1e-250 ? 1 : high - low > 1e-4 * size ? high - low : size
@@ -129,9 +138,10 @@ do for [i = 1:count] {
         set format x "% h"
         set xlabel word(names, 1) noenhanced
     }
-    plot for [k = 1:has_line[2]] {{data branch}} using 1:($2 > 0 ? NaN : column(i + 2)) \
+    plot bottom with points pt -1, \
+         for [k = 1:has_line[2]] {{file branch}} using 1:($2 > 0 ? NaN : column(i + 2)) \
              with lines lt 1 lw 1.5 dt 2, \
-         for [k = 1:has_line[1]] {{data branch}} using 1:($2 > 0 ? column(i + 2) : NaN) \
+         for [k = 1:has_line[1]] {{file branch}} using 1:($2 > 0 ? column(i + 2) : NaN) \
              with lines lt 1 lw 2.5, \
          for [k = 1:2 * has_line[4]] {{file cycles}} using 1:($2 > 0 ? NaN : column(2 * i + 1 + k)) \
              with lines lt 2 lw 1.5 dt 2, \

@@ -25,7 +25,8 @@ enum {
     INTO_SADDLE = 3,
     OUT_OF_SADDLE,
     STABLE_CYCLE,
-    UNSTABLE_CYCLE
+    UNSTABLE_CYCLE,
+    SWITCH
 };
 
 static const double MARGIN = 0.2;  /* of the window, around what it must hold */
@@ -35,6 +36,7 @@ static const double TOLERANCE = 1e-7;
 
 typedef struct {
     pp_run *run;
+    pp_regime *regime;
     pp_instance *instance;
     const pp_delay_system *system;
     bool is_population[2];
@@ -48,7 +50,7 @@ typedef struct {
 static void rates(double t, const double *y, double *out, void *context)
 {
     const plane *p = context;
-    for (size_t i = 0; i < 2 * p->system->delay_count; i++) {
+    for (size_t i = 0; i < 2 + 2 * p->system->delay_count; i++) {
         p->states[i] = y[i % 2];
     }
     p->system->field(t, y, p->states, out, p->system->context);
@@ -70,19 +72,22 @@ static void include(plane *p, const double *y)
     }
 }
 
-/* Rate i at a place in the window, which is the unit square. */
-static double rate_at(plane *p, size_t i, const double *place)
+/* What changes sign on a curve, at a point y: a rate for a nullcline, and for a switch whether y is on
+ * the sides that the regime holds. */
+static double level_at(plane *p, size_t curve, const double *y)
 {
     double out[2];
-    rates(0, (double[]){p->low[0] + place[0] * width(p, 0), p->low[1] + place[1] * width(p, 1)},
-          out, p);
-    return out[i];
+    rates(0, y, out, p);
+    return curve != SWITCH ? out[curve - 1] : pp_regime_contains(p->regime, p->states) ? 1 : -1;
 }
 
-/* Where rate i vanishes between two corners of a cell. False at a pole or a jump. */
-static bool find_zero(plane *p, size_t i, const double *a, const double *b, double *y)
+/* Where the curve passes between two corners of a cell. A pole or a jump is no zero of a rate. */
+static bool find_zero(plane *p, size_t curve, const double *a, const double *b, double *y)
 {
-    double ends[] = {rate_at(p, i, a), rate_at(p, i, b)};
+    if (curve == SWITCH) {
+        pp_regime_choose(p->regime, a);
+    }
+    double ends[] = {level_at(p, curve, a), level_at(p, curve, b)};
     double share = 0;
     double value = 0;
     if (!((ends[0] < 0) != (ends[1] < 0) && isfinite(ends[0] + ends[1]))) {
@@ -90,13 +95,12 @@ static bool find_zero(plane *p, size_t i, const double *a, const double *b, doub
     }
     for (int k = 1; k <= BISECTIONS; k++) {
         double s = share + ldexp(1, -k);
-        value = rate_at(p, i, (double[]){a[0] + s * (b[0] - a[0]), a[1] + s * (b[1] - a[1])});
+        y[0] = a[0] + s * (b[0] - a[0]);
+        y[1] = a[1] + s * (b[1] - a[1]);
+        value = level_at(p, curve, y);
         share = (value < 0) == (ends[0] < 0) ? s : share;
     }
-    for (size_t k = 0; k < 2; k++) {
-        y[k] = p->low[k] + (a[k] + share * (b[k] - a[k])) * width(p, k);
-    }
-    return fabs(value) < fabs(ends[1] - ends[0]) / CELLS;
+    return curve == SWITCH || fabs(value) < fabs(ends[1] - ends[0]) / CELLS;
 }
 
 static void add_segment(const plane *p, size_t curve, const double *a, const double *b)
@@ -107,28 +111,32 @@ static void add_segment(const plane *p, size_t curve, const double *a, const dou
 }
 
 /* Marching squares. The cells keep off the axes, where a population's rate is 0 without a change of sign. */
-static void draw_nullcline(plane *p, size_t i)
+static void draw_contour(plane *p, size_t curve)
 {
     for (size_t cell = 0; cell < (size_t)CELLS * CELLS; cell++) {
         size_t row = cell / CELLS;
-        double left = ((double)(cell % CELLS) + BESIDE) / CELLS;
-        double bottom = ((double)row + BESIDE) / CELLS;
-        double right = left + 1.0 / CELLS;
-        double top = bottom + 1.0 / CELLS;
+        double left = p->low[0] + ((double)(cell % CELLS) + BESIDE) / CELLS * width(p, 0);
+        double bottom = p->low[1] + ((double)row + BESIDE) / CELLS * width(p, 1);
+        double right = left + width(p, 0) / CELLS;
+        double top = bottom + width(p, 1) / CELLS;
         const double corners[][2] = {{left, bottom}, {right, bottom}, {right, top}, {left, top}};
         double zeros[5][2];
         size_t count = 0;
         for (size_t k = 0; k < 4; k++) {
-            count += find_zero(p, i, corners[k], corners[(k + 1) % 4], zeros[count]);
+            count += find_zero(p, curve, corners[k], corners[(k + 1) % 4], zeros[count]);
         }
         for (size_t k = 0; k + 1 < count; k += 2) {
-            add_segment(p, 1 + i, zeros[k], zeros[k + 1]);
+            add_segment(p, curve, zeros[k], zeros[k + 1]);
         }
     }
-    double place[] = {M_SQRT1_2, M_SQRT1_2};
-    place[i] = 0;
-    if (p->low[i] == 0 && rate_at(p, i, place) == 0) {
-        add_segment(p, 1 + i, p->low, (double[]){i ? p->high[0] : 0, i ? 0 : p->high[1]});
+}
+
+static void draw_nullcline(plane *p, size_t i)
+{
+    draw_contour(p, 1 + i);
+    const double end[] = {i ? p->high[0] : 0, i ? 0 : p->high[1]};
+    if (p->low[i] == 0 && level_at(p, 1 + i, end) == 0) {
+        add_segment(p, 1 + i, p->low, end);
     }
 }
 
@@ -311,12 +319,13 @@ void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *
         PP_OWN(run, pp_instance_copy(pp_regime_instance(regime)), pp_instance_free);
     const pp_delay_system *system = pp_instance_system(instance);
     plane p = {run,
+               regime,
                instance,
                system,
                .least = {INFINITY, INFINITY},
                .most = {-INFINITY, -INFINITY},
                .direction = 1,
-               .states = pp_run_array(run, 2 * system->delay_count, sizeof(double)),
+               .states = pp_run_array(run, 2 + 2 * system->delay_count, sizeof(double)),
                .curves = pp_report_table(run, "curves", pp_run_header(run, "curve"))};
     pp_run_populations(run, instance, p.is_population);
     const double *start = pp_instance_start(instance).y;
@@ -353,6 +362,9 @@ void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *
     pp_table_add(window, NULL, p.high, 2);
     draw_nullcline(&p, 0);
     draw_nullcline(&p, 1);
+    if (pp_run_model(run)->has_switches || pp_run_model(run)->has_resets) {
+        draw_contour(&p, SWITCH);
+    }
     if (is_planar) {
         draw_arrows(&p);
     }
