@@ -226,6 +226,10 @@ static bool report(const pp_branch_point *where, const pp_curve_point *point, vo
     pp_orbit_family *family = f->family;
     load(f, point);
     f->linearised[0] = NAN;
+    if ((where->kind == PP_POINT_FOLD || where->kind == PP_POINT_BRANCH) &&
+        pp_family_has_merged(f)) {
+        return false;
+    }
     pp_profile profile = pp_profile_copy(&f->profile);
     pp_branch_point shown = *where;
     if (profile.seasons) {

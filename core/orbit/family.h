@@ -49,6 +49,10 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
  * before it is gone; or 0 if it grows. */
 double pp_profile_room(const pp_profile *profile, const double *factors, double *asymmetry);
 
+/* Whether the family has run into an orbit of half its period, at which a step went past its end and
+ * the tracer sees a fold or a branch point. The point is f->profile. */
+bool pp_family_has_merged(pp_follower *f);
+
 /* Sees each step, as f->profile. Returns whether the family ends there, and then says how. If the steps
  * `are_over`, it asks less of the trend. */
 bool pp_family_ends(pp_follower *f, bool are_over);

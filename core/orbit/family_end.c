@@ -67,6 +67,26 @@ static bool end_at(pp_follower *f, pp_orbit_family_end end, double rest, double 
     return true;
 }
 
+static double largest_swing(const pp_profile *profile)
+{
+    double swing = 0;
+    for (size_t i = 0; i < profile->dimension; i++) {
+        double extent[2];
+        pp_profile_extent(profile, i, extent);
+        swing = fmax(swing, (extent[1] - extent[0]) / profile->coordinates[i].scale);
+    }
+    return swing;
+}
+
+bool pp_family_has_merged(pp_follower *f)
+{
+    double asymmetry = 0;
+    pp_profile_room(&f->profile, f->factors, &asymmetry);
+    return asymmetry < FADED * f->trend.asymmetry &&
+           asymmetry < HOPF_ROOM * largest_swing(&f->profile) &&
+           end_at(f, PP_FAMILY_DOUBLING, 0, NEARLY_LEVEL * span_of(f));
+}
+
 /* The parameter goes with the square of the asymmetry. */
 static bool shrinks(pp_follower *f, bool are_over)
 {
@@ -77,13 +97,7 @@ static bool shrinks(pp_follower *f, bool are_over)
     if (!(room > 0 && room < DOUBLING_ROOM)) {
         return false;
     }
-    double swing = 0;
-    for (size_t i = 0; i < profile->dimension; i++) {
-        double extent[2];
-        pp_profile_extent(profile, i, extent);
-        swing = fmax(swing, (extent[1] - extent[0]) / profile->coordinates[i].scale);
-    }
-    bool halves = asymmetry < FADED * swing || profile->seasons;
+    bool halves = asymmetry < FADED * largest_swing(profile) || profile->seasons;
     double rest = profile->tangent[PP_PROFILE_PARAMETER] * room / 2;
     return (room < HOPF_ROOM || are_over || (halves && asymmetry < FADED * f->trend.asymmetry)) &&
            end_at(f, halves ? PP_FAMILY_DOUBLING : PP_FAMILY_HOPF, rest, fabs(rest));

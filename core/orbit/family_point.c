@@ -106,7 +106,7 @@ static pp_status interpolate(search *s, pp_profile *profile, double *doubt)
         for (size_t at = 0; at < profile->size; at++) {
             profile->values[at] = (k ? profile->values[at] : 0) + weight * sides[k].values[at];
         }
-        profile->error = fmax(profile->error, sides[k].error);
+        profile->error = fmax(k ? profile->error : 0, sides[k].error);
     }
     *doubt = pow(STANDOFF, STANDOFFS);
     for (size_t k = 0; k < STANDOFFS; k++) {

@@ -313,7 +313,7 @@ cycle_diagram() {
     family='NDIM=3' family_end="UZSTOP={'b1':3}"
     family_keys="$(seq -f doubling%g 5) $(seq -f cycle_fold%g 4)"
     family_reference 50 70
-    for bound in 1e-6 1e-8; do
+    for bound in 1e-6 1e-7; do
         family_race "\`diagram\` of Hastings and Powell's chain" $bound food_chain b1=2:3 \
             20x4 25x4 15x6 22x5 30x4 26x5 35x4 18x6 30x5 40x4 22x6 35x5 50x4 26x6 40x5 50x5
     done

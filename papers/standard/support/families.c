@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     PHASES = 16 /* in each interval, at which a cycle is held against the switches */
@@ -243,23 +244,28 @@ static void reach_hopf_point(follower *f, double place)
     }
 }
 
-static void reach_point(follower *f, standard_cycle_kind kind, double place)
+/* A family that merges into another ends in a point of that, which may be listed only later. */
+static void link_end(const standard_diagram_found *found, standard_family *family)
 {
+    bool doubles = strcmp(family->end, "doubling") == 0;
+    if (family->end_point || !(doubles || strcmp(family->end, "extinction") == 0)) {
+        return;
+    }
     standard_cycle_point *nearest = NULL;
     double least = SAME_END;
-    for (standard_cycle_point *point = f->found->points; point; point = point->next) {
-        double laps = kind == STANDARD_DOUBLING ? 2 : 1;
-        double miss = fabs(point->place - place) / range_of(f) +
-                      fabs(laps * point->orbit->period.value / f->latest->period.value - 1);
-        if (point->kind == kind && miss < least && point != f->family->parent) {
+    for (standard_cycle_point *point = found->points; point; point = point->next) {
+        double miss = fabs(point->place - family->end_place) /
+                          (found->continuation.high - found->continuation.low) +
+                      fabs((1 + doubles) * point->orbit->period.value / family->period - 1);
+        if (point->kind == (doubles ? STANDARD_DOUBLING : STANDARD_CYCLE_BRANCH) && miss < least &&
+            point != family->parent) {
             least = miss;
             nearest = point;
         }
     }
     if (nearest) {
         nearest->arrivals += 2;
-        f->family->end_point = nearest;
-        draw_point(f, nearest);
+        family->end_point = nearest;
     }
 }
 
@@ -274,13 +280,14 @@ static void name_end(follower *f, const pp_orbit_family *result)
     standard_family *family = f->family;
     f->latest = result->last;
     family->end = WORDS[result->end];
-    if (result->end == PP_FAMILY_HOPF) {
+    family->end_place = result->parameter.value;
+    link_end(f->found, family);
+    if (family->end_point) {
+        draw_point(f, family->end_point);
+    } else if (result->end == PP_FAMILY_HOPF) {
         reach_hopf_point(f, result->parameter.value);
-    } else if (result->end == PP_FAMILY_DOUBLING) {
-        reach_point(f, STANDARD_DOUBLING, result->parameter.value);
     } else if (result->end == PP_FAMILY_EXTINCTION) {
         family->detail = pp_run_model(f->found->run)->variables[result->variable].name;
-        reach_point(f, STANDARD_CYCLE_BRANCH, result->parameter.value);
     } else if (result->end == PP_FAMILY_HOMOCLINIC) {
         family->end_point = list_point(f, STANDARD_HOMOCLINIC, result->parameter, f->latest);
         for (standard_cycle_point *point = f->found->points; !family->end_point;
@@ -351,8 +358,8 @@ void standard_follow_family(standard_diagram_found *found, standard_family reque
     found->spent += 1 - f.work / (BUDGET * pp_run_parameter(run, "effort"));
     pp_orbit_free(result.last);
     standard_family **end = &found->families;
-    while (*end) {
-        end = &(*end)->next;
+    for (; *end; end = &(*end)->next) {
+        link_end(found, *end);
     }
     *end = status == PP_NO_ANSWER ? NULL : f.family; /* that side has negative populations */
 }

@@ -57,7 +57,7 @@ typedef struct standard_family {
     const standard_cycle_point *end_point;
     const char *end;
     const char *detail; /* the variable that dies out, or why the family was lost */
-    double parameter, period;
+    double end_place, parameter, period; /* at that end */
     standard_stretch *stretches;
     struct standard_family *next;
 } standard_family;

@@ -200,7 +200,7 @@ TEST(each_kind_of_key_has_a_second_method)
     check_second_method(THERMOSTAT, "cycle", "", "max_y", "until the lap repeats");
     check_second_method(THERMOSTAT, "cycle", "", "multiplier1", "differences");
     check_second_method(KICKED, "cycle", "", "multiplier1_re", "differences");
-    check_second_method(MACKEY_GLASS, "cycle", "tau=12", "multiplier1", "growth");
+    check_second_method(HUTCHINSON, "cycle", "tau=1.8", "multiplier1", "growth");
     check_second_method(MACKEY_GLASS, "cycle", "tau=13", "multiplier1_re", "a repetition");
     check_second_method("x'=sin(t)-x", "cycle", "", "multiplier1", "differences");
     check_second_method("x'=x*(1-y)\ny'=y*(x-1)\ninit x=2,y=1", "cycle", "", "period",
