@@ -29,9 +29,8 @@ static const double DOMINANT =
 static const double ARNOLDI_TOLERANCE = 1e-8;
 static const double LOST =
     0.1; /* an error of the trivial multiplier or of a neutral one: no count holds */
-static const double TANGENT_ERROR = 1e-7; /* from the difference in the parameter */
-static const double LEVEL_TERM = 10;      /* times the square of its slope */
-static const double FINEST_TERM = 1e-9;   /* whose effect on the parameter is far below that */
+static const double LEVEL_TERM = 10;    /* times the square of its slope */
+static const double FINEST_TERM = 1e-9; /* whose effect is far below the error of a tangent */
 
 static void take_frame(pp_follower *f)
 {
@@ -74,17 +73,16 @@ static double store(const pp_follower *f, const pp_profile *profile, pp_curve_po
     }
     point->x[PP_PROFILE_LOG_PERIOD] *= !profile->seasons; /* it follows from the parameter */
     point->error = profile->error;
-    point->tangent_error = fmax(TANGENT_ERROR, pp_collocation_highest_term(&f->collocation));
+    point->tangent_error = pp_family_tangent_error(f);
     point->orientation = 0;
     return pp_curve_point_normalise(point);
 }
 
-static pp_status correct(pp_curve_point *point, bool wants_tangent, void *context)
+static pp_status correct_to(pp_follower *f, pp_curve_point *point, bool wants_tangent, double share)
 {
-    pp_follower *f = context;
     load(f, point);
     f->linearised[0] = NAN;
-    f->collocation.tolerance = NEWTON_SHARE * pp_collocation_highest_term(&f->collocation);
+    f->collocation.tolerance = share * pp_collocation_highest_term(&f->collocation);
     PP_TRY(pp_collocation_correct(&f->collocation, &f->profile, wants_tangent));
     if (pp_collocation_strain(&f->collocation, &f->profile) > TOO_COARSE) {
         return pp_fail(PP_FAILED, "no mesh resolves the orbit");
@@ -94,6 +92,11 @@ static pp_status correct(pp_curve_point *point, bool wants_tangent, void *contex
     point->room = length * pp_profile_room(&f->profile, f->factors, &(double){0});
     memcpy(f->linearised, point->x, point->size * sizeof(double));
     return PP_OK;
+}
+
+static pp_status correct(pp_curve_point *point, bool wants_tangent, void *context)
+{
+    return correct_to(context, point, wants_tangent, NEWTON_SHARE);
 }
 
 /* Enough multipliers to include all that are near the unit circle or beyond it. */
@@ -211,9 +214,12 @@ static void remesh(pp_curve_point *present, pp_curve_point *previous, pp_curve_p
         double stretch = store(f, &moved, present);
         present->survey.horizons[0] *= stretch;
         present->survey.horizons[1] *= stretch;
-        if (correct(present, true, f) != PP_OK) { /* at a singular point; the next step may do */
+        /* One step suffices, as no multipliers are taken. It fails at a singular point. */
+        if (correct_to(f, present, true, 1) != PP_OK) {
             store(f, &moved, present);
         }
+        present->error *= present->error;
+        f->linearised[0] = NAN;
     }
     pp_profile_release(&moved);
     hold_phase(f, present);

@@ -29,6 +29,13 @@ typedef struct {
     pp_family_trend trend;
 } pp_follower;
 
+/* From the mesh, and at least that of the difference in the parameter. */
+static inline double pp_family_tangent_error(const pp_follower *f)
+{
+    double term = pp_collocation_highest_term(&f->collocation);
+    return term > 1e-7 ? term : 1e-7;
+}
+
 /* family.c */
 
 /* Follows the family from a guess, which is first corrected at right angles to its tangent. Releases

@@ -23,7 +23,9 @@ static const double SLOPE_ERROR = 1e-2; /* relative: it allows for a curvature o
 static const double GAIN = 200;
 static const double STANDOFF = 1e-3; /* likewise, from a branch point */
 static const double ARNOLDI_TOLERANCE = 1e-11;
-static const double LEVEL = 1e-5; /* a slope of the parameter that is too small to show a turn */
+static const double LEVEL =
+    10; /* times its error: a slope of the parameter too small to show a turn */
+static const double EXPLOSION = 1e-5; /* a slope that is so in any case */
 
 typedef struct {
     pp_collocation collocation;
@@ -119,8 +121,9 @@ void pp_family_refine(const pp_follower *f, pp_profile *profile, pp_branch_point
 {
     double unit = pp_curve_unit(&f->settings);
     double slope = fabs(profile->tangent[PP_PROFILE_PARAMETER]);
-    if (point->kind == PP_POINT_BRANCH && slope < LEVEL * unit && slope > 0) {
-        point->kind = PP_POINT_FOLD; /* as in a canard explosion */
+    if (point->kind == PP_POINT_BRANCH &&
+        slope < fmax(LEVEL * pp_family_tangent_error(f), EXPLOSION) * unit && slope > 0) {
+        point->kind = PP_POINT_FOLD; /* as in a canard explosion, or close beside a doubling */
     }
     search s = {{f->collocation.equations, &f->settings}, f->watched, point->kind == PP_POINT_FOLD};
     if (s.is_fold) { /* roughly, from the step before */

@@ -22,8 +22,10 @@ typedef struct {
     standard_family *family;
     standard_stretch *stretch; /* the latest */
     size_t generation;
+    size_t turns; /* of the parameter: only after an even number can the family have closed */
     const pp_orbit *latest;
-    double work; /* that is left */
+    double sense; /* of its latest move */
+    double work;  /* that is left */
     double *row;
 } follower;
 
@@ -87,6 +89,8 @@ static void draw(follower *f, const pp_branch_point *point)
     standard_curve *curve = &f->found->curve;
     bool turns = curve->latest.kind == PP_POINT_FOLD;
     double p = standard_parameter_at(f->found, point->parameter).value;
+    f->turns += (p - family->parameter) * f->sense < 0;
+    f->sense = curve->points > 0 && p != family->parameter ? p - family->parameter : f->sense;
     standard_curve_add(curve, point, p, f->row);
     if (curve->points > 1) {
         if (!f->stretch || turns || f->stretch->is_stable != !curve->unstable) {
@@ -186,7 +190,7 @@ static void pass_sample(follower *f, size_t sample, const pp_orbit *orbit)
     if (*start && is_same_cycle(orbit, *start)) {
         *start = NULL;
     }
-    if (f->family->through && f->found->curve.points > 2 &&
+    if (f->family->through && f->turns > 0 && f->turns % 2 == 0 &&
         f->found->start_places[sample] == f->family->place &&
         is_same_cycle(orbit, f->family->through)) {
         f->family->end = "closed";

@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2154 # crosscheck.sh sources this file and sets its variables
 # What AUTO-07p recomputes: Hopf points, periods and multipliers of the ring and of the food chain.
 
-checks="$checks auto_ring_hopf auto_ring_cycles auto_food_chain auto_demos"
+checks="$checks auto_ring_hopf auto_ring_cycles auto_food_chain auto_demos auto_families"
 
 # It prints eleven digits, but takes some derivatives by differences, which leave about nine.
 use_auto() {
@@ -140,4 +140,80 @@ auto_demos() {
     demo pp2 3 2 1 -1e-4 0
     demo pp3 4 3 1 -1e-4 1
     demo lrz 5 3 30 -100 0
+}
+
+# ---- Families of cycles, against `diagram all=1` ----
+
+# by_parameter numbers the points of each kind as `all=1` does.
+by_parameter() {
+    grep '^[a-z_]*[0-9] ' | sed 's/[0-9]* / /' | sort -k 1,1 -k 2,2g |
+        awk '{ print $1 (++count[$1]), $2 }'
+}
+
+# cycles PROGRAM RUN INTERVALS LINE... follows cycles from the last run, and prints their points.
+cycles() {
+    auto_program=$1 run=$2 intervals=$(($3 * refinement))
+    newton=1e-$((7 + refinement)) location=1e-$((5 + refinement))
+    shift 3
+    auto_constants "$run" "NTST=$intervals, EPSL=$newton, EPSU=$newton, EPSS=$location" "$@"
+    "./$auto_program.exe" >auto.log 2>&1 </dev/null || :
+    awk -f "$peers/auto/cycle_points.awk" fort.7
+}
+
+# demo_cycles NUMBER DIMENSION END START HOPF LINE... starts at that Hopf point of a demo.
+demo_cycles() {
+    demo_points "$1" "$2" "$3" -100 "$4" >/dev/null
+    dimension=$2 hopf=$5
+    shift 5
+    cycles demos demos.cycles 40 "NDIM=$dimension, IRS='HB$hopf'" "$@"
+}
+
+# The reactor's families join the Hopf points 1 and 4, and 2 and 3. AUTO is told where to stop.
+reactor_folds() {
+    demo_cycles 2 3 0.4 0 1 "UZSTOP={1:0.34}" >found
+    demo_cycles 2 3 0.4 0 2 "UZSTOP={1:0.259}" >>found
+    by_parameter <found
+}
+
+# AUTO has no such end, and gives the parameter at a long period.
+long_period() { demo_cycles "$1" "$2" "$3" 0 1 "ILP=0, ISP=0, UZSTOP={11:$(($4 * refinement))}"; }
+
+# Hastings and Powell's cycle, and the three generations that are born at its first doubling.
+cascade() {
+    refined food_chain.hopf HB 20 >/dev/null
+    cycles food_chain food_chain.cycles 20 "STOP=['PD1']" >found
+    for generation in 1 2 3; do
+        cycles food_chain food_chain.cycles $((20 << generation)) \
+            "IRS='PD1', ISW=-1, DS=0.002, DSMAX=0.02, STOP=['PD1']" >>found
+    done
+    by_parameter <found
+}
+
+# same_points TITLE: the two sides must have the same points on their cycles.
+same_points() {
+    our_keys=$(sed -n 's/^\(\(cycle_[a-z]*\|doubling\|torus\)[0-9]*\),.*/\1/p' ours | sort | xargs)
+    their_keys=$(cut -d ' ' -f 1 fine | sort | xargs)
+    if [ -z "$our_keys" ] || [ "$our_keys" != "$their_keys" ]; then
+        die "in $1 we find '$our_keys' and AUTO '$their_keys'"
+    fi
+    for key in $our_keys; do compare "$1: $key" "$key"; done
+}
+
+auto_families() {
+    auto_build demos
+    cp "$peers"/auto/demos/*.ode "$peers/auto/food_chain.ode" .
+    theirs reactor_folds
+    ours abc.ode/diagram all=1 p=0:0.4
+    same_points "AUTO's demo abc"
+    theirs long_period 3 2 1 60
+    ours pp2.ode/diagram all=1 p=0:1
+    compare "AUTO's demo pp2: homoclinic1" homoclinic1 parameter
+    theirs long_period 5 3 30 10
+    ours lrz.ode/diagram all=1 p=0:30
+    compare "AUTO's demo lrz: homoclinic1" homoclinic1 parameter
+
+    auto_build food_chain
+    theirs cascade
+    ours food_chain.ode/diagram all=1 b1=2:2.394
+    same_points "the cascade of Hastings and Powell"
 }
