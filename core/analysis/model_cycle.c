@@ -132,8 +132,10 @@ static void adopt_attractor(size_t n, double season, pp_model_cycle *cycle)
     cycle->multiplier_count = found->multiplier_count;
     cycle->lacks_signs = found->lacks_signs;
     for (size_t k = 0; k < found->multiplier_count; k++) {
-        set_multiplier(cycle, k, found->multipliers[k].value,
-                       found->multipliers[k].error + (found->lacks_signs ? DBL_EPSILON : 0));
+        /* An exponent knows nothing below the rounding, nor of the distance to the cycle. */
+        double complex value = found->multipliers[k].value;
+        double unseen = found->lacks_signs ? DBL_EPSILON + LOOSEST * cabs(value) : 0;
+        set_multiplier(cycle, k, value, found->multipliers[k].error + unseen);
     }
     set_ranges(cycle, n, found->lowest, found->highest);
     cycle->lap = tabulate(found->solution, n, found->period.value,

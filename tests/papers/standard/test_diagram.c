@@ -1,5 +1,7 @@
 #include "answers.h"
 
+#include "tests/ecology.h"
+
 /* A cycle of radius sqrt(q) where g = 0, with the angle t. */
 #define ROUND(g) "par p=0\nq=x^2+y^2\ng=" g "\nx'=x*g-y\ny'=y*g+x\n"
 
@@ -174,6 +176,25 @@ TEST(a_point_is_absent_only_if_every_family_was_followed_to_its_end)
         pp_run_free(second);
         pp_run_free(run);
     }
+}
+
+TEST(the_families_of_generated_models_are_followed_to_their_ends)
+{
+    size_t families = 0;
+    for (size_t seed = 20; seed < 80; seed++) {
+        ecology drawn = ecology_draw(seed, (ecology_options){0.5, seed % 2 ? 4 : 0, true});
+        char range[64];
+        (void)snprintf(range, sizeof range, "k=%.4g:%.4g", drawn.k / 2, 2 * drawn.k);
+        pp_run *run = NULL;
+        if (test_model_run(drawn.text, "diagram", range, &run) == PP_OK) {
+            families += pp_run_find_table(run, "ends")->row_count;
+            if (!CHECK(!has_note(run, "followed only"))) {
+                printf("    for the seed %zu\n", seed);
+            }
+        }
+        pp_run_free(run);
+    }
+    CHECK(families > 10);
 }
 
 TEST(each_kind_of_key_has_a_second_method)
