@@ -68,6 +68,10 @@ typedef struct {
      * they only describe the latest stretch of the trajectory. */
     pp_estimate *lowest, *highest, *mean;
     pp_fate *fates;
+    /* Unless 0: the variable, from 1, that is the first population to reach 0 in a finite time, as under a
+     * constant harvest. Its fate is to die, whatever the equations do afterwards. */
+    size_t extinct;
+    double extinct_at;
     pp_estimate
         *aux; /* if wanted and decided: the least, the greatest and the mean value of each `aux` */
 

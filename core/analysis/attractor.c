@@ -5,6 +5,7 @@
 #include "core/formula/evaluation.h"
 #include "core/linalg.h"
 #include "core/memory.h"
+#include "core/population.h"
 #include "core/progress.h"
 
 #include <math.h>
@@ -77,6 +78,11 @@ static void survey(pp_attractor_search *search)
                           solution->end, component->now);
         component->largest =
             fmax(component->largest, pp_attractor_peak(solution, i, component->now));
+        if (isnan(component->sank_at) && component->now[0] < -STOPPED * component->largest &&
+            component->first > 0) {
+            double t = pp_solution_crossing(solution, (pp_crossing){i, 0, -1}, solution->end);
+            component->sank_at = isnan(t) ? search->from : t;
+        }
         component->role = component->largest > 0 ? PP_MOVING : PP_ABSENT;
         double swing = pp_solution_value(solution, i, component->now[1]) -
                        pp_solution_value(solution, i, component->now[0]);
@@ -115,10 +121,11 @@ static pp_status extend(pp_attractor_search *search, size_t steps)
     if (!escapes && solution->count > 0) {
         pp_attractor_seek_collapse(search);
     }
-    PP_TRY(search->found->kind == PP_ATTRACTOR_UNDECIDED ? status : PP_OK);
-    survey(search);
-    search->found->t = solution->end;
-    return PP_OK;
+    if (solution->end > search->from && solution->count > 0) {
+        survey(search);
+        search->found->t = solution->end;
+    }
+    return search->found->kind == PP_ATTRACTOR_UNDECIDED ? status : PP_OK;
 }
 
 /* Each stretch has half as many steps as all before it. */
@@ -234,6 +241,42 @@ static void describe_stretch(pp_attractor_search *search)
     free(means);
 }
 
+/* A constant harvest or a square root takes a population to 0 in a finite time, after which the equations
+ * mean nothing, and may well fail. Returns whether one has died so. */
+static bool note_extinction(pp_attractor_search *search, bool has_failed)
+{
+    const pp_solution *solution = search->solution;
+    pp_attractor *found = search->found;
+    bool *is_population = NULL;
+    for (size_t i = 0;
+         i < search->variables && solution->count > 0 && !search->instance->model->is_map; i++) {
+        const pp_component *component = &search->components[i];
+        pp_segment last = pp_solution_segment(solution, solution->count - 1);
+        double y = pp_segment_coordinate(&last, i, last.start);
+        double loss = -pp_segment_rate(&last, i, last.start) *
+                      (last.start - search->instance->model->t_start);
+        bool ends_at_zero = has_failed && y < STOPPED * component->largest && y < STOPPED * loss;
+        double t = component->sank_at;
+        if (solution->scales[i] > 0 || component->first <= 0 || (isnan(t) && !ends_at_zero)) {
+            continue;
+        }
+        if (!is_population) {
+            is_population = pp_alloc(search->variables, sizeof *is_population);
+            pp_populations(search->instance, is_population);
+        }
+        t = isnan(t) ? solution->end : t;
+        if (is_population[i] && (!found->extinct || t < found->extinct_at)) {
+            found->extinct = 1 + i;
+            found->extinct_at = t;
+        }
+    }
+    free(is_population);
+    if (found->extinct) {
+        found->fates[found->extinct - 1] = PP_FATE_DIES;
+    }
+    return found->extinct;
+}
+
 static pp_status attempt(pp_attractor_search *search, double tolerance, bool lenient)
 {
     pp_attractor *found = search->found;
@@ -246,6 +289,7 @@ static pp_status attempt(pp_attractor_search *search, double tolerance, bool len
     for (size_t i = 0; i < search->n; i++) {
         search->components[i] = (pp_component){
             .first = pp_flow_state(search->flow)[i],
+            .sank_at = NAN,
             .has_rate = i < search->variables && (search->instance->model->is_map ||
                                                   search->instance->rates.outputs[i] != NODE_ZERO)};
     }
@@ -328,6 +372,13 @@ pp_status pp_attractor_find(const pp_instance *instance, pp_attractor_options op
     double tolerance = options.tolerance > 0 ? options.tolerance : TOLERANCE;
     pp_status status = prepare(&search);
     status = status == PP_OK ? attempt(&search, tolerance, false) : status;
+    if (status != PP_BAD_INPUT && note_extinction(&search, status != PP_OK) && status != PP_OK) {
+        describe_stretch(&search);
+        attractor->fates[attractor->extinct - 1] = PP_FATE_DIES;
+        attractor->kind = PP_ATTRACTOR_UNDECIDED;
+        attractor->has_stopped = false;
+        status = PP_OK;
+    }
     if (status == PP_FAILED && pp_flow_may_retry(search.flow)) {
         attractor->period.value = 0;
         status = attempt(&search, tolerance, true);

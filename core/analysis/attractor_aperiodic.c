@@ -64,6 +64,10 @@ static void describe_variable(pp_attractor_search *search, size_t i, batches *se
                           ? last[1] < first[0] + log(NEGLIGIBLE) / 2
                           : peak <= sqrt(NEGLIGIBLE) * pp_attractor_peak(solution, i, first);
     bool trends = false;
+    bool narrows = true; /* as a damped oscillation does, in every batch */
+    for (size_t b = 2; b < BATCHES; b += 2) {
+        narrows &= seen->high[b] < seen->high[b - 2] && seen->low[b] > seen->low[b - 2];
+    }
     pp_estimate mean = mean_of(seen->mean, &trends);
     qsort(seen->low, BATCHES, sizeof(double), rising);
     qsort(seen->high, BATCHES, sizeof(double), rising);
@@ -80,7 +84,8 @@ static void describe_variable(pp_attractor_search *search, size_t i, batches *se
     bool recurs = seen->low[BATCHES - 1] < seen->high[0];
     /* A trend far below the swing is the beat of the batches against a regular motion. */
     trends &= mean.error > PP_NEAR * (high - low);
-    found->fates[i] = is_constant || (recurs && !trends) ? PP_FATE_PERSISTS : PP_FATE_UNDECIDED;
+    found->fates[i] =
+        is_constant || (recurs && !trends && !narrows) ? PP_FATE_PERSISTS : PP_FATE_UNDECIDED;
     found->lowest[i] =
         (pp_estimate){low, pp_solution_value(solution, i, seen->low[BATCHES - 2]) - low +
                                PP_NOISE * search->options.tolerance * fabs(low)};

@@ -39,7 +39,7 @@ static void measure_components(pp_lap_end *lap)
         /* One that is not about where it was in the stretch before has no say in the swing. */
         double overlap = fmin(component->now[1], component->before[1]) -
                          fmax(component->now[0], component->before[0]);
-        lap->recurs[i] = overlap > swing / 2;
+        lap->recurs[i] = overlap > fmax(swing, component->before[1] - component->before[0]) / 2;
         lap->swing =
             lap->recurs[i] ? fmax(lap->swing, fmin(1, swing / component->size)) : lap->swing;
         if (!component->has_rate && (z == round(z) || fabs(z) == fabs(component->first))) {

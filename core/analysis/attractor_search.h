@@ -31,6 +31,7 @@ typedef struct {
     double largest; /* of the value's size, ever */
     double size;    /* against which a change of the coordinate counts */
     double first;   /* coordinate */
+    double sank_at; /* the time at which it became negative, or NaN */
     bool has_rate;
     pp_component_role role;
 } pp_component;

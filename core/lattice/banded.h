@@ -7,15 +7,7 @@
 #define PP_BANDED_INTERNAL_H
 
 #include "core/lattice.h"
-
-enum {
-    PP_LANES = 4
-};
-
-/* One complex number for each shift. */
-typedef struct {
-    double re[PP_LANES], im[PP_LANES];
-} pp_lanes;
+#include "core/ode/scheme.h"
 
 typedef struct pp_banded pp_banded;
 
@@ -23,9 +15,9 @@ pp_banded *pp_banded_alloc(const pp_lattice *lattice);
 void pp_banded_free(pp_banded *banded);
 
 /* A singular matrix shows as a solution that is not finite. */
-void pp_banded_factor(pp_banded *banded, const double *blocks, const pp_lanes *shifts);
+void pp_banded_factor(pp_banded *banded, const double *blocks, const pp_modes *shifts);
 
 /* Overwrites b with x. */
-void pp_banded_solve(const pp_banded *banded, pp_lanes *b);
+void pp_banded_solve(const pp_banded *banded, pp_modes *b);
 
 #endif

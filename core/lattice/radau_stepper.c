@@ -207,7 +207,8 @@ static void widen(const pp_radau *stepper, size_t m, double *low, double *high)
     for (size_t j = 0; j < PP_STAGES; j++) {
         rises[j + 1] = stepper->z[j * stepper->method->dimension + m];
     }
-    pp_polynomial p = pp_polynomial_through(PP_STAGES, stepper->method->basis.nodes, rises, terms);
+    pp_polynomial p =
+        pp_polynomial_through(PP_STAGES, stepper->method->scheme.basis.nodes, rises, terms);
     terms[0] += stepper->y[m];
     pp_polynomial_widen(p, 0, 1, low, high);
 }

@@ -175,7 +175,7 @@ static bool follow_old_shot(double t, double h, double *z, void *context)
         return false;
     }
     for (size_t stage = 0; stage < PP_STAGES; stage++, z += n) {
-        pp_shot_state(old, t + stepper->method->basis.nodes[stage + 1] * h, z);
+        pp_shot_state(old, t + stepper->method->scheme.basis.nodes[stage + 1] * h, z);
         for (size_t m = 0; m < n; m++) {
             z[m] -= start[m];
         }

@@ -18,55 +18,15 @@ enum {
 /* Corrections of this size are the rounding of the rates. */
 static const double ROUNDING = 200 * DBL_EPSILON;
 
-/* A real vector is the sum over the lanes of Re(w v), where v is the lane's eigenvector of D. */
-static pp_status find_eigenvectors(pp_stages *method)
-{
-    double complex values[PP_STAGES];
-    double complex vectors[PP_STAGES * PP_STAGES];
-    double by_rows[PP_STAGES * PP_STAGES];
-    for (size_t k = 0; k < PP_COUNT(by_rows); k++) {
-        by_rows[k] = method->derivative[k % PP_STAGES][k / PP_STAGES];
-    }
-    pp_status status = pp_eigen_solve(PP_STAGES, by_rows, values, vectors);
-    for (size_t k = 0; k < PP_LANES && status == PP_OK; k++) {
-        const double complex *vector = vectors + 2 * k * PP_STAGES;
-        method->eigenvalues.re[k] = creal(values[2 * k]);
-        method->eigenvalues.im[k] = cimag(values[2 * k]);
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            method->from_lanes[k][j] = creal(vector[j]);
-            method->from_lanes[PP_LANES + k][j] = -cimag(vector[j]);
-        }
-    }
-    for (size_t k = 0; k < PP_COUNT(by_rows); k++) {
-        by_rows[k] = method->from_lanes[k % PP_STAGES][k / PP_STAGES];
-    }
-    for (size_t j = 0; j < PP_STAGES && status == PP_OK; j++) {
-        method->to_lanes[j][j] = 1;
-        status = pp_linear_solve(PP_STAGES, by_rows, method->to_lanes[j]);
-    }
-    return status;
-}
-
 pp_stages *pp_stages_alloc(const pp_lattice *lattice)
 {
     pp_stages *method = pp_alloc_aligned(1, sizeof *method);
     method->lattice = *lattice;
     method->dimension = pp_lattice_dimension(lattice);
     method->banded = pp_banded_alloc(lattice);
-    method->lanes = pp_alloc_aligned(method->dimension, sizeof(pp_lanes));
+    method->lanes = pp_alloc_aligned(method->dimension, sizeof(pp_modes));
     method->rates = pp_alloc_aligned(PP_STAGES * method->dimension, sizeof(double));
-    pp_radau_basis_init(&method->basis);
-    for (size_t i = 0; i < PP_STAGES; i++) {
-        for (size_t j = 0; j < PP_STAGES; j++) {
-            method->derivative[j][i] = method->basis.slopes[i + 1][j + 1];
-        }
-    }
-    method->weights[PP_STAGES - 1] =
-        1; /* the last row of the inverse of D integrates over a step */
-    if (pp_linear_solve(PP_STAGES, &method->derivative[0][0], method->weights) != PP_OK ||
-        find_eigenvectors(method) != PP_OK) {
-        method->eigenvalues.re[0] = NAN; /* D is a constant, so never; every step would fail */
-    }
+    method->scheme = *pp_scheme_shared();
     return method;
 }
 
@@ -87,40 +47,18 @@ bool pp_stages_within_budget(const pp_stages *method)
 
 void pp_stages_factor(pp_stages *method, const double *blocks, double h)
 {
-    pp_lanes shifts;
-    for (size_t k = 0; k < PP_LANES; k++) {
-        shifts.re[k] = method->eigenvalues.re[k] / h;
-        shifts.im[k] = method->eigenvalues.im[k] / h;
+    pp_modes shifts;
+    for (size_t k = 0; k < PP_MODES; k++) {
+        shifts.real[k] = method->scheme.eigenvalues.real[k] / h;
+        shifts.imaginary[k] = method->scheme.eigenvalues.imaginary[k] / h;
     }
     method->h = h;
     pp_banded_factor(method->banded, blocks, &shifts);
 }
 
-_Static_assert(sizeof(pp_lanes) == PP_STAGES * sizeof(double), "the lanes are one real vector");
+_Static_assert(sizeof(pp_modes) == PP_STAGES * sizeof(double), "the lanes are one real vector");
 
 #define EACH_STAGE(j) _Pragma("GCC unroll 8") for (size_t j = 0; (j) < PP_STAGES; (j)++)
-
-/* product = matrix x, where the entries of x lie `stride` apart. */
-PP_INLINE void transform(double matrix[PP_STAGES][PP_STAGES], const double *x, size_t stride,
-                         double *product)
-{
-    double sum[PP_STAGES];
-    EACH_STAGE(i)
-    {
-        sum[i] = matrix[0][i] * x[0];
-    }
-    _Pragma("GCC unroll 8") for (size_t j = 1; j < PP_STAGES; j++)
-    {
-        EACH_STAGE(i)
-        {
-            sum[i] += matrix[j][i] * x[j * stride];
-        }
-    }
-    EACH_STAGE(i)
-    {
-        product[i] = sum[i];
-    }
-}
 
 PP_WIDE void pp_stages_improve(pp_stages *method, double *z)
 {
@@ -129,7 +67,7 @@ PP_WIDE void pp_stages_improve(pp_stages *method, double *z)
     double *rates = method->rates;
     double(*lanes)[PP_STAGES] = (double(*)[PP_STAGES])method->lanes;
     for (size_t m = 0; m < n; m++) {
-        transform(method->derivative, z + m, n, lanes[m]);
+        pp_stage_map_apply(&method->scheme.slopes, z + m, n, lanes[m]);
     }
     for (size_t m = 0; m < n; m++) {
         EACH_STAGE(j)
@@ -138,11 +76,11 @@ PP_WIDE void pp_stages_improve(pp_stages *method, double *z)
         }
     }
     for (size_t m = 0; m < n; m++) {
-        transform(method->to_lanes, rates + m, n, lanes[m]);
+        pp_stage_map_apply(&method->scheme.to_modes, rates + m, n, lanes[m]);
     }
     pp_banded_solve(method->banded, method->lanes);
     for (size_t m = 0; m < n; m++) {
-        transform(method->from_lanes, lanes[m], 1, lanes[m]);
+        pp_stage_map_apply(&method->scheme.from_modes, lanes[m], 1, lanes[m]);
     }
     for (size_t m = 0; m < n; m++) {
         EACH_STAGE(j)
@@ -233,7 +171,7 @@ PP_WIDE static void improve_linear(pp_stages *method, const pp_staged *blocks,
     pp_staged *restrict states = (pp_staged *)method->rates;
     pp_staged *restrict lanes = (pp_staged *)method->lanes;
     for (size_t m = 0; m < n; m++) {
-        transform(method->derivative, z[m].at, 1, lanes[m].at);
+        pp_stage_map_apply(&method->scheme.slopes, z[m].at, 1, lanes[m].at);
     }
     for (size_t m = 0; m < n; m++) {
         EACH_STAGE(j)
@@ -248,11 +186,11 @@ PP_WIDE static void improve_linear(pp_stages *method, const pp_staged *blocks,
     PP_FOR_SPECIES(method->lattice.species, add_linear_rates, &method->lattice, blocks, states,
                    lanes);
     for (size_t m = 0; m < n; m++) {
-        transform(method->to_lanes, lanes[m].at, 1, lanes[m].at);
+        pp_stage_map_apply(&method->scheme.to_modes, lanes[m].at, 1, lanes[m].at);
     }
     pp_banded_solve(method->banded, method->lanes);
     for (size_t m = 0; m < n; m++) {
-        transform(method->from_lanes, lanes[m].at, 1, lanes[m].at);
+        pp_stage_map_apply(&method->scheme.from_modes, lanes[m].at, 1, lanes[m].at);
     }
     for (size_t m = 0; m < n; m++) {
         EACH_STAGE(j)
@@ -292,7 +230,7 @@ static void combine(const pp_stages *method, const double *factors, const double
 
 void pp_stages_mean(const pp_stages *method, const double *y, const double *z, double *state)
 {
-    combine(method, method->weights, z, state);
+    combine(method, method->scheme.weights, z, state);
     pp_add_multiple(method->dimension, 1, y, state);
 }
 
@@ -301,7 +239,7 @@ void pp_stages_error(const pp_stages *method, const double *z, double *error)
     double factors[PP_STAGES];
     for (size_t j = 0; j < PP_STAGES; j++) {
         /* On [0, 1] the Chebyshev polynomial of degree s begins with 2^(2s - 1) t^s. */
-        factors[j] = ldexp(method->basis.barycentric[j + 1], 1 - 2 * PP_STAGES);
+        factors[j] = ldexp(method->scheme.basis.barycentric[j + 1], 1 - 2 * PP_STAGES);
     }
     combine(method, factors, z, error);
 }
@@ -310,7 +248,7 @@ void pp_stages_state(const pp_stages *method, const double *y, const double *z, 
                      double *state)
 {
     double weights[PP_NODES];
-    pp_radau_basis_weights(&method->basis, fraction, weights);
+    pp_radau_basis_weights(&method->scheme.basis, fraction, weights);
     combine(method, weights + 1, z, state);
     for (size_t m = 0; m < method->dimension; m++) {
         state[m] += y[m];

@@ -4,13 +4,13 @@
  * The unknowns are the increments z[stage] = y(point) - y, and the equations are
  * D z / h = f(y + z), where D differentiates the polynomial. They are solved by Newton's method
  * with one Jacobian for all stages. In the eigenvectors of D that splits into one banded system for
- * each conjugate pair of eigenvalues. */
+ * each conjugate pair of eigenvalues. The constants and these changes of basis are those of ode/scheme.h.
+ * The iteration is apart from ode/implicit_step.c, whose dense matrices would cost the cube of the nodes. */
 #ifndef PP_STAGES_H
 #define PP_STAGES_H
 
 #include "core/lattice/banded.h"
 #include "core/lattice_stepper.h"
-#include "core/ode/radau_basis.h"
 
 enum {
     PP_STAGES = PP_DEGREE,
@@ -18,17 +18,12 @@ enum {
 };
 
 typedef struct {
-    /* D, and the change to its eigenvectors and back; by columns, so that products vectorise. */
-    double derivative[PP_STAGES][PP_STAGES];
-    double to_lanes[PP_STAGES][PP_STAGES], from_lanes[PP_STAGES][PP_STAGES];
-    double weights[PP_STAGES]; /* of the stages, in a mean over the step */
-    pp_lanes eigenvalues;
+    pp_radau_scheme scheme; /* a copy, aligned for wide vectors; stage j lies at its node j + 1 */
     pp_lattice lattice;
     size_t dimension;
-    pp_radau_basis basis; /* stage j lies at its node j + 1 */
     double h;
     pp_banded *banded;
-    pp_lanes *lanes;
+    pp_modes *lanes;
     double *rates;     /* PP_STAGES states */
     size_t iterations; /* so far; the measure of work */
 } pp_stages;

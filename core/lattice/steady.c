@@ -28,7 +28,7 @@ typedef struct {
     const pp_family *family;
     size_t n;
     pp_banded *banded;
-    pp_lanes *lanes;
+    pp_modes *lanes;
     double *blocks, *scales, *gradient, *by_parameter, *scratch, *next;
     double parameter_scale;
     double size, error; /* of the latest correction: relative, and absolute */
@@ -38,10 +38,10 @@ static void linearise(bordered_system *system, const double *y)
 {
     const pp_lattice *lattice = system->lattice;
     lattice->jacobian(y, system->blocks, lattice->context);
-    pp_lanes shifts = {0};
+    pp_modes shifts = {0};
     double shift = SHIFT * pp_lattice_reaction_rate(lattice, system->blocks);
-    for (size_t k = 0; k < PP_LANES; k++) {
-        shifts.im[k] = shift;
+    for (size_t k = 0; k < PP_MODES; k++) {
+        shifts.imaginary[k] = shift;
     }
     pp_banded_factor(system->banded, system->blocks, &shifts);
     /* What is no density keeps its scale on the way to zero. */
@@ -63,10 +63,10 @@ static double solve(bordered_system *system, const double *y, double *correction
 {
     const pp_family *family = system->family;
     size_t n = system->n;
-    pp_lanes *x = system->lanes;
+    pp_modes *x = system->lanes;
     system->lattice->field(y, system->scratch, system->lattice->context);
     for (size_t m = 0; m < n; m++) {
-        x[m] = (pp_lanes){.re = {system->scratch[m], system->by_parameter[m]}};
+        x[m] = (pp_modes){.real = {system->scratch[m], system->by_parameter[m]}};
     }
     pp_banded_solve(system->banded, x);
     double complex change = 0;
@@ -74,13 +74,14 @@ static double solve(bordered_system *system, const double *y, double *correction
         double complex defect = family->condition(y, system->scratch, family->context);
         double complex response = 0;
         for (size_t m = 0; m < n; m++) {
-            defect += system->gradient[m] * (x[m].re[0] + I * x[m].im[0]);
-            response += system->gradient[m] * (x[m].re[1] + I * x[m].im[1]);
+            defect += system->gradient[m] * (x[m].real[0] + I * x[m].imaginary[0]);
+            response += system->gradient[m] * (x[m].real[1] + I * x[m].imaginary[1]);
         }
         change = -defect / response;
     }
     for (size_t m = 0; m < n; m++) {
-        correction[m] = -(x[m].re[0] + creal(change) * x[m].re[1] - cimag(change) * x[m].im[1]);
+        correction[m] =
+            -(x[m].real[0] + creal(change) * x[m].real[1] - cimag(change) * x[m].imaginary[1]);
     }
     correction[n] = -creal(change);
     double size = pp_lattice_norm(system->lattice, system->scales, correction);
@@ -151,7 +152,7 @@ pp_status pp_steady_solve(const pp_lattice *lattice, const pp_family *family, do
                               .family = family,
                               .n = n,
                               .banded = pp_banded_alloc(lattice),
-                              .lanes = pp_alloc(n, sizeof(pp_lanes)),
+                              .lanes = pp_alloc(n, sizeof(pp_modes)),
                               .blocks = pp_alloc(pp_lattice_block_count(lattice), sizeof(double)),
                               .scales = pp_alloc(lattice->species, sizeof(double)),
                               .gradient = vectors,

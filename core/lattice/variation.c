@@ -35,14 +35,14 @@ static void linearise(variation *step, const double *record, size_t part, size_t
     const pp_lattice *lattice = &shot->problem->lattice;
     pp_stages *method = shot->stepper->method;
     size_t count = pp_lattice_block_count(lattice);
-    const double *nodes = method->basis.nodes;
+    const double *nodes = method->scheme.basis.nodes;
     memset(step->mean, 0, count * sizeof(double));
     for (size_t stage = 0; stage < PP_STAGES; stage++) {
         pp_shot_record_state(shot, record, ((double)part + nodes[stage + 1]) / (double)parts,
                              step->state);
         lattice->jacobian(step->state, step->scratch, lattice->context);
         set_stage(count, step->scratch, stage, step->blocks);
-        pp_add_multiple(count, method->weights[stage], step->scratch, step->mean);
+        pp_add_multiple(count, method->scheme.weights[stage], step->scratch, step->mean);
         if (step->forcing) {
             pp_lattice_parameter_slope(lattice, shot->problem->family, shot->parameter_scale,
                                        step->state, step->scratch);

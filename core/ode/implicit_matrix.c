@@ -8,7 +8,7 @@
 
 struct pp_implicit_matrix {
     size_t dimension;
-    const pp_scheme *scheme;
+    const pp_radau_scheme *scheme;
     bool whole; /* one dense matrix, and not one for each mode */
     double *jacobians, *row_scales, *work;
     pp_modes *inverses, *amplitudes;
@@ -277,7 +277,7 @@ void pp_implicit_matrix_solve(const pp_implicit_matrix *matrix, double *residual
     }
     double parts[PP_DEGREE];
     for (size_t i = 0; i < n; i++) {
-        pp_stage_map_apply(&matrix->scheme->to_modes, residual + i * PP_DEGREE, parts);
+        pp_stage_map_apply(&matrix->scheme->to_modes, residual + i * PP_DEGREE, 1, parts);
         memcpy(&matrix->amplitudes[i], parts, sizeof parts);
     }
     for (size_t i = 0; i < n; i++) {
@@ -286,6 +286,6 @@ void pp_implicit_matrix_solve(const pp_implicit_matrix *matrix, double *residual
             add_product(&sum, &matrix->inverses[i * n + j], &matrix->amplitudes[j]);
         }
         memcpy(parts, &sum, sizeof parts);
-        pp_stage_map_apply(&matrix->scheme->from_modes, parts, residual + i * PP_DEGREE);
+        pp_stage_map_apply(&matrix->scheme->from_modes, parts, 1, residual + i * PP_DEGREE);
     }
 }

@@ -25,7 +25,7 @@ typedef struct {
 
 /* Increments and corrections are ordered by component, then by stage. */
 struct pp_implicit {
-    const pp_scheme *scheme;
+    const pp_radau_scheme *scheme;
     pp_implicit_matrix *matrix;
     double times[PP_DEGREE];
     double *increments; /* each stage's state, less that at the start */
@@ -121,7 +121,7 @@ static void fit_piece(const pp_implicit *work, pp_step *step, size_t i)
     for (size_t stage = 0; stage < PP_DEGREE; stage++) {
         bend[stage] = increments[stage] - work->scheme->basis.nodes[stage + 1] * rise;
     }
-    pp_stage_map_apply(&work->scheme->to_piece, bend, step->pieces[i].terms + 1);
+    pp_stage_map_apply(&work->scheme->to_piece, bend, 1, step->pieces[i].terms + 1);
     step->pieces[i].terms[0] = step->y[i];
     step->pieces[i].terms[1] = rise;
 }
@@ -173,7 +173,7 @@ static double correct(pp_implicit *work, const pp_step *step)
     }
     for (size_t i = 0; i < n; i++) {
         double slopes[PP_DEGREE];
-        pp_stage_map_apply(&work->scheme->slopes, work->increments + i * PP_DEGREE, slopes);
+        pp_stage_map_apply(&work->scheme->slopes, work->increments + i * PP_DEGREE, 1, slopes);
 #pragma GCC unroll 8
         for (size_t stage = 0; stage < PP_DEGREE; stage++) {
             slopes[stage] = h * work->rates[stage * n + i] - slopes[stage];

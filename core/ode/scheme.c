@@ -7,7 +7,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-static pp_scheme shared;
+static pp_radau_scheme shared;
 
 static void invert(const pp_stage_map *map, pp_stage_map *inverse)
 {
@@ -23,7 +23,7 @@ static void invert(const pp_stage_map *map, pp_stage_map *inverse)
     }
 }
 
-static void find_modes(pp_scheme *scheme)
+static void find_modes(pp_radau_scheme *scheme)
 {
     double matrix[PP_DEGREE * PP_DEGREE];
     double complex values[PP_DEGREE];
@@ -60,21 +60,26 @@ static void compute_shared(void)
     }
     invert(&from_piece, &shared.to_piece);
     find_modes(&shared);
+    pp_stage_map integrals;
+    invert(&shared.slopes, &integrals);
+    for (size_t j = 0; j < PP_DEGREE; j++) {
+        shared.weights[j] = integrals.columns[j][PP_DEGREE - 1];
+    }
 }
 
-const pp_scheme *pp_scheme_shared(void)
+const pp_radau_scheme *pp_scheme_shared(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, compute_shared);
     return &shared;
 }
 
-void pp_scheme_init(pp_scheme *scheme)
+void pp_scheme_init(pp_radau_scheme *scheme)
 {
     *scheme = *pp_scheme_shared();
 }
 
-void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix)
+void pp_scheme_matrix_start(const pp_radau_scheme *scheme, size_t n, double *matrix)
 {
     size_t order = n * PP_DEGREE;
     memset(matrix, 0, order * order * sizeof(double));

@@ -1,6 +1,6 @@
 /* The constants of collocation at Radau points, and the matrix of its equations. */
-#ifndef PP_SCHEME_H
-#define PP_SCHEME_H
+#ifndef PP_ODE_SCHEME_H
+#define PP_ODE_SCHEME_H
 
 #include "core/ode/piece.h"
 
@@ -13,9 +13,10 @@ typedef struct {
     _Alignas(16) double columns[PP_DEGREE][PP_DEGREE];
 } pp_stage_map;
 
-/* Unrolled, the sums stay in vector registers. */
-static inline void pp_stage_map_apply(const pp_stage_map *map, const double *restrict values,
-                                      double *restrict image)
+/* Of values that lie `stride` apart; the image may replace them. Unrolled, the sums stay in vector
+ * registers. */
+static inline __attribute__((always_inline)) void
+pp_stage_map_apply(const pp_stage_map *map, const double *values, size_t stride, double *image)
 {
     double sums[PP_DEGREE];
 #pragma GCC unroll 8
@@ -26,10 +27,13 @@ static inline void pp_stage_map_apply(const pp_stage_map *map, const double *res
     for (size_t j = 1; j < PP_DEGREE; j++) {
 #pragma GCC unroll 8
         for (size_t i = 0; i < PP_DEGREE; i++) {
-            sums[i] += map->columns[j][i] * values[j];
+            sums[i] += map->columns[j][i] * values[j * stride];
         }
     }
-    memcpy(image, sums, sizeof sums);
+#pragma GCC unroll 8
+    for (size_t i = 0; i < PP_DEGREE; i++) {
+        image[i] = sums[i];
+    }
 }
 
 /* A complex number for each conjugate pair of eigenvectors of the map `slopes`. */
@@ -40,20 +44,21 @@ typedef struct {
 
 /* The maps take the increments of a polynomial from c = 0 to the stages. */
 typedef struct {
-    pp_radau_basis basis;
     pp_stage_map slopes;               /* to its slopes at the stages */
     pp_stage_map to_piece;             /* to the terms of its piece after the first */
     pp_stage_map to_modes, from_modes; /* real parts come before imaginary ones */
     pp_modes eigenvalues;
-} pp_scheme;
+    double weights[PP_DEGREE]; /* of the stages, in a mean over the step */
+    pp_radau_basis basis;
+} pp_radau_scheme;
 
 /* The constants, which are computed once; and a copy of them. */
-const pp_scheme *pp_scheme_shared(void);
-void pp_scheme_init(pp_scheme *scheme);
+const pp_radau_scheme *pp_scheme_shared(void);
+void pp_scheme_init(pp_radau_scheme *scheme);
 
 /* Starts the matrix of the collocation equations, of order n * PP_DEGREE, with the derivative at
  * each stage. Unknowns and equations are ordered by stage, then by component. */
-void pp_scheme_matrix_start(const pp_scheme *scheme, size_t n, double *matrix);
+void pp_scheme_matrix_start(const pp_radau_scheme *scheme, size_t n, double *matrix);
 
 /* Subtracts from the equations of one stage h * jacobian * (the value with these weights). */
 void pp_scheme_matrix_couple(size_t n, size_t stage, const double weights[PP_NODES], double h,

@@ -81,6 +81,14 @@ static void report_aux(pp_run *run, const pp_attractor *found)
 static pp_status report(pp_run *run, const pp_attractor *found)
 {
     const pp_model *model = pp_run_model(run);
+    if (found->extinct) {
+        const char *words =
+            pp_key(run, "%s reaches 0 at t = %.4g, beyond which the model means nothing",
+                   model->variables[found->extinct - 1].name, found->extinct_at);
+        PP_FAIL_IF(found->kind == PP_ATTRACTOR_UNBOUNDED || found->kind == PP_ATTRACTOR_UNDECIDED,
+                   PP_NO_ANSWER, "%s", words);
+        pp_report_note(run, "warning: %s", words);
+    }
     if (found->kind == PP_ATTRACTOR_UNBOUNDED) {
         return pp_fail(PP_NO_ANSWER, "the trajectory is unbounded");
     }
@@ -124,7 +132,7 @@ static void put_in_words(pp_run *run, const pp_attractor *found)
                found->is_neutral ? ", one of a family: another start gives another" : "");
     const char *joint = ", without ";
     for (size_t i = 0; i < model->variable_count; i++) {
-        if (found->fates[i] == PP_FATE_DIES) {
+        if (found->fates[i] == PP_FATE_DIES && found->extinct != 1 + i) {
             words = pp_key(run, "%s%s%s", words, joint, model->variables[i].name);
             joint = " or ";
         }

@@ -76,23 +76,24 @@ static void check_banded_solve(size_t nodes, size_t species, gsl_rng *rng)
         bool is_self = k / (species * species) % PP_BLOCKS == PP_BLOCK_SELF;
         blocks[k] = nodes > 1 || is_self ? pp_random_uniform(rng, -1, 1) : 0;
     }
-    const pp_lanes shifts = {{2.3, 3.1, -0.4, 5.2}, {4.1, -2.7, 3.3, 1.9}};
-    pp_lanes x[MOST];
+    const pp_modes shifts = {{2.3, 3.1, -0.4, 5.2}, {4.1, -2.7, 3.3, 1.9}};
+    pp_modes x[MOST];
     for (size_t m = 0; m < n; m++) {
-        x[m] = (pp_lanes){{cos((double)m), cos((double)m), cos((double)m), cos((double)m)}, {0}};
+        x[m] = (pp_modes){{cos((double)m), cos((double)m), cos((double)m), cos((double)m)}, {0}};
     }
     pp_banded *banded = pp_banded_alloc(&lattice);
     pp_banded_factor(banded, blocks, &shifts);
     pp_banded_solve(banded, x);
-    for (size_t k = 0; k < PP_LANES; k++) {
+    for (size_t k = 0; k < PP_MODES; k++) {
         double part[MOST];
         double image[MOST];
         for (size_t m = 0; m < n; m++) {
-            part[m] = x[m].re[k];
+            part[m] = x[m].real[k];
         }
         pp_lattice_multiply(&lattice, blocks, part, image);
         for (size_t m = 0; m < n; m++) {
-            CHECK_CLOSE(shifts.re[k] * part[m] - shifts.im[k] * x[m].im[k] - image[m],
+            CHECK_CLOSE(shifts.real[k] * part[m] - shifts.imaginary[k] * x[m].imaginary[k] -
+                            image[m],
                         cos((double)m), 1e-12);
         }
     }
