@@ -18,6 +18,7 @@ static void invert(const pp_stage_map *map, pp_stage_map *inverse)
     }
     pp_lu_factor(PP_DEGREE, matrix, pivots);
     for (size_t j = 0; j < PP_DEGREE; j++) {
+        memset(inverse->columns[j], 0, sizeof inverse->columns[j]);
         inverse->columns[j][j] = 1;
         pp_lu_solve(PP_DEGREE, matrix, pivots, inverse->columns[j]);
     }
@@ -72,11 +73,6 @@ const pp_radau_scheme *pp_scheme_shared(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, compute_shared);
     return &shared;
-}
-
-void pp_scheme_init(pp_radau_scheme *scheme)
-{
-    *scheme = *pp_scheme_shared();
 }
 
 void pp_scheme_matrix_start(const pp_radau_scheme *scheme, size_t n, double *matrix)

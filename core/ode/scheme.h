@@ -52,9 +52,8 @@ typedef struct {
     pp_radau_basis basis;
 } pp_radau_scheme;
 
-/* The constants, which are computed once; and a copy of them. */
+/* The constants, which are computed once. */
 const pp_radau_scheme *pp_scheme_shared(void);
-void pp_scheme_init(pp_radau_scheme *scheme);
 
 /* Starts the matrix of the collocation equations, of order n * PP_DEGREE, with the derivative at
  * each stage. Unknowns and equations are ordered by stage, then by component. */

@@ -1,4 +1,4 @@
-"""Solves a model of `make bench` with heyoka, and prints its end state and the CPU time of the solving.
+"""Solves a model of `make bench` with heyoka, and prints its end state and the CPU time.
 
     heyoka_peer.py MODEL T_END TOLERANCE
 

@@ -1,7 +1,7 @@
 # shellcheck shell=sh disable=SC2034,SC2154 # bench.sh sources this file and shares its variables
 # The jobs. Each first finds, untimed, the cheapest settings that reach the wanted error.
 
-jobs='delay_trajectory return_map ring_cycle model_file delay_diagram cycle_diagram ring_scaling branch_scaling pattern_scaling delay_scaling reproduce'
+jobs='delay_trajectory smooth_trajectory return_map ring_cycle model_file delay_diagram cycle_diagram ring_scaling branch_scaling pattern_scaling orbit_diagram_scaling delay_scaling reproduce'
 
 # tolerances FIRST LAST lists 1e-FIRST, 5e-(FIRST + 1), 2e-(FIRST + 1), ..., 1e-LAST.
 tolerances() {
@@ -122,9 +122,9 @@ delay_trajectory() {
     desolve_build
     trajectory_reference 60000
     fastest_desolve 1e-4 '1 2' $(tolerances 6 9)
-    trajectory_race 1e-4 5
+    trajectory_race 1e-4 3
     fastest_desolve 1e-8 2 $(tolerances 9 13) # Hermite's cubic needs several times the steps
-    trajectory_race 1e-8 5
+    trajectory_race 1e-8 3
 
     cheapest 1e-4 rk4_error 0.5 0.25 0.125 # a step must divide both delays
     peer="plain RK4 loop, step $setting" peer_error=$error
@@ -142,6 +142,74 @@ delay_scaling() {
     limit 'delay trajectory ten times as long: memory' \
         "$(as_ratio "$peak") MB / $(as_ratio "$small_peak") MB = $(as_ratio "$peak / $small_peak")×" \
         'the same, within 10%' "$peak <= 1.1 * $small_peak" "$@"
+}
+
+# ---- Long trajectories of smooth model files, each of which ends on a cycle ----
+
+heyoka() { quietly "$HEYOKA_PYTHON" "$root/tests/bench/heyoka_peer.py" "$model" "$t_end" "$1"; }
+
+heyoka_error() {
+    heyoka "$1"
+    error=$(distance printed reference final_x final_y)
+}
+
+heyoka_seconds() {
+    heyoka "$1"
+    value_of seconds printed
+}
+
+# estimate_ratios appends our error estimates over our true errors, at many tolerances.
+# shellcheck disable=SC2086 # one word an argument
+estimate_ratios() {
+    for setting in $(tolerances 7 12); do
+        quietly "$predprey" $course t_end="$t_end" tolerance="$setting"
+        awk -F , 'NR == FNR { exact[$1] = $2; next }
+            $1 ~ /^final_/ && $2 != exact[$1] { print $3 / sqrt(($2 - exact[$1]) ^ 2) }' reference printed >>ratios
+    done
+}
+
+# smooth_races MODEL T_END
+# shellcheck disable=SC2046,SC2086 # one word an argument
+smooth_races() {
+    model=$1 t_end=$2 course="run $1.ode/trajectory"
+    heyoka 0
+    cp printed reference
+    heyoka_error 1e-16
+    require_yardstick "$error" 1e-9
+    for bound in 1e-4 1e-9; do
+        cheapest "$bound" heyoka_error 1e-6 1e-7 1e-8 1e-9 1e-10 1e-11 1e-12 1e-13 1e-14 1e-15
+        peer="heyoka $(value_of version reference), $setting" peer_error=$error their_turn="heyoka_seconds $setting"
+        ours_within "$bound" trajectory_error $(tolerances 6 14)
+        race races "$model: trajectory to t = $t_end, to $bound" "$bound" 0.4 $course t_end="$t_end" tolerance="$setting"
+    done
+    estimate_ratios
+}
+
+# shellcheck disable=SC2086 # one word an argument
+smooth_trajectory() {
+    if ! "${HEYOKA_PYTHON:=python3}" -c 'import heyoka' 2>/dev/null; then
+        echo '    skipped: it needs heyoka.py, or micromamba to install that' >&2
+        return
+    fi
+    printf '%s\n' "x'=x*(1-x/4-y/(1+x))" "y'=y*(x/(1+x)-0.4)" 'init x=0.7,y=0.6' >rosenzweig-macarthur.ode
+    printf '%s\n' 'grazing=5*x*y/(1+2.2*x)' 'hunting=0.1*y*z/(1+2*y)' "x'=x*(1-x)-grazing" \
+        "y'=grazing-hunting-0.4*y" "z'=hunting-0.01*z" 'init x=0.8,y=0.2,z=8' >hastings-powell.ode
+    : >ratios
+    smooth_races rosenzweig-macarthur 50000
+    smooth_races hastings-powell 300000
+    ratio=$(median ratios 1) least=$(sort -g ratios | sed 1q)
+    limit 'smooth trajectories: estimated error over true error' \
+        "median $(as_ratio "$ratio")×, least $(as_ratio "$least")×" '10× at the median, and never below 1×' \
+        "$ratio <= 10 && $least >= 1" $course t_end="$t_end"
+}
+
+orbit_diagram_scaling() {
+    echo 'par r=2; x(t+1)=x*exp(r*(1-x)); init x=0.5' | tr ';' '\n' >ricker.ode
+    measure_scaling r=1.5:3.5:100 r=1.5:3.5:1000 run ricker.ode/attractor effort=0.1 --out diagram -j 1
+    set -- run ricker.ode/attractor r=1.5:3.5:1000 effort=0.1 --out diagram -j 1
+    limit 'orbit diagram of 1000 values against 100: time' \
+        "$(as_time "$cpu") / $(as_time "$small_cpu") = $(as_ratio "$cpu / $small_cpu")×" 11× \
+        "$cpu <= 11 * $small_cpu" "$@"
 }
 
 # ---- The same model as a model file ----

@@ -9,6 +9,7 @@ needs_of() {
     format) echo clang-format ;;
     lint-js | lint-live) echo npm ;;
     lint-r) echo lintr ;;
+    lint-python) echo flake8 mypy ;;
     lint) echo cc gsl csv cunit arb sundials desolve pkg-config clang-format clang-tidy shellcheck ;;
     reproduce | readme | check-readme | install) echo cc gsl csv gnuplot pandoc ;;
     test) echo cc gsl csv cunit gnuplot pandoc ;;
