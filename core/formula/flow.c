@@ -14,7 +14,7 @@
 #include <string.h>
 
 enum {
-    MOST_STEPS = 10 * PP_ODE_DEFAULT_STEPS, /* of Taylor's method or of a map, which are cheap */
+    MOST_STEPS = 4 * PP_ODE_DEFAULT_STEPS, /* of Taylor's method or of a map, which are cheap */
     LAGS = 16 /* the times in the past at which tangents are compared */
 };
 

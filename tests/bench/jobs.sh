@@ -179,7 +179,7 @@ smooth_races() {
     for bound in 1e-4 1e-9; do
         cheapest "$bound" heyoka_error 1e-6 1e-7 1e-8 1e-9 1e-10 1e-11 1e-12 1e-13 1e-14 1e-15
         peer="heyoka $(value_of version reference), $setting" peer_error=$error their_turn="heyoka_seconds $setting"
-        ours_within "$bound" trajectory_error $(tolerances 6 14)
+        ours_within "$bound" trajectory_error $(tolerances 5 14)
         race races "$model: trajectory to t = $t_end, to $bound" "$bound" 0.4 $course t_end="$t_end" tolerance="$setting"
     done
     estimate_ratios
