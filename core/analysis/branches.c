@@ -292,13 +292,13 @@ static pp_status follow_start(pp_scout *scout, const pp_branches_request *reques
         is_bounded |= isfinite(request->low[i]) || isfinite(request->high[i]);
     }
     *set = (pp_branches){pp_alloc(1, sizeof(pp_branch)), 1};
-    const pp_branch *first = set->branches;
     pp_status status = pp_branch_one_way(scout->regime, range, is_bounded ? scout : NULL,
                                          scout->start, *range->parameter, set->branches);
     char *cause = pp_format("%s", pp_last_error());
     *range->parameter = (range->low + range->high) / 2;
     bool needs_some = read_start(scout, flags, flags + n);
-    *is_meant = has_all(first, n, flags);
+    *is_meant = has_all(set->branches, n, flags);
+    bool is_empty = set->branches->count == 0;
     pp_branches others = {0};
     if (status != PP_BAD_INPUT && (!*is_meant || (status != PP_OK && needs_some)) &&
         seek(scout, range, &(pp_presence){flags, flags + n}, &others)) {
@@ -311,7 +311,7 @@ static pp_status follow_start(pp_scout *scout, const pp_branches_request *reques
         others.doubt = NULL;
         pp_branches_release(&others);
         status = status != PP_OK ? pp_fail(status, "%s", cause)
-                 : first->count  ? PP_OK
+                 : !is_empty     ? PP_OK
                                  : pp_fail(PP_FAILED, "no equilibrium is found within the bounds");
     }
     free(cause);

@@ -315,9 +315,7 @@ static pp_status search_roots(root_search *search, size_t wanted)
     pp_characteristic *c = &search->characteristic;
     /* Left in, their exponentials would swell every bound in the left half-plane. */
     pp_drop_one_way_links(c->n, c->terms, c->matrices);
-    for (size_t i = 0; i < c->terms * c->n * c->n; i++) {
-        c->errors[i] *= c->matrices[i] != 0 || i / c->n % c->n == i % c->n;
-    }
+    pp_drop_one_way_links(c->n, c->terms, c->errors);
     drop_idle_delays(c);
     double memory = pp_characteristic_memory(c);
     if (memory == 0) {

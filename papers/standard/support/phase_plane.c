@@ -330,8 +330,6 @@ void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *
     pp_run_populations(run, instance, p.is_population);
     const double *start = pp_instance_start(instance).y;
     const double *bounds = standard_bounds(run);
-    include(&p, (double[]){fmax(bounds[0], fmin(bounds[2], start[0])),
-                           fmax(bounds[1], fmin(bounds[3], start[1]))});
     const pp_rest *shown[MOST_EQUILIBRIA];
     size_t count = 0;
     for (const pp_rest *e = census->found;
@@ -339,6 +337,13 @@ void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *
         if (!(p.is_population[0] && e->state[0] < 0) && !(p.is_population[1] && e->state[1] < 0)) {
             shown[count++] = e;
             include(&p, e->state);
+        }
+    }
+    for (size_t i = 0; i < 2; i++) { /* the start may be careless, so it is the last resort */
+        if (!(p.most[i] > (p.is_population[i] ? 0 : p.least[i]))) {
+            double y = fmax(bounds[i], fmin(bounds[2 + i], start[i]));
+            p.least[i] = fmin(p.least[i], y);
+            p.most[i] = fmax(p.most[i], y);
         }
     }
     fit_window(&p, bounds);

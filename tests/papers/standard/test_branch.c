@@ -125,6 +125,25 @@ TEST(a_point_is_absent_only_if_no_branch_has_it)
     check_second_method(ENRICHMENT, "branch", "all=1 k=0.1:5", "hopf1", "simulation");
 }
 
+/* Mode m of a line of twenty patches loses its stability where b = 2 + 4 d (1 - cos(m pi / 20)). */
+TEST(many_variables_are_watched_by_their_eigenvalues)
+{
+    const example examples[] = {
+        {"par b=1,d=.5\nf(u,v)=1-(b+1)*u+u^2*v\ng(u,v)=b*u-u^2*v\n"
+         "u1'=f(u1,v1)+d*(u2-u1)\nu[2..19]'=f(u[j],v[j])+d*(u[j-1]-2*u[j]+u[j+1])\n"
+         "u20'=f(u20,v20)+d*(u19-u20)\n"
+         "v1'=g(u1,v1)+d*(v2-v1)\nv[2..19]'=g(u[j],v[j])+d*(v[j-1]-2*v[j]+v[j+1])\n"
+         "v20'=g(u20,v20)+d*(v19-v20)\ninit u[1..20]=1\ninit v[1..20]=1",
+         "b=1:2.15",
+         {{"hopf_count", 3}, {"hopf1", 2}, {"hopf3", 4 - 2 * cos(M_PI / 10)}}},
+        /* A chain of equal rates, whose root is thirtyfold. */
+        {"par p=0\nx'=p*x-y-x^3\ny'=x\nz1'=x-z1\nz[2..30]'=9*z[j-1]-z[j]",
+         "p=-1:1",
+         {{"hopf_count", 1}, {"hopf1", 0}}},
+    };
+    check_examples("branch", examples, PP_COUNT(examples));
+}
+
 TEST(neither_units_nor_a_wide_range_matter)
 {
     const example examples[] = {

@@ -110,8 +110,8 @@ TEST(where_a_trajectory_comes_to_rest_is_listed)
     size_t rests = 0;
     for (size_t seed = 100; seed < 130; seed++) {
         subject s;
-        double early[3];
-        double late[3];
+        double early[3] = {0};
+        double late[3] = {0};
         bool passed = take_census(&s, seed, (ecology_options){0.3, 4});
         bool at_rest = passed && end_state(&s, 150, early) && end_state(&s, 200, late);
         for (size_t i = 0; at_rest && i < s.drawn.species; i++) {

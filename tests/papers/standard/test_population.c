@@ -26,6 +26,7 @@ TEST(populations_are_seen_from_the_equations)
 {
     check_populations(ENRICHMENT, "++");
     check_populations(HUTCHINSON, "+");
+    check_populations("x(t+1)=3*x*(1-x)-x*y\ny(t+1)=2*x*y\ninit x=.3,y=.2", "++");
     check_populations(MACKEY_GLASS, "+");
     check_populations(BRUSSELATOR, "++");
     check_populations("x'=x*ln(7/x)-sqrt(x)*y\ny'=y*(1-y/x)\ninit x=2,y=0", "++");
@@ -43,6 +44,7 @@ TEST(a_harvested_population_is_one)
 TEST(what_can_change_sign_is_no_population)
 {
     check_populations(LORENZ, "---");
+    check_populations("x(t+1)=1-1.4*x^2+y\ny(t+1)=.3*x\ninit x=.3,y=.2", "--");
     check_populations(ROSSLER, "--+");
     check_populations("x'=x*(1-x)\ninit x=-1", "-");
     check_populations("x'=v\nv'=-9.8-v\ninit x=1", "--");
