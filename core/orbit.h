@@ -9,8 +9,8 @@
 #define PP_ORBIT_H
 
 #include "continuation.h"
-#include "delay.h"
 #include "solution.h"
+#include "system.h"
 
 #ifdef __cplusplus
 extern "C" {

@@ -39,7 +39,7 @@ typedef struct {
     size_t dimension, delay_count;
     const double *delays; /* in any order; zero and equal delays are allowed */
     pp_piecewise_function field;
-    /* Optional. The matrices of delay.h, with the sides held; `out` arrives cleared. */
+    /* Optional. The matrices of system.h, with the sides held; `out` arrives cleared. */
     pp_piecewise_function jacobian;
 
     size_t switch_count;
