@@ -95,8 +95,13 @@ static pp_value compare(pp_situation *situation, const pp_word *word, pp_value a
     bool is_blurred = fabs(gap) <= CLEAR * (error + DBL_EPSILON * size) && (gap != 0 || error > 0);
     bool is_slight =
         holds == is_negated && !in_condition && gap != 0 && fabs(gap) <= PP_NEGLIGIBLE * size;
-    if ((is_blurred || is_slight) && kind != WORD_LESS && !is_negated &&
-        error <= TOO_ROUGH * size) {
+    if (fabs(gap) < word->rounding) {
+        truth.outcome = PP_UNDECIDED;
+        pp_situation_doubt(situation, PP_UNDECIDED,
+                           "%.9g and %.9g differ by less than the bound's rounding", a.value,
+                           b.value);
+    } else if ((is_blurred || is_slight) && kind != WORD_LESS && !is_negated &&
+               error <= TOO_ROUGH * size) {
         truth.value = 1;
     } else if (is_blurred || is_slight) {
         truth.outcome = PP_UNDECIDED;
@@ -129,10 +134,18 @@ static pp_value both(pp_value a, pp_value b)
     return truth;
 }
 
-/* Two truths are compared in "if and only if". That can fail only where one of them turns. */
-static pp_value at_nearer_border(pp_value truth, pp_value a, pp_value b)
+/* A growth rate also tends to 0 where nothing turns, as at long delays, so it is a poor guide. */
+static double distance_to_border(const pp_claim *claim, pp_value truth)
 {
-    pp_value nearer = !b.deciding || (a.deciding && fabs(a.gap) < fabs(b.gap)) ? a : b;
+    const pp_word *comparison = pp_claim_word_at(claim, truth.deciding);
+    const pp_word *side = comparison ? pp_claim_word_at(claim, comparison->a) : NULL;
+    return !comparison ? INFINITY : fabs(truth.gap) + (side && side->kind == WORD_GROWTH);
+}
+
+/* Two truths are compared in "if and only if". That can fail only where one of them turns. */
+static pp_value at_nearer_border(const pp_claim *claim, pp_value truth, pp_value a, pp_value b)
+{
+    pp_value nearer = distance_to_border(claim, a) < distance_to_border(claim, b) ? a : b;
     nearer.outcome = truth.outcome;
     nearer.value = truth.value;
     nearer.depth = truth.value != 0 ? fabs(nearer.gap) : -fabs(nearer.gap);
@@ -157,7 +170,8 @@ static pp_value word_value(const pp_claim *claim, pp_node node, pp_situation *si
     case WORD_EQUAL: {
         pp_value truth = compare(situation, word, a, b, in_condition);
         truth.deciding = a.outcome || b.outcome ? NODE_ZERO : node;
-        return truth.deciding && (a.deciding || b.deciding) ? at_nearer_border(truth, a, b) : truth;
+        return truth.deciding && (a.deciding || b.deciding) ? at_nearer_border(claim, truth, a, b)
+                                                            : truth;
     }
     default:
         return pp_situation_word(situation, claim, word,

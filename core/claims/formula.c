@@ -33,7 +33,8 @@ bool pp_word_is_count(const pp_word *word)
 static bool is_same(const pp_word *a, const pp_word *b)
 {
     return a->kind == b->kind && a->subject == b->subject && a->i == b->i && a->j == b->j &&
-           a->a == b->a && a->b == b->b && (!a->key || strcmp(a->key, b->key) == 0);
+           a->rounding == b->rounding && a->a == b->a && a->b == b->b &&
+           (!a->key || strcmp(a->key, b->key) == 0);
 }
 
 pp_node pp_claim_word(pp_claim *claim, pp_word word)

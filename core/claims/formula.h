@@ -51,7 +51,8 @@ typedef struct {
     size_t subject; /* from 1, or 0 */
     size_t i, j;
     pp_node a, b;
-    char *key; /* or with a subject, what follows its number */
+    char *key;       /* or with a subject, what follows its number */
+    double rounding; /* of the printed bound in an inequality */
 } pp_word;
 
 /* The nodes that one node needs, in the order of their evaluation. The last is that node. */
@@ -137,7 +138,7 @@ typedef struct {
 /* The node of a name, of a member such as coexistence.x, and of a call that takes names. */
 pp_node pp_claim_name(pp_claim_reader *reader, const pp_term *term);
 pp_node pp_claim_member(pp_claim_reader *reader, const pp_term *term);
-pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *term);
+pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *call);
 
 /* Fails with the hint unless the call has that many. */
 bool pp_claim_has_arguments(pp_claim_reader *reader, const pp_term *call, size_t wanted,

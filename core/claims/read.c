@@ -42,21 +42,19 @@ static pp_node join(pp_claim *claim, pp_word_kind kind, pp_node a, pp_node b)
     return pp_claim_word(claim, (pp_word){kind, .a = a, .b = b});
 }
 
-/* A bound such as tau<27.03 in a condition is a rounded number. The theorem is tried only where it
- * holds however that was rounded. A number of one digit, such as 0.5, is taken as exact. */
-static pp_node granted(pp_claim_reader *reader, size_t term, pp_node node, int inward)
+/* A bound such as tau<27.03 in a theorem is a rounded number, so it decides nothing within half a unit
+ * of its last place. A number of one digit, such as 0.5, is taken as exact. */
+static double rounding_of(const pp_claim_reader *reader, size_t term)
 {
     pp_name_text text;
     snprintf(text, sizeof text, "%.*s",
              PP_TOKEN_TEXT(&reader->syntax, term_at(reader, term)->token));
     pp_number bound;
-    if (!reader->in_condition || term_at(reader, term)->kind != TERM_NUMBER || !strchr(text, '.') ||
-        pp_number_parse(text, &bound) != PP_OK || bound.value < 9.5 * bound.last_place) {
-        return node;
-    }
-    return pp_graph_number(&reader->claim->graph,
-                           bound.value +
-                               (reader->is_negated ? -inward : inward) * bound.last_place / 2);
+    bool is_rounded = reader->claim->facts.is_theorem &&
+                      term_at(reader, term)->kind == TERM_NUMBER && strchr(text, '.') &&
+                      pp_number_parse(text, &bound) == PP_OK &&
+                      bound.value > 9.5 * bound.last_place;
+    return is_rounded ? bound.last_place / 2 : 0;
 }
 
 static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node b)
@@ -68,13 +66,14 @@ static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node 
     pp_word_kind kind = joiner == '<' || joiner == '>'                        ? WORD_LESS
                         : joiner == TOKEN_AT_MOST || joiner == TOKEN_AT_LEAST ? WORD_AT_MOST
                                                                               : WORD_EQUAL;
-    if (kind != WORD_EQUAL) {
-        a = granted(reader, left, a, reversed ? -1 : 1);
-        b = granted(reader, right, b, reversed ? 1 : -1);
-    }
-    pp_node node = pp_claim_word(claim, (pp_word){kind, 0, reversed,
-                                                  reader->is_negated != (joiner == TOKEN_UNEQUAL),
-                                                  reversed ? b : a, reversed ? a : b});
+    pp_word word = {kind,
+                    0,
+                    reversed,
+                    reader->is_negated != (joiner == TOKEN_UNEQUAL),
+                    reversed ? b : a,
+                    reversed ? a : b};
+    word.rounding = kind == WORD_EQUAL ? 0 : rounding_of(reader, left) + rounding_of(reader, right);
+    pp_node node = pp_claim_word(claim, word);
     return joiner == TOKEN_UNEQUAL ? join(claim, WORD_NOT, node, NODE_ZERO) : node;
 }
 

@@ -62,6 +62,7 @@ TEST(theorems_that_are_true_are_not_accused)
         {REFUGE, "equilibria", "stable(coexistence)", "k<limit"},
         {REFUGE, "equilibria", "coexistence.growth==0", "e>d and k==limit"},
         {REFUGE, "equilibria", "stable(coexistence)==(k<limit)", "R0>1"},
+        {REFUGE, "equilibria k=5:7", "stable(coexistence)==(k<6.30)", "always"},
         {REFUGE, "attractor", "tends(only(x))", "R0<1"},
         {REFUGE, "attractor", "tends(coexistence)", "R0>1 and k<limit"},
         {REFUGE, "attractor", "periodic and persists(y)", "e>d and k>limit"},
