@@ -42,7 +42,7 @@ typedef struct {
      * the parameter and to the period, while the past is held. */
     double *responses;
     double *transfers; /* the same for its right end, by rows */
-    double *panels;    /* see collocation_solve.c */
+    double *panels;    /* see condensation.c */
     bool is_condensed; /* they are in use */
     size_t capacity;   /* in intervals */
 } pp_collocation;
@@ -65,10 +65,22 @@ void pp_collocation_evaluate(pp_collocation *c, pp_profile *profile);
 PP_CHECKED pp_status pp_collocation_linearise(pp_collocation *c, pp_profile *profile,
                                               bool wants_columns);
 
-/* Adds what earlier intervals contribute to the rates at the Gauss points of this one. Their changes
- * lie before `block`. */
-void pp_collocation_add_past(const pp_collocation *c, size_t interval, const double *block,
-                             double *rates);
+/* condensation.c: without the delayed terms, and once the first two equations are set. */
+
+/* False if they are singular. */
+bool pp_collocation_condense(pp_collocation *c);
+void pp_collocation_solve_condensed(const pp_collocation *c, double *b);
+
+/* The sign of their determinant, and the logarithm of its size. These can be compared on one mesh. With
+ * delays the sign is 0. */
+double pp_collocation_determinant(const pp_collocation *c, double *logarithm);
+
+/* collocation_linear.c: with them. */
+
+bool pp_collocation_factor(pp_collocation *c);
+
+/* Overwrites b with the solution. The tolerance is on the relative residual, and matters with delays. */
+bool pp_collocation_solve(const pp_collocation *c, double *b, double tolerance);
 
 /* Solves the linearised equations from interval to interval. `path` holds `history` intervals of the
  * past, and receives the lap that follows. `changes` are those of the parameter and the period, and
@@ -76,7 +88,7 @@ void pp_collocation_add_past(const pp_collocation *c, size_t interval, const dou
 void pp_collocation_sweep(const pp_collocation *c, size_t history, const double changes[2],
                           const double *right, double *path);
 
-/* collocation_solve.c */
+/* collocation_newton.c */
 
 /* Writes the factor by which each unknown, in its scale, enters lengths along a family. */
 void pp_collocation_metric(const pp_profile *profile, double *factors);
@@ -85,10 +97,6 @@ void pp_collocation_metric(const pp_profile *profile, double *factors);
  * replaces the tangent by the family's own, of length 1 and the same sense. It leaves the solution linearised. */
 PP_CHECKED pp_status pp_collocation_correct(pp_collocation *c, pp_profile *profile,
                                             bool wants_tangent);
-
-/* After a correction without delays: the sign of its matrix's determinant, and the logarithm of its
- * size. They can be compared on one mesh. With delays the sign is 0. */
-double pp_collocation_determinant(const pp_collocation *c, double *logarithm);
 
 /* At a branch point, replaces the tangent by the direction at right angles to it in which the
  * equations are singular. */
