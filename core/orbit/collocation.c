@@ -260,12 +260,6 @@ static void find_parameter_column(pp_collocation *c)
     }
 }
 
-/* How many intervals before its own a node looks. */
-static size_t steps_back(const pp_collocation *c, size_t interval, const pp_mesh_place *past)
-{
-    return interval + (size_t)-past->lap * c->profile->mesh.intervals - past->interval;
-}
-
 /* Adds `weight` times a Jacobian to the derivative of node j's rates by node l. The left end is no
  * unknown of the interval, so its part goes to the right sides. */
 static void couple(const pp_collocation *c, size_t interval, size_t j, size_t l, double weight,
@@ -305,7 +299,7 @@ static void assemble(pp_collocation *c, size_t interval)
         couple(c, interval, j, j, 1, jacobians);
         for (size_t d = 0; d + 1 < c->terms; d++) {
             const pp_mesh_place *past = &c->pasts[node * (c->terms - 1) + d];
-            size_t back = steps_back(c, interval, past);
+            size_t back = pp_collocation_steps_back(c, interval, past);
             c->reach = back > c->reach ? back : c->reach;
             for (size_t l = 0; back == 0 && l < basis->nodes; l++) {
                 couple(c, interval, j, l, past->weights[l], jacobians + (1 + d) * n * n);

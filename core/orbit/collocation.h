@@ -55,6 +55,13 @@ static inline bool pp_collocation_is_plane(const pp_collocation *c)
     return c->terms == 1 && c->profile->dimension == 2 && !c->profile->seasons;
 }
 
+/* How many intervals before its own a node looks. */
+static inline size_t pp_collocation_steps_back(const pp_collocation *c, size_t interval,
+                                               const pp_mesh_place *past)
+{
+    return interval + (size_t)-past->lap * c->profile->mesh.intervals - past->interval;
+}
+
 /* The change of the parameter that counts as 1. */
 double pp_collocation_unit(const pp_collocation *c);
 

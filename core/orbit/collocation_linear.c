@@ -27,7 +27,8 @@ static void add_past(const pp_collocation *c, size_t interval, const double *blo
         for (size_t d = 0; d + 1 < c->terms; d++) {
             const pp_mesh_place *past = &c->pasts[node * (c->terms - 1) + d];
             const double *jacobian = c->jacobians + (node * c->terms + 1 + d) * n * n;
-            const double *earlier = block - steps_back(c, interval, past) * nodes * n;
+            const double *earlier =
+                block - pp_collocation_steps_back(c, interval, past) * nodes * n;
             for (size_t m = 0; earlier != block && m < n; m++) {
                 double value = 0;
                 for (size_t l = 0; l < nodes; l++) {
