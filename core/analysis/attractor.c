@@ -147,6 +147,7 @@ static pp_status follow(pp_attractor_search *search, size_t steps)
             break;
         }
         taken += search->solution->count - pp_solution_find(search->solution, search->from);
+        search->has_waited |= (double)taken > search->budget / 2;
         steps = (size_t)fmax((double)steps,
                              fmin((double)taken / 2, (double)MOST_RECORDED / (double)search->n));
     }

@@ -222,7 +222,9 @@ static bool close_lap(pp_lap_end *lap)
     search->found->multiplier_count = 0;
     search->found->is_neutral = false;
     const pp_model *model = pp_instance_model(search->instance);
-    bool solves = !search->options.second_method;
+    /* Collocation costs the cube of the components, so for many it is the last resort. */
+    bool solves =
+        !search->options.second_method && (search->n <= MOST_COMPONENTS || search->has_waited);
     if (!has_map && solves && !model->has_switches && !model->has_resets && !model->is_map) {
         pp_solution *guess = copy_lap(lap);
         solves = pp_lap_collocate(lap, guess, &closed, &error);

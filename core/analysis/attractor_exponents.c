@@ -156,6 +156,13 @@ pp_status pp_attractor_measure_exponents(pp_attractor_search *search, const pp_s
                           (growth.error + noise) / interval};
     }
     qsort(found->exponents, found->exponent_count, sizeof(pp_estimate), falling);
+    /* Two tangents take long to part if their exponents are close, and until then share them. */
+    for (size_t j = 1; j < found->exponent_count && !settled; j++) {
+        double gap = found->exponents[j - 1].value - found->exponents[j].value;
+        double shared = isfinite(gap) ? gap * exp(-gap * (double)settling * interval) : 0;
+        found->exponents[j - 1].error += shared;
+        found->exponents[j].error += shared;
+    }
     pp_flow_free(flow);
     free(growths);
     return status;

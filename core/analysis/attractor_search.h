@@ -45,6 +45,7 @@ typedef struct {
     double season;       /* the period of the forcing, and for a map at least 1; or 0 */
     double budget;       /* of steps */
     bool starts_at_rest, has_moved;
+    bool has_waited;  /* for half the budget */
     double moved_for; /* the time after which it has stopped, or INFINITY */
 
     pp_flow *flow;

@@ -1,9 +1,7 @@
 /* The flow works on a variant of the model, to which logarithms and tangents are variables like others. */
-#include "core/flow.h"
+#include "core/formula/flow_state.h"
 
-#include "core/formula/pieces.h"
 #include "core/formula/recurrences.h"
-#include "core/formula/taylor.h"
 #include "core/formula/variant.h"
 #include "core/linalg.h"
 #include "core/memory.h"
@@ -14,39 +12,10 @@
 #include <string.h>
 
 enum {
-    MOST_STEPS = 4 * PP_ODE_DEFAULT_STEPS, /* of Taylor's method or of a map, which are cheap */
-    LAGS = 16 /* the times in the past at which tangents are compared */
+    MOST_STEPS = 4 * PP_ODE_DEFAULT_STEPS /* of Taylor's method or of a map, which are cheap */
 };
 
-static const double LOST =
-    100; /* tolerances: all that is left of a tangent beside the others is noise */
-static const double LEAD = 30; /* intervals of a chatter, over which its velocity is lost */
 static const double SHAKE = 32 * DBL_EPSILON;
-
-struct pp_flow {
-    pp_flow_options options;
-    pp_instance *original;
-    pp_model *variant;
-    pp_instance *instance; /* of the variant */
-    size_t n, size;        /* the components, and those with their tangents */
-    double memory;         /* the longest delay */
-
-    double started, *start;
-    const pp_solution *past; /* NULL: the original's history */
-    double t, *state;
-    double *samples; /* of the state at each lag */
-
-    pp_taylor *taylor; /* NULL if it does not suit the model */
-    bool by_taylor;    /* it has not yet given up */
-    pp_pieces *pieces; /* NULL until the first step by piecewise.h */
-    pp_piecewise_solver *solver;
-    pp_piecewise_point point;
-    bool has_lost_digits;
-    pp_piecewise_chatter chatter; /* that was cut short, if its interval is not 0 */
-    double *ripples;              /* its amplitude in each component */
-    pp_piecewise_counts before;   /* it */
-    size_t steps;                 /* by any other method */
-};
 
 size_t pp_flow_dimension(const pp_model *model)
 {
@@ -58,8 +27,9 @@ static void require_positive_past(pp_instance *instance, double *scales)
 {
     const pp_model *model = instance->model;
     double *y = pp_alloc(model->variable_count, sizeof *y);
-    for (size_t k = 0; k < model->delay_count * LAGS; k++) {
-        double lag = instance->delays[k / LAGS] * (double)(1 + k % LAGS) / LAGS;
+    for (size_t k = 0; k < model->delay_count * PP_FLOW_LAGS; k++) {
+        double lag =
+            instance->delays[k / PP_FLOW_LAGS] * (double)(1 + k % PP_FLOW_LAGS) / PP_FLOW_LAGS;
         pp_instance_history(model->t_start - lag, y, instance);
         for (size_t i = 0; i < model->variable_count; i++) {
             scales[i] = y[i] >= 0 ? scales[i] : 0;
@@ -87,68 +57,16 @@ pp_status pp_flow_logarithms(const pp_instance *instance, double *scales)
     return status;
 }
 
-static double coordinate_of(const pp_flow *flow, size_t i, double value)
-{
-    return flow->options.scales[i] > 0 ? log(value / flow->options.scales[i]) : value;
-}
-
-/* Waves of unrelated lengths in the component and in the lag are independent of each other. */
-static void make_tangents(const pp_flow *flow, double lag, double *state)
-{
-    size_t n = flow->n;
-    bool are_units = flow->options.tangents == n && flow->memory == 0;
-    for (size_t j = n; j < flow->size; j++) {
-        size_t k = j / n;
-        size_t i = j % n;
-        double phase = lag > 0 ? lag / flow->memory : 0;
-        double entry =
-            are_units ? k == 1 + i : cos((double)k * (sqrt(2 + (double)i) * 3 + 2 * phase));
-        state[j] = flow->options.sizes[i] * entry;
-    }
-}
-
-static void history(double t, double *state, void *context)
-{
-    const pp_flow *flow = context;
-    const pp_solution *past = flow->past;
-    size_t variables = flow->original->model->variable_count;
-    memcpy(state, flow->start, flow->n * sizeof *state);
-    if (!past) {
-        pp_instance_history(t, state, flow->original);
-    }
-    for (size_t i = 0; i < variables; i++) {
-        if (!past) {
-            state[i] = coordinate_of(flow, i, state[i]);
-        } else if (flow->options.scales[i] > 0 || state[i] != 0) {
-            double z = pp_solution_coordinate(past, i, t);
-            state[i] = past->scales[i] == flow->options.scales[i]
-                           ? z
-                           : coordinate_of(flow, i, pp_solution_value(past, i, z));
-        }
-    }
-    make_tangents(flow, flow->started - t, state);
-}
-
-static void close_solver(pp_flow *flow)
-{
-    pp_piecewise_solver_free(flow->solver);
-    if (flow->pieces) {
-        pp_pieces_free(flow->pieces);
-    }
-    flow->solver = NULL;
-    flow->pieces = NULL;
-}
-
 void pp_flow_restart(pp_flow *flow, double t, const double *coordinates, const pp_solution *past)
 {
-    close_solver(flow);
+    pp_flow_solver_close(flow);
     flow->t = flow->started = t;
     flow->past = past;
     flow->steps = 0;
     flow->chatter = (pp_piecewise_chatter){0};
     flow->before = (pp_piecewise_counts){0};
     memmove(flow->state, coordinates, flow->n * sizeof(double));
-    make_tangents(flow, 0, flow->state);
+    pp_flow_first_tangents(flow, 0, flow->state);
     memcpy(flow->start, flow->state, flow->size * sizeof(double));
     flow->by_taylor = flow->taylor != NULL;
     if (flow->by_taylor) {
@@ -164,7 +82,7 @@ static void start_at_model(pp_flow *flow)
     const double *y = pp_instance_start(flow->original).y;
     for (size_t i = 0; i < flow->n; i++) {
         flow->state[i] = i < model->variable_count
-                             ? coordinate_of(flow, i, y[i])
+                             ? pp_flow_coordinate(flow, i, y[i])
                              : flow->original->parameters[assigned[i - model->variable_count]];
     }
     free(assigned);
@@ -178,11 +96,11 @@ pp_status pp_flow_open(const pp_instance *instance, pp_flow_options options, pp_
     PP_TRY(pp_instance_update(flow->original));
     size_t n = flow->n = pp_flow_dimension(instance->model);
     flow->size = n * (1 + options.tangents);
-    flow->start = pp_alloc(2 * n + (4 + LAGS) * flow->size, sizeof(double));
+    flow->start = pp_alloc(2 * n + (4 + PP_FLOW_LAGS) * flow->size, sizeof(double));
     flow->state = flow->start + flow->size;
     flow->ripples = flow->state + flow->size;
     flow->samples = flow->ripples + flow->size;
-    double *scales = flow->samples + (1 + LAGS) * flow->size;
+    double *scales = flow->samples + (1 + PP_FLOW_LAGS) * flow->size;
     for (size_t i = 0; i < n; i++) {
         scales[i] = options.scales ? options.scales[i] : 0;
         scales[n + i] = options.sizes ? options.sizes[i] : 1;
@@ -207,7 +125,7 @@ pp_status pp_flow_open(const pp_instance *instance, pp_flow_options options, pp_
 void pp_flow_free(pp_flow *flow)
 {
     if (flow) {
-        close_solver(flow);
+        pp_flow_solver_close(flow);
         pp_taylor_free(flow->taylor);
         pp_instance_free(flow->instance);
         if (flow->variant) {
@@ -217,93 +135,6 @@ void pp_flow_free(pp_flow *flow)
         free(flow->start);
         free(flow);
     }
-}
-
-static pp_status open_solver(pp_flow *flow)
-{
-    if (flow->solver) {
-        return PP_OK;
-    }
-    close_solver(flow);
-    bool is_constant =
-        !flow->past && flow->options.tangents == 0 && !pp_instance_start(flow->original).history;
-    pp_instance_set_history(flow->instance, is_constant ? NULL : history, flow);
-    memcpy(flow->instance->given, flow->state, flow->size * sizeof(double));
-    flow->variant->t_start = flow->t;
-    pp_pieces *pieces = flow->pieces =
-        pp_pieces_alloc(flow->instance, flow->options.tolerance, flow->options.lenient);
-    pp_pieces_carry(pieces, &flow->options);
-    if (flow->chatter.interval > 0 &&
-        !pp_pieces_anticipate(pieces, flow->chatter.which, LEAD * flow->chatter.interval)) {
-        return pp_fail(PP_FAILED, "the switches accumulate at t = %.8g", flow->t);
-    }
-    PP_TRY(pp_pieces_begin(pieces));
-    pp_accuracy accuracy = {flow->options.tolerance, pp_floors_values(pieces->floors),
-                            .stiff = flow->options.implicit};
-    flow->solver = pp_piecewise_solver_alloc(&pieces->system, pieces->start, accuracy);
-    return PP_OK;
-}
-
-/* Adds what the formulas know of the cause of a failure. */
-static pp_status explain(pp_flow *flow, pp_status status)
-{
-    flow->has_lost_digits = pp_floors_check(flow->pieces->floors, status == PP_OK) != PP_OK;
-    if (flow->has_lost_digits) {
-        return PP_FAILED;
-    }
-    const pp_model_name *undefined = flow->pieces->undefined;
-    if (status == PP_FAILED && undefined) {
-        pp_set_error("%s: the rate of '%s' on line %zu has no finite value there", pp_last_error(),
-                     undefined->name, undefined->line);
-    }
-    return status;
-}
-
-/* Where a switch h acts only on h'', the solution may cross it ever faster and by ever less, as it spirals
- * into sliding of the second order. Once the crossings are too many to follow, it slides on h + lead h'
- * instead, which is that limit. The ripple that this leaves out counts as an error. */
-static bool calm_chatter(pp_flow *flow, pp_status status)
-{
-    pp_piecewise_chatter chatter;
-    pp_piecewise_point point;
-    if (status != PP_FAILED || flow->memory > 0 || flow->chatter.interval > 0 ||
-        !pp_piecewise_solver_chatter(flow->solver, &chatter) ||
-        pp_piecewise_solver_advance(flow->solver, fmax(chatter.t, flow->t), &point) != PP_OK) {
-        return false;
-    }
-    const pp_piecewise *system = &flow->pieces->system;
-    flow->t = point.t;
-    memcpy(flow->state, point.y, flow->size * sizeof(double));
-    double *sides = memcpy(pp_alloc(system->switch_count, sizeof *sides), point.sides,
-                           system->switch_count * sizeof *sides);
-    system->field(&point, flow->ripples, system->context);
-    sides[chatter.which] *= -1;
-    point.sides = sides;
-    system->field(&point, flow->samples, system->context);
-    for (size_t i = 0; i < flow->n; i++) {
-        flow->ripples[i] =
-            LEAD * chatter.interval * (fabs(flow->ripples[i]) + fabs(flow->samples[i]));
-    }
-    free(sides);
-    flow->chatter = chatter;
-    flow->before = pp_piecewise_solver_counts(flow->solver);
-    close_solver(flow);
-    return true;
-}
-
-static pp_status advance_solver(pp_flow *flow, double t)
-{
-    PP_TRY(open_solver(flow));
-    pp_status status = pp_piecewise_solver_advance(flow->solver, t, &flow->point);
-    if (calm_chatter(flow, status)) {
-        return advance_solver(flow, t);
-    }
-    if (status == PP_OK) {
-        flow->t = fmax(flow->t, t);
-        memcpy(flow->state, flow->point.y, flow->size * sizeof(double));
-        pp_instance_load(flow->pieces->instance, t, flow->point.y, flow->point.delayed);
-    }
-    return explain(flow, status);
 }
 
 static pp_status count_step(pp_flow *flow, double t)
@@ -358,12 +189,7 @@ pp_status pp_flow_next(pp_flow *flow, pp_segment *segment)
         segment->start = flow->t;
         return PP_OK;
     }
-    PP_TRY(open_solver(flow));
-    pp_status status = pp_piecewise_solver_next(flow->solver, segment);
-    if (calm_chatter(flow, status)) {
-        return pp_flow_next(flow, segment);
-    }
-    return status == PP_OK ? PP_OK : explain(flow, status);
+    return pp_flow_solver_next(flow, segment);
 }
 
 static pp_status move(pp_flow *flow, double t)
@@ -376,7 +202,7 @@ static pp_status move(pp_flow *flow, double t)
         pp_taylor_state(flow->taylor, 0, flow->t, flow->state);
         return PP_OK;
     }
-    return flow->variant->is_map ? iterate(flow, t) : advance_solver(flow, t);
+    return flow->variant->is_map ? iterate(flow, t) : pp_flow_solver_advance(flow, t);
 }
 
 pp_status pp_flow_step(pp_flow *flow, double limit, pp_solution *record)
@@ -430,65 +256,6 @@ double pp_flow_parting(const pp_flow *flow)
     return flow->taylor ? pp_taylor_parting(flow->taylor) : INFINITY;
 }
 
-static double inner_product(const pp_flow *flow, size_t rows, size_t a, size_t b)
-{
-    double sum = 0;
-    for (const double *row = flow->samples; row < flow->samples + rows * flow->size;
-         row += flow->size) {
-        for (size_t i = 0; i < flow->n; i++) {
-            double size = flow->options.sizes[i];
-            sum += size > 0
-                       ? row[(1 + a) * flow->n + i] / size * (row[(1 + b) * flow->n + i] / size)
-                       : 0;
-        }
-    }
-    return sum;
-}
-
-/* Tangent `to` becomes keep times itself plus factor times tangent `from`. */
-static void combine(pp_flow *flow, size_t rows, size_t to, size_t from, double keep, double factor)
-{
-    for (double *row = flow->samples; row < flow->samples + rows * flow->size; row += flow->size) {
-        for (size_t i = flow->n; i < 2 * flow->n; i++) {
-            row[to * flow->n + i] = keep * row[to * flow->n + i] + factor * row[from * flow->n + i];
-        }
-    }
-    if (flow->solver) {
-        pp_piecewise_solver_combine(flow->solver, to, from, keep, factor);
-    }
-}
-
-void pp_flow_orthonormalise(pp_flow *flow, double *growth)
-{
-    if (flow->t <= flow->started + flow->memory) {
-        return;
-    }
-    size_t rows = flow->memory > 0 ? 1 + LAGS : 1;
-    memcpy(flow->samples, flow->state, flow->size * sizeof(double));
-    for (size_t row = 1; row < rows; row++) {
-        pp_piecewise_solver_recall(flow->solver, flow->t - flow->memory * (double)row / LAGS,
-                                   flow->samples + row * flow->size);
-    }
-    for (size_t k = 0; k < flow->options.tangents; k++) {
-        double whole = sqrt(inner_product(flow, rows, k, k));
-        for (size_t j = 0; j < k; j++) {
-            combine(flow, rows, k, j, 1, -inner_product(flow, rows, k, j));
-        }
-        double length = sqrt(inner_product(flow, rows, k, k));
-        growth[k] += length > LOST * flow->options.tolerance * whole ? log(length) : -INFINITY;
-        combine(flow, rows, k, k, length > 0 ? 1 / length : 0, 0);
-    }
-    memcpy(flow->state, flow->samples, flow->size * sizeof(double));
-    if (flow->by_taylor) {
-        pp_taylor_place(flow->taylor, flow->t, flow->state, true);
-    }
-}
-
-bool pp_flow_may_retry(const pp_flow *flow)
-{
-    return flow && flow->solver && !flow->options.lenient && !flow->has_lost_digits;
-}
-
 pp_piecewise_counts pp_flow_counts(const pp_flow *flow)
 {
     pp_piecewise_counts counts =
@@ -497,15 +264,6 @@ pp_piecewise_counts pp_flow_counts(const pp_flow *flow)
     counts.switches += flow->before.switches;
     counts.resets += flow->before.resets;
     return counts;
-}
-
-/* While it slides, the ripple shrinks as the intervals did; to be safe, half as fast. */
-double pp_flow_neglected(const pp_flow *flow, size_t component)
-{
-    double halvings = (flow->t - flow->chatter.t) / flow->chatter.doubling / 2;
-    return flow->chatter.interval > 0
-               ? flow->ripples[component] * (pp_flow_counts(flow).sliding ? exp2(-halvings) : 1)
-               : 0;
 }
 
 double pp_flow_allowance(const pp_flow *flow, size_t component, double value)
