@@ -60,9 +60,11 @@ typedef struct {
 
 typedef struct {
     pp_attractor_kind kind;
-    double t; /* up to which the trajectory was followed */
-    /* Undecided, but no longer moving: at an equilibrium that is not seen to attract. */
-    bool has_stopped;
+    bool has_stopped; /* undecided, but no longer moving: at an equilibrium not seen to attract */
+    bool is_neutral;  /* one of a family, as Lotka and Volterra's cycles are */
+    bool is_solved;   /* a cycle, by Newton's method and not by waiting */
+    bool lacks_signs; /* its multipliers come from the exponents, and are only moduli */
+    double t;         /* up to which the trajectory was followed */
 
     /* For each variable. At rest all three are the equilibrium. If the kind is undecided or unbounded,
      * they only describe the latest stretch of the trajectory. */
@@ -72,18 +74,15 @@ typedef struct {
      * constant harvest. Its fate is to die, whatever the equations do afterwards. */
     size_t extinct;
     double extinct_at;
-    pp_estimate
-        *aux; /* if wanted and decided: the least, the greatest and the mean value of each `aux` */
+    /* If wanted, and the kind is decided: the least, the greatest and the mean value of each `aux`. */
+    pp_estimate *aux;
 
     /* Of a cycle. The multipliers fall in modulus, and lack the trivial one of an autonomous flow. With
-     * delays or over ten variables there are only the first few; and then, unless the model is
-     * smooth, only if exponents are wanted. */
+     * delays or over ten variables there are only the first few; and if the cycle was found by
+     * waiting, only if exponents are wanted. */
     pp_estimate period;
-    bool is_solved;  /* by Newton's method, and not by waiting */
-    bool is_neutral; /* one of a family of cycles, as Lotka and Volterra's are */
     pp_attractor_multiplier multipliers[PP_ATTRACTOR_MAX_EXPONENTS];
     size_t multiplier_count;
-    bool lacks_signs; /* they come from the exponents, and are only moduli */
 
     pp_estimate exponents[PP_ATTRACTOR_MAX_EXPONENTS]; /* falling */
     size_t exponent_count;

@@ -147,6 +147,9 @@ double pp_flow_neglected(const pp_flow *flow, size_t component)
 {
     double halvings = (flow->t - flow->chatter.t) / flow->chatter.doubling / 2;
     return flow->chatter.interval > 0
-               ? flow->ripples[component] * (pp_flow_counts(flow).sliding ? exp2(-halvings) : 1)
+               ? flow->ripples[component] *
+                     (flow->solver && pp_piecewise_solver_counts(flow->solver).sliding
+                          ? exp2(-halvings)
+                          : 1)
                : 0;
 }

@@ -122,10 +122,10 @@ static pp_status report(pp_run *run, const pp_attractor *found)
 
 static void put_in_words(pp_run *run, const pp_attractor *found)
 {
-    static const char *const WORDS[] = {[PP_ATTRACTOR_REST] = "comes to rest",
-                                        [PP_ATTRACTOR_CYCLE] = "settles on a cycle",
-                                        [PP_ATTRACTOR_TORUS] = "winds on a torus",
-                                        [PP_ATTRACTOR_CHAOS] = "is chaotic"};
+    static const char *const WORDS[PP_COUNT(KINDS)] = {[PP_ATTRACTOR_REST] = "comes to rest",
+                                                       [PP_ATTRACTOR_CYCLE] = "settles on a cycle",
+                                                       [PP_ATTRACTOR_TORUS] = "winds on a torus",
+                                                       [PP_ATTRACTOR_CHAOS] = "is chaotic"};
     const pp_model *model = pp_run_model(run);
     const char *words =
         pp_key(run, "the %s %s%s", model->is_map ? "orbit" : "trajectory", WORDS[found->kind],
