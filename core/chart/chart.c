@@ -65,6 +65,7 @@ static void add_node(search *s, const pp_branch_node *node)
     pp_seed seed =
         seed_at(s, kinds[node->point.kind], node->parameter.value, node->point.omega.value);
     seed.surface = rest->surface;
+    seed.on_family = rest->on_family;
     if (seed.kind == PP_CHART_SWITCH || seed.kind == PP_CHART_FOLD) {
         pp_plane_move(&s->plane, seed.at.shares);
         pp_regime_choose(s->plane.regime, rest->state);

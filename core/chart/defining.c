@@ -102,6 +102,14 @@ static double complex determinant(size_t n, double complex *matrix)
     return product;
 }
 
+pp_delay_linear pp_defining_linear(const pp_defining *d)
+{
+    return (pp_delay_linear){d->plane->n,       d->system->delay_count,
+                             d->system->delays, d->matrices,
+                             d->on_family,      pp_delay_jacobian_error(d->system),
+                             d->system->is_map};
+}
+
 double pp_defining_frequency(const pp_defining *d)
 {
     return d->kind == PP_CHART_HOPF ? d->omega_unit : d->rate;
@@ -155,6 +163,15 @@ static void crest_conditions(pp_defining *d, double wavenumber, double out[2])
     out[1] = (8 * (growth[3] - growth[1]) - (growth[4] - growth[0])) / (12 * WAVE_STEP);
 }
 
+static double conserved_quantity(const pp_defining *d)
+{
+    double sum = 0;
+    for (size_t k = 0; k < d->block_size; k++) {
+        sum += d->left[k] * d->states[d->block[k]] / d->units[d->block[k]];
+    }
+    return sum;
+}
+
 void pp_defining_residual(pp_defining *d, const double *z, double *out)
 {
     pp_defining_place(d, z);
@@ -162,7 +179,9 @@ void pp_defining_residual(pp_defining *d, const double *z, double *out)
         d->rates[d->block[k]] += z[d->size - 1] * d->left[k] * d->units[d->block[k]] * d->rate;
     }
     for (size_t k = 0; k < d->present_count; k++) {
-        *out++ = d->rates[d->present[k]] / (d->units[d->present[k]] * d->rate);
+        size_t i = d->present[k];
+        *out++ = d->on_family && i == d->redundant ? conserved_quantity(d) - d->conserved
+                                                   : d->rates[i] / (d->units[i] * d->rate);
     }
     if (d->kind == PP_CHART_HOPF) {
         pp_defining_pair(d, d->block, d->block_size, d->omega, out);
@@ -306,7 +325,7 @@ static void choose_side(pp_defining *d, const double *z)
     }
 }
 
-pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed *seed, double **z)
+pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed *seed, double *z)
 {
     size_t n = plane->n;
     *d = (pp_defining){plane, seed->kind, seed->held, n + 3, seed->surface, .present_count = n};
@@ -323,27 +342,26 @@ pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed 
     d->states = d->rates + n;
     d->matrices = d->states + terms(d) * n;
     d->work = pp_alloc(2 * n * n, sizeof *d->work);
-    *z = pp_alloc(n + 3, sizeof(double));
     for (size_t i = 0; i < n; i++) {
         d->all[i] = d->present[i] = i;
         double size = seed->at.state[i] != 0 ? fabs(seed->at.state[i]) : plane->sizes[i];
         d->units[i] = size > 0 ? size : 1;
     }
     d->omega_unit = seed->at.omega;
-    pack(d, &seed->at, *z);
+    pack(d, &seed->at, z);
     if (d->kind == PP_CHART_SWITCH) {
-        choose_side(d, *z);
+        choose_side(d, z);
     } else {
         pp_regime_return(plane->regime, &(pp_rest){seed->at.state, .surface = seed->surface});
     }
     /* The critical root may be the only rate there is, so the rate is taken beside the curve too. */
     static const double beside = 0.01;
-    double across = (*z)[1];
-    (*z)[1] += copysign(beside, 1.5 - across);
-    pp_defining_place(d, *z);
+    double across = z[1];
+    z[1] += copysign(beside, 1.5 - across);
+    pp_defining_place(d, z);
     d->rate = d->system->is_map ? 1 : fmax(d->omega, typical_rate(d));
-    (*z)[1] = across;
-    pp_defining_place(d, *z);
+    z[1] = across;
+    pp_defining_place(d, z);
     PP_FAIL_IF(!pp_all_finite(terms(d) * n * n, d->matrices), PP_FAILED,
                "the equations have no derivative there");
     d->rate = isnormal(d->rate) ? d->rate : 1;
@@ -356,8 +374,15 @@ pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed 
         d->is_stationary = wave.omega.value == 0;
     }
     d->size = 2 + d->present_count + (d->has_frequency || d->unfolds);
-    pack(d, &seed->at, *z);
+    pack(d, &seed->at, z);
+    d->on_family = seed->on_family && d->kind == PP_CHART_HOPF;
+    d->omega *= !d->on_family;
     pp_defining_renew(d);
+    for (size_t k = 0; k < d->block_size; k++) {
+        d->redundant =
+            fabs(d->left[k]) == pp_max_norm(d->block_size, d->left) ? d->block[k] : d->redundant;
+    }
+    d->conserved = conserved_quantity(d);
     return PP_OK;
 }
 

@@ -70,12 +70,3 @@ const pp_delay_system *pp_plane_move(const pp_plane *plane, const double shares[
     }
     return pp_regime_system(plane->regime);
 }
-
-bool pp_plane_admits(const pp_plane *plane, const double *state)
-{
-    bool admitted = true;
-    for (size_t i = 0; i < plane->n; i++) {
-        admitted &= plane->low[i] <= state[i] && state[i] <= plane->request->high[i];
-    }
-    return admitted;
-}

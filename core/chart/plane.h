@@ -30,18 +30,20 @@ void pp_plane_close(pp_plane *plane);
 /* Sets both parameters. */
 const pp_delay_system *pp_plane_move(const pp_plane *plane, const double shares[2]);
 
-/* Whether a state lies within the bounds, and has no negative population. */
-bool pp_plane_admits(const pp_plane *plane, const double *state);
-
 /* A bifurcation on a line, from which a curve may start. */
 typedef struct {
     pp_chart_curve_kind kind;
     pp_chart_vertex at;
     size_t held;    /* the axis whose parameter is constant on the line */
     size_t surface; /* of a pseudo-equilibrium or of a switch curve; or 0 */
+    bool on_family;
 } pp_seed;
 
 /* defining.c */
+
+enum {
+    PP_DEFINING_MOST = PP_CHART_MAX_VARIABLES + 4 /* unknowns, with a second frequency */
+};
 
 /* The equations of one curve. Their unknowns z are all about 1 in size:
  *   z[0], z[1]  1 + the share of the *leading* parameter, which the tracer varies, and of the other
@@ -61,6 +63,11 @@ typedef struct {
     bool unfolds, has_frequency; /* what the last unknown is, if either */
     bool is_stationary;          /* the wave of a Turing curve */
     double *units, omega_unit, rate;
+    /* On a family of equilibria one equation is redundant. In its place the quantity that the left null
+ * vector of D(0) conserves is held. */
+    bool on_family;
+    size_t redundant;
+    double conserved;
     double *right, *left; /* the block's null vectors, in those units */
 
     /* At the latest point. */
@@ -72,10 +79,10 @@ typedef struct {
     double complex wave; /* k^2 while a wave is looked at, and else 0 */
 } pp_defining;
 
-/* Writes the seed's unknowns to *z, which is allocated. PP_NO_ANSWER for a Hopf point that only
+/* Writes the seed's unknowns to z. PP_NO_ANSWER for a Hopf point that only
  * an absent population takes part in. Close the system in any case. */
 PP_CHECKED pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed *seed,
-                                      double **z);
+                                      double *z);
 void pp_defining_close(pp_defining *d);
 
 /* Goes to a point, and linearises there. */
@@ -83,6 +90,8 @@ void pp_defining_place(pp_defining *d, const double *z);
 
 /* Goes there, and writes its size - 1 equations. */
 void pp_defining_residual(pp_defining *d, const double *z, double *out);
+
+pp_delay_linear pp_defining_linear(const pp_defining *d);
 
 /* A size for the roots that matter on the curve. */
 double pp_defining_frequency(const pp_defining *d);
@@ -102,37 +111,32 @@ void pp_plane_follow(const pp_plane *plane, const pp_seed *seed);
 
 /* special.c */
 
-/* The stretch of a curve between two of its points, whose unknowns are z. */
+/* Whether the curve has a test function for that kind of point. It changes its sign there. */
+bool pp_special_applies(const pp_defining *d, pp_chart_point_kind kind);
+
+/* These three are at the system's latest point, which is z. The count is of the unstable roots but for
+ * the critical ones, and stays as it was where they cannot be counted. A point that the chart has
+ * already is not marked again. */
+pp_estimate pp_special_test(pp_defining *d, const double *z, pp_chart_point_kind kind);
+void pp_special_count(const pp_defining *d, size_t *unstable);
+void pp_special_mark(const pp_defining *d, const double *z, const double *errors,
+                     pp_chart_point_kind kind, pp_estimate other_omega);
+
+/* crossing.c */
+
+/* The stretch of a curve between two of its points. */
 typedef struct {
     pp_defining *defining;
     const double *from, *to;
     double *z, *errors; /* of the latest visit */
 } pp_stretch;
 
-/* The curve's point beside the chord's point s, where 0 is `from` and 1 is `to`. */
+/* Goes to the curve's point beside the chord's point s, where 0 is `from` and 1 is `to`. */
 PP_CHECKED pp_status pp_stretch_visit(pp_stretch *stretch, double s);
 
-/* What can be read at a point: a test function for each kind of special point, which changes its
- * sign there and is NaN where it does not apply, and the number of other unstable roots. */
-typedef struct {
-    pp_estimate tests[PP_CHART_POINT_KINDS];
-    size_t unstable;
-} pp_reading;
-
-/* At the system's latest point. `unstable` stays as it was where the roots cannot be counted. */
-void pp_reading_take(pp_defining *d, const double *z, pp_reading *reading);
-
-enum {
-    PP_STRETCH_MOST_CHANGES = 12
-};
-
-/* Adds the stretch's special points to the chart. Writes the rising places s at which the curve
- * changes its direction or its count, and returns their number. */
-size_t pp_stretch_examine(pp_stretch *stretch, const pp_reading ends[2], double *places);
-
-/* Adds the stretch's latest point to the chart, unless it is there. `slack` is the error of its s. */
-void pp_stretch_mark(const pp_stretch *stretch, pp_chart_point_kind kind, double slack,
-                     pp_estimate other_omega);
+/* Goes to where the count of unstable roots, on its way to the `last` at the end, passes
+ * beyond `present`. If a pair crosses there, the point is marked. Returns the new count. */
+size_t pp_stretch_cross(pp_stretch *stretch, size_t present, size_t last);
 
 /* regions.c */
 

@@ -319,7 +319,7 @@ static bool corners_agree(shader *s, const patch *p, cell c, size_t region, doub
 
 static bool shade(shader *s, const patch *p, cell c, bool is_whole)
 {
-    double heart[2];
+    double heart[2] = {0};
     double height = heart_of(s, p, c, heart);
     double width = (double)(c.columns[1] - c.columns[0] + 1) / COLUMNS;
     if (fmax(width, height) <= LARGEST_CELL || (is_whole && width * height < SMALL_PATCH)) {

@@ -28,7 +28,7 @@ TEST(chart_finds_the_points_of_bazykin_in_any_units_and_order)
              {"cusp1_al", 0.90123269194, 1e-11},
              {"cusp1_de", 0.00356841936, 1e-11},
              {"bogdanov_takens_count", 2},
-             {"cusp_count", 1}}};
+             {"bautin_count", k == 1 ? 0 : 1}}};
         check_examples("chart", &one, 1);
     }
 }
@@ -153,6 +153,11 @@ static double threshold(double h, double e)
 TEST(chart_follows_curves_that_are_known_in_closed_form)
 {
     check_curve(HUTCHINSON, "tau=0:6 r=0.1:2", 1, hutchinson);
+    /* Every share of x and y is an equilibrium. */
+    check_curve(
+        "par r=1,tau=1\ng=r*(1-delay(x,tau)-delay(y,tau))\nx'=g*x\ny'=g*y\nx(0)=.3\ny(0)=.6\n@ "
+        "delay=9",
+        "tau=0:3 r=0.5:1.5", 1, hutchinson);
     check_curve(ENRICHMENT, "k=0:10 m=0:0.9", 1, enrichment);
     check_curve(ENRICHMENT, "k=0:10 m=0:0.9", 3, invasion);
     /* Two patches with an Allee effect lose their symmetry on no face. */
