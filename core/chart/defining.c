@@ -237,11 +237,11 @@ void pp_defining_renew(pp_defining *d)
     adopt(size, inverse + best / size * size, 1, d->left);
 }
 
-/* Entry (i, j): whether variable j acts on variable i, however indirectly. Warshall's closure. */
-static bool *influences(const pp_defining *d)
+/* Entry (i, j): whether variable j acts on variable i, however indirectly. Warshall's closure, which
+ * adds to the entries that are set already. */
+static void add_influences(const pp_defining *d, bool *acts)
 {
     size_t n = d->plane->n;
-    bool *acts = pp_alloc(n * n, sizeof *acts);
     for (size_t i = 0; i < terms(d) * n * n; i++) {
         acts[i % (n * n)] |= d->matrices[i] != 0 || i % (n * n) % (n + 1) == 0;
     }
@@ -250,14 +250,12 @@ static bool *influences(const pp_defining *d)
             acts[i] |= acts[i / n * n + k] && acts[k * n + i % n];
         }
     }
-    return acts;
 }
 
 /* A variable is absent if it is 0, and only such variables act on it. */
-static pp_status divide_variables(pp_defining *d)
+static pp_status divide_variables(pp_defining *d, const bool *acts)
 {
     size_t n = d->plane->n;
-    bool *acts = influences(d);
     const double complex *inverse = inverse_at_root(d, d->all, n);
     size_t critical = 0;
     for (size_t i = 0; i < n; i++) {
@@ -283,7 +281,6 @@ static pp_status divide_variables(pp_defining *d)
             d->block[d->block_size++] = i;
         }
     }
-    free(acts);
     return is_feasible ? PP_OK : pp_fail(PP_NO_ANSWER, "an absent population would oscillate");
 }
 
@@ -354,19 +351,24 @@ pp_status pp_defining_open(pp_defining *d, const pp_plane *plane, const pp_seed 
     } else {
         pp_regime_return(plane->regime, &(pp_rest){seed->at.state, .surface = seed->surface});
     }
-    /* The critical root may be the only rate there is, so the rate is taken beside the curve too. */
+    /* On the curve a rate or an influence may vanish, so both are taken beside it too. */
     static const double beside = 0.01;
-    double across = z[1];
-    z[1] += copysign(beside, 1.5 - across);
+    z[1] += copysign(beside, 1.5 - z[1]);
+    for (size_t i = 0; i < n; i++) {
+        z[2 + i] *= 1 + beside / (double)(1 + i);
+    }
     pp_defining_place(d, z);
+    bool acts[PP_CHART_MAX_VARIABLES * PP_CHART_MAX_VARIABLES] = {false};
+    add_influences(d, acts);
     d->rate = d->system->is_map ? 1 : fmax(d->omega, typical_rate(d));
-    z[1] = across;
+    pack(d, &seed->at, z);
     pp_defining_place(d, z);
+    add_influences(d, acts);
     PP_FAIL_IF(!pp_all_finite(terms(d) * n * n, d->matrices), PP_FAILED,
                "the equations have no derivative there");
     d->rate = isnormal(d->rate) ? d->rate : 1;
     d->omega_unit = d->has_frequency ? d->omega_unit : d->rate;
-    PP_TRY(divide_variables(d));
+    PP_TRY(divide_variables(d, acts));
     if (d->kind == PP_CHART_TURING) {
         pp_wave wave;
         PP_TRY(pp_dispersion_linearise(plane->dispersion, d->states));

@@ -193,6 +193,9 @@ static bool report(const pp_branch_point *where, const pp_curve_point *point, vo
 {
     follower *f = context;
     go_to(f, point);
+    if (f->arm->count == 0 && pp_max_distance(2, f->here, f->before) > NEAR_END) {
+        return false;
+    }
     if (f->arm->count > 0 && !is_valid(&f->defining)) {
         end_at_switch(f);
         return false;
@@ -254,6 +257,8 @@ static pp_status follow_arm(follower *f, bool downward)
     status =
         status == PP_OK ? pp_equilibrium_curve_follow(&f->curve, f->before + 1, &watcher) : status;
     pp_equilibrium_curve_release(&f->curve);
+    PP_FAIL_IF(status == PP_OK && f->arm->count == 0, PP_FAILED,
+               "Newton's method leads away from it");
     for (size_t j = 0; j < d->size && f->arm->count > 1; j++) {
         status = is_near_limit(f, f->before, j) ? PP_OK : status;
     }

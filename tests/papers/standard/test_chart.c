@@ -51,10 +51,10 @@ TEST(chart_finds_points_that_are_known_in_closed_form)
           {"hopf_curves", 1},
           {"zero_hopf_count", 0}}},
         {BAUTIN,
-         "a=0:1 b=0:1",
+         "a=0:1 b=0:1 x=-1:1 y=-1:1",
          {{"bautin1_a", 0.3}, {"bautin1_b", 0.35}, {"bautin1_omega", 2}, {"bautin_count", 1}}},
         {"par a=0,b=0\nw'=a-.3+(w-1)^2+x^2+y^2\nx'=(b-1.2+w)*x-3*y\ny'=3*x+(b-1.2+w)*y\ninit x=.1",
-         "a=-1:1 b=-1:1",
+         "a=-1:0.31 b=-1:1 w=-2:4 x=-2:2 y=-2:2",
          {{"zero_hopf1_a", 0.3},
           {"zero_hopf1_b", 0.2},
           {"zero_hopf1_w", 1},
@@ -84,6 +84,11 @@ TEST(chart_finds_points_that_are_known_in_closed_form)
           {"resonance_count", 3},
           {"torus_curves", 1},
           {"doubling_curves", 2}}},
+        /* On this fold the prey has no effect on the predator's growth. */
+        {"par k=8,d=.4\nx'=2.5*x*(1-x/k)-x*y/(1+.3*x+x^2)\ny'=y*(1.2*x/(1+.3*x+x^2)-d)\ninit "
+         "x=100,y=.001",
+         "k=0.5:12 d=0.1:0.6",
+         {{"bogdanov_takens1_k", 2}, {"bogdanov_takens1_d", 12.0 / 23}, {"fold_curves", 1}}},
         /* A closed curve is followed once. */
         {"par a=0,b=0\ng=.3-a^2-b^2-x^2-y^2\nx'=g*x-y\ny'=x+g*y\ninit x=.1",
          "a=-1:1 b=-1:1",
@@ -221,7 +226,7 @@ TEST(chart_has_a_second_method)
     check_second_method(BAZYKIN, "chart", "al=0.2:0.6 de=0.1:0.3", "bogdanov_takens1_al",
                         "second chart");
     check_second_method(BUDWORM, "chart", "q=1:30 r=0.1:1", "cusp1_q", "second chart");
-    check_second_method(BAUTIN, "chart", "a=0:1 b=0:1", "bautin1_b", "second chart");
+    check_second_method(BAUTIN, "chart", "a=0:1 b=0:1 x=-1:1 y=-1:1", "bautin1_b", "second chart");
 }
 
 TEST(chart_refuses_what_it_cannot_draw)
