@@ -302,10 +302,10 @@ static pp_status follow_start(pp_scout *scout, const pp_branches_request *reques
     pp_branches others = {0};
     if (status != PP_BAD_INPUT && (!*is_meant || (status != PP_OK && needs_some)) &&
         seek(scout, range, &(pp_presence){flags, flags + n}, &others)) {
+        status = others.doubt ? pp_fail(PP_FAILED, "%s", others.doubt) : PP_OK;
         pp_branches_release(set);
         *set = others;
         *is_meant = true;
-        status = set->doubt ? pp_fail(PP_FAILED, "%s", set->doubt) : PP_OK;
     } else {
         set->doubt = others.doubt;
         others.doubt = NULL;

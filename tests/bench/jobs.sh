@@ -487,8 +487,8 @@ patches() {
 branch_scaling() {
     patches 25
     patches 50
-    set -- run patches50.ode/branch k=2:3.1
-    their_turn='our_seconds run patches25.ode/branch k=2:3.1'
+    set -- run patches50.ode/branch k=2:3.02
+    their_turn='our_seconds run patches25.ode/branch k=2:3.02'
     against_driver "\`branch\` on 100 variables against 50: time" 8 "$@"
     [ -n "${RELEASED:-}" ] || return 0
     released_cpu=$(seconds "$RELEASED" "$@" -j 1)

@@ -336,7 +336,11 @@ void standard_draw_phase_plane(pp_run *run, pp_regime *regime, const pp_census *
          e < census->found + census->count && count < MOST_EQUILIBRIA; e++) {
         if (!(p.is_population[0] && e->state[0] < 0) && !(p.is_population[1] && e->state[1] < 0)) {
             shown[count++] = e;
+            bool coexists =
+                p.is_population[0] && p.is_population[1] && e->state[0] * e->state[1] > 0;
+            double room = coexists ? 1 + 2 * MARGIN : 1; /* solutions may circle it */
             include(&p, e->state);
+            include(&p, (double[]){room * e->state[0], room * e->state[1]});
         }
     }
     for (size_t i = 0; i < 2; i++) { /* the start may be careless, so it is the last resort */
