@@ -17,6 +17,12 @@ double pp_instance_forcing_period(const pp_instance *instance);
 /* The same, but a forcing counts even while its amplitude is 0. */
 double pp_instance_nominal_period(pp_instance *instance);
 
+/* The times at which the rates switch, as rising shares of the period between 0 and 1. A switch at 0 is
+ * left out, and a pulse shorter than 1e-5 of the period may be missed. PP_BAD_INPUT if a switch depends
+ * on the state, or if there are more than `most`. */
+PP_CHECKED pp_status pp_instance_switch_phases(pp_instance *instance, double period, size_t most,
+                                               double *phases, size_t *count);
+
 #ifdef __cplusplus
 }
 #endif

@@ -25,6 +25,9 @@ typedef struct {
     double (*forcing_period)(void *context);
     void *context;
     size_t degree; /* of the polynomials, from 3 to 9; 0 chooses it */
+    /* Where a forcing jumps or has a kink, as shares of its period. No interval reaches across one. */
+    const double *switch_phases;
+    size_t switch_count;
 } pp_orbit_equations;
 
 typedef struct {

@@ -109,7 +109,7 @@ static bool collocate(const pp_instance *instance, double tolerance, double seas
         solved &= cabs(list[k].value - 1) > NEUTRAL;
     }
     if (solved) {
-        cycle->period = orbit->period;
+        cycle->period = season > 0 ? cycle->attractor.period : orbit->period;
         cycle->multiplier_count = count;
         for (size_t k = 0; k < count; k++) {
             set_multiplier(cycle, k, list[k].value, list[k].error);

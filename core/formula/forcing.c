@@ -4,10 +4,12 @@
 #include "core/formula/evaluation.h"
 #include "core/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum {
+    SAMPLES = 100000,  /* of a period, between which a switch is sought */
     MOST_REPEATS = 400 /* of the longer of two periods in their common multiple */
 };
 
@@ -160,4 +162,71 @@ double pp_instance_forcing_period(const pp_instance *instance)
 double pp_instance_nominal_period(pp_instance *instance)
 {
     return find_period(instance, false);
+}
+
+/* Changes whenever a switch does. */
+static double mix_switches(pp_instance *instance, const pp_tape *switches, double t, double *room)
+{
+    instance->graph.values[NODE_TIME] = t;
+    pp_tape_run(switches, instance->graph.values, NULL, room);
+    double sum = 0;
+    for (size_t k = 0; k < switches->output_count; k++) {
+        sum += room[k] * exp(1 / (double)(k + 1));
+    }
+    return sum;
+}
+
+static size_t find_phases(pp_instance *instance, const pp_tape *switches, double period,
+                          size_t most, double *phases)
+{
+    double *room = pp_alloc(switches->output_count + 1, sizeof *room);
+    size_t count = 0;
+    double low = SAME;
+    double before = mix_switches(instance, switches, low * period, room);
+    for (size_t j = 1; j <= SAMPLES && count <= most; j++) {
+        double next = fmin(1 - SAME, ((double)j + 1 / M_PI) / SAMPLES); /* at no round time */
+        double after = mix_switches(instance, switches, next * period, room);
+        double high = next;
+        for (int bit = 0; after != before && bit < DBL_MANT_DIG; bit++) {
+            double middle = (low + high) / 2;
+            *(mix_switches(instance, switches, middle * period, room) == before ? &low : &high) =
+                middle;
+        }
+        if (after != before && count++ < most) {
+            phases[count - 1] = high;
+        }
+        /* A second switch before the next sample is sought from just beyond the first. */
+        low = after != before ? high + SAME : next;
+        before = after != before ? mix_switches(instance, switches, low * period, room) : before;
+    }
+    free(room);
+    return count;
+}
+
+pp_status pp_instance_switch_phases(pp_instance *instance, double period, size_t most,
+                                    double *phases, size_t *count)
+{
+    const struct pp_model_code *code = instance->model->code;
+    bool *needed = pp_graph_needed(&code->graph, code->rates, instance->model->variable_count);
+    pp_node *nodes = pp_alloc(code->graph.count, sizeof *nodes);
+    size_t switch_count = 0;
+    unsigned uses = 0;
+    for (pp_node i = 0; i < code->graph.count; i++) {
+        pp_operation x = code->graph.nodes[i];
+        if (needed[i] && (x.op == OP_SIGN || x.op == OP_FLOOR) && (x.uses & USES_POINT)) {
+            nodes[switch_count++] = i;
+            uses |= x.uses;
+        }
+    }
+    bool is_timed = !(uses & (USES_STATE | USES_DELAYED));
+    pp_delay_update(&instance->system);
+    pp_tape switches = pp_tape_new(&instance->graph, nodes, switch_count);
+    *count =
+        is_timed && switch_count > 0 ? find_phases(instance, &switches, period, most, phases) : 0;
+    pp_tape_free(&switches);
+    free(nodes);
+    free(needed);
+    PP_FAIL_IF(!is_timed, PP_BAD_INPUT, "a switch depends on the state");
+    PP_FAIL_IF(*count > most, PP_BAD_INPUT, "there are over %zu switches in a period", most);
+    return PP_OK;
 }

@@ -142,6 +142,19 @@ double pp_collocation_strain(const pp_collocation *c, const pp_profile *profile)
     return pp_profile_widths(profile, pp_collocation_highest_term(c), c->spare);
 }
 
+/* Cuts the intervals in which a forcing switches. Returns whether there was one. */
+static bool cut_at_switches(const pp_orbit_equations *equations, size_t seasons, pp_mesh *mesh)
+{
+    size_t before = mesh->intervals;
+    for (size_t season = 0; season < seasons; season++) {
+        for (size_t k = 0; equations->switch_phases && k <= equations->switch_count; k++) {
+            double phase = (double)season + (k ? equations->switch_phases[k - 1] : 0);
+            pp_mesh_cut(mesh, phase / (double)seasons);
+        }
+    }
+    return mesh->intervals > before;
+}
+
 bool pp_collocation_fit_mesh(const pp_collocation *c, const pp_profile *profile, pp_mesh *mesh)
 {
     const pp_mesh *old = &profile->mesh;
@@ -157,6 +170,10 @@ bool pp_collocation_fit_mesh(const pp_collocation *c, const pp_profile *profile,
         }
         is_coarse |= width > MISFIT * wanted[k];
     }
+    pp_mesh cut = pp_mesh_divide(old, 1, 1);
+    is_coarse |= cut_at_switches(c->equations, profile->seasons, &cut);
+    free(cut.borders);
     *mesh = pp_mesh_fit(old, wanted);
+    cut_at_switches(c->equations, profile->seasons, mesh);
     return is_coarse || (double)old->intervals > MISFIT * (double)mesh->intervals;
 }

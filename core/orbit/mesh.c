@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 
 enum {
     NEWTON_STEPS = 6 /* from Chebyshev's points to Gauss's, they reach the rounding */
@@ -12,6 +13,8 @@ enum {
 /* A width may exceed another by this share of their distance. That covers an interval whose error
  * estimate is small by chance, and leaves a spike room to move. */
 static const double GRADING = 0.7;
+
+static const double SAME_PHASE = 1e-12;
 
 /* Legendre's polynomial on [-1, 1]. */
 static double legendre(size_t degree, double x, double *slope)
@@ -148,6 +151,22 @@ void pp_mesh_locate(const pp_mesh *mesh, double phase, pp_mesh_place *place)
     }
     place->interval = k;
     weights_at(&mesh->basis, (phase - mesh->borders[k]) / pp_mesh_width(mesh, k), place->weights);
+}
+
+void pp_mesh_cut(pp_mesh *mesh, double phase)
+{
+    pp_mesh_place place = {0};
+    pp_mesh_locate(mesh, phase, &place);
+    size_t k = place.interval;
+    if (fmin(phase - mesh->borders[k], mesh->borders[k + 1] - phase) > SAME_PHASE) {
+        pp_mesh cut = open_mesh(mesh, mesh->intervals + 1);
+        for (size_t i = 0; i <= mesh->intervals; i++) {
+            cut.borders[i + (i > k)] = mesh->borders[i];
+        }
+        cut.borders[k + 1] = phase;
+        free(mesh->borders);
+        *mesh = cut;
+    }
 }
 
 /* The sum is of differences, so that a constant stays exact. */

@@ -50,6 +50,9 @@ pp_mesh pp_mesh_divide(const pp_mesh *mesh, size_t laps, size_t parts);
  * neighbours alike. Overwrites `wanted`. */
 pp_mesh pp_mesh_fit(const pp_mesh *mesh, double *wanted);
 
+/* Adds a border at a phase from 0 to 1, unless one is there to within the rounding. */
+void pp_mesh_cut(pp_mesh *mesh, double phase);
+
 /* How to read the polynomials at one phase. */
 typedef struct {
     size_t interval;

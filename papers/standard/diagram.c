@@ -16,6 +16,7 @@
  * *homoclinic* end. A note names each end, and says so where the cycles meet a switch or are lost.
  */
 #include "core/forcing.h"
+#include "core/linalg.h"
 #include "core/population.h"
 #include "support/families.h"
 
@@ -24,11 +25,13 @@
 
 enum {
     GENERATIONS = 3,
+    MOST_SWITCHES = 100,
     BUDGETS =
         2, /* of one family, for all offspring: near a homoclinic end there is no end of them */
     SECOND_DEGREE = 8
 };
 
+static const double SAME_PHASE = 1e-12;
 static const double WHOLE = 1e-9; /* relative: 2 pi / (2 pi / 12) is 12 only to rounding */
 
 static const char *const STEMS[STANDARD_CYCLE_KINDS] = {"doubling", "cycle_fold", "torus",
@@ -222,6 +225,30 @@ static double period_of_forcing(void *context)
     return seasons->period > 0 ? seasons->period : pp_instance_nominal_period(seasons->instance);
 }
 
+/** Seasons that start and end abruptly are borders of the mesh. They must stay where they are. */
+static pp_status find_switches(standard_diagram_found *found, forcing *seasons)
+{
+    const pp_model *model = pp_run_model(found->run);
+    pp_range range = standard_varied(found->run);
+    PP_FAIL_IF(model->has_resets, PP_BAD_INPUT, "it has resets");
+    PP_FAIL_IF(model->has_switches && model->delay_count, PP_BAD_INPUT,
+               "it has switches and delays");
+    double *phases = pp_run_array(found->run, 2 * (size_t)MOST_SWITCHES, sizeof *phases);
+    size_t counts[2] = {0};
+    for (size_t k = 0; k < 2 && model->has_switches; k++) {
+        double inside = range.from + (range.to - range.from) / (k ? M_SQRT2 : M_PI);
+        PP_TRY(pp_instance_set(seasons->instance, range.name, inside));
+        PP_TRY(pp_instance_switch_phases(seasons->instance, period_of_forcing(seasons),
+                                         MOST_SWITCHES, phases + k * MOST_SWITCHES, &counts[k]));
+    }
+    PP_FAIL_IF(counts[0] != counts[1] ||
+                   pp_max_distance(counts[0], phases, phases + MOST_SWITCHES) > SAME_PHASE,
+               PP_BAD_INPUT, "its switches move with %s", range.name);
+    found->equations.switch_phases = model->has_switches ? phases : NULL;
+    found->equations.switch_count = counts[0];
+    return PP_OK;
+}
+
 static pp_status open_forced(standard_diagram_found *found, standard_branch_found *branch,
                              pp_instance *instance)
 {
@@ -232,12 +259,6 @@ static pp_status open_forced(standard_diagram_found *found, standard_branch_foun
     PP_FAIL_IF(isnan(period_of_forcing(seasons)), PP_BAD_INPUT,
                "the model depends on the time t, but its formulas show no period; if it has one, "
                "give it as forcing=PERIOD");
-    PP_FAIL_IF((pp_run_model(run)->has_switches && !pp_run_model(run)->is_map) ||
-                   pp_run_model(run)->has_resets,
-               PP_BAD_INPUT,
-               "the cycles of a forced model are followed only if it has no switches or resets; "
-               "`cycle` serves it at each value of %s",
-               range.name);
     *branch = (standard_branch_found){
         run,
         .continuation = {pp_instance_parameter(instance, range.name), fmin(range.from, range.to),
@@ -247,6 +268,12 @@ static pp_status open_forced(standard_diagram_found *found, standard_branch_foun
     pp_report_table(run, "branch", pp_run_header(run, pp_key(run, "%s,stable", range.name)));
     found->equations = (pp_orbit_equations){
         pp_instance_system(instance), .forcing_period = period_of_forcing, .context = seasons};
+    if (!pp_run_model(run)->is_map && find_switches(found, seasons) != PP_OK) {
+        return pp_fail(PP_BAD_INPUT,
+                       "the cycles of this forced model cannot be followed, since %s; "
+                       "`cycle` serves it at each value of %s",
+                       pp_last_error(), range.name);
+    }
     return PP_OK;
 }
 

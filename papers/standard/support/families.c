@@ -64,7 +64,7 @@ bool standard_is_smooth(const standard_diagram_found *found, const pp_orbit *orb
 {
     const pp_model *model = pp_run_model(found->run);
     const pp_delay_system *system = found->equations.system;
-    if (model->is_map || (!model->has_switches && !model->has_resets)) {
+    if (model->is_map || !found->branch->regime || (!model->has_switches && !model->has_resets)) {
         return true;
     }
     double *states = pp_alloc((1 + system->delay_count) * system->dimension, sizeof *states);

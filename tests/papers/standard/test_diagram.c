@@ -161,6 +161,10 @@ TEST(diagrams_of_the_seasons)
          {{"torus1", 2}}},
     };
     check_examples("diagram", examples, PP_COUNT(examples));
+    /* y invades once its mean rate, a times the mean of x less 1/2, is positive. That of x is 0.3. */
+    const char *const square = "par a=1,s=.3\nx'=heav(s-mod(t+.1,1))-x\ny'=y*(a*x-.5-y)\ninit x=1";
+    check_examples("diagram", &(example){square, "a=1:3", {{"cycle_branch1", 0.5 / 0.3}}}, 1);
+    check_failure(square, "diagram", "s=0.1:0.6", PP_BAD_INPUT, "switches move with s");
     check_failure("par a=1\nx'=a*exp(-t)-x", "diagram", "a=1:2", PP_BAD_INPUT, "forcing=");
 }
 
