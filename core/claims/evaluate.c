@@ -83,7 +83,6 @@ static pp_value compare(pp_situation *situation, const pp_word *word, pp_value a
         return lacking(a, b);
     }
     pp_word_kind kind = word->kind;
-    bool is_negated = word->j;
     double gap = a.value == b.value ? 0 : b.value - a.value;
     double size = isfinite(a.value + b.value) ? a.size + b.size : 0;
     double error = a.error + b.error;
@@ -93,14 +92,14 @@ static pp_value compare(pp_situation *situation, const pp_word *word, pp_value a
                       .difference = gap,
                       .gap = size > 0 ? gap / size : (gap > 0) - (gap < 0)};
     bool is_blurred = fabs(gap) <= CLEAR * (error + DBL_EPSILON * size) && (gap != 0 || error > 0);
-    bool is_slight =
-        holds == is_negated && !in_condition && gap != 0 && fabs(gap) <= PP_NEGLIGIBLE * size;
+    bool is_slight = word->stance != (holds ? PP_ASSERTED : PP_DENIED) && !in_condition &&
+                     gap != 0 && fabs(gap) <= PP_NEGLIGIBLE * size;
     if (fabs(gap) < word->rounding) {
         truth.outcome = PP_UNDECIDED;
         pp_situation_doubt(situation, PP_UNDECIDED,
                            "%.9g and %.9g differ by less than the bound's rounding", a.value,
                            b.value);
-    } else if ((is_blurred || is_slight) && kind != WORD_LESS && !is_negated &&
+    } else if ((is_blurred || is_slight) && kind != WORD_LESS && word->stance != PP_DENIED &&
                error <= TOO_ROUGH * size) {
         truth.value = 1;
     } else if (is_blurred || is_slight) {

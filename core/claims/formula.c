@@ -33,7 +33,7 @@ bool pp_word_is_count(const pp_word *word)
 static bool is_same(const pp_word *a, const pp_word *b)
 {
     return a->kind == b->kind && a->subject == b->subject && a->i == b->i && a->j == b->j &&
-           a->rounding == b->rounding && a->a == b->a && a->b == b->b &&
+           a->rounding == b->rounding && a->stance == b->stance && a->a == b->a && a->b == b->b &&
            (!a->key || strcmp(a->key, b->key) == 0);
 }
 

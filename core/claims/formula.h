@@ -24,8 +24,7 @@ typedef enum {
     WORD_DIES,
     WORD_PERIODIC,
     WORD_CHAOTIC,
-    /* Of a and b. If i is 1, a comparison was written the other way round; if j is 1, the
-     * claim says that it is false. */
+    /* Of a and b. If i is 1, a comparison was written the other way round. */
     WORD_LESS,
     WORD_AT_MOST,
     WORD_EQUAL,
@@ -46,6 +45,13 @@ typedef struct {
     char *suffix;      /* of a point: with it, the stem and a number make a key */
 } pp_subject;
 
+/* What a claim says of one of its comparisons. It is open inside another, as in "if and only if". */
+typedef enum {
+    PP_DENIED = -1,
+    PP_OPEN,
+    PP_ASSERTED
+} pp_stance;
+
 typedef struct {
     pp_word_kind kind;
     size_t subject; /* from 1, or 0 */
@@ -53,6 +59,7 @@ typedef struct {
     pp_node a, b;
     char *key;       /* or with a subject, what follows its number */
     double rounding; /* of the printed bound in an inequality */
+    pp_stance stance;
 } pp_word;
 
 /* The nodes that one node needs, in the order of their evaluation. The last is that node. */
@@ -132,7 +139,8 @@ typedef struct {
     pp_claim *claim;
     const pp_run *run;
     pp_syntax syntax;
-    bool in_condition, is_negated;
+    bool in_condition;
+    pp_stance stance; /* towards what is being read */
 } pp_claim_reader;
 
 /* The node of a name, of a member such as coexistence.x, and of a call that takes names. */

@@ -400,7 +400,7 @@ pp_node pp_claim_call(pp_claim_reader *reader, const pp_term *call)
                : tolower(*name) == 't'
                    ? pp_claim_word(claim, (pp_word){WORD_TENDS, subject})
                    : pp_claim_word(claim,
-                                   (pp_word){WORD_LESS, .j = reader->is_negated,
+                                   (pp_word){WORD_LESS, .stance = reader->stance,
                                              .a = root_word(claim, WORD_GROWTH, subject, 0)});
     }
     if (is_equilibrium(reader, call)) {

@@ -42,6 +42,11 @@ static pp_node join(pp_claim *claim, pp_word_kind kind, pp_node a, pp_node b)
     return pp_claim_word(claim, (pp_word){kind, .a = a, .b = b});
 }
 
+static pp_stance opposite(pp_stance stance)
+{
+    return (pp_stance) - (int)stance;
+}
+
 /* A bound such as tau<27.03 in a theorem is a rounded number, so it decides nothing within half a unit
  * of its last place. A number of one digit, such as 0.5, is taken as exact. */
 static double rounding_of(const pp_claim_reader *reader, size_t term)
@@ -57,7 +62,7 @@ static double rounding_of(const pp_claim_reader *reader, size_t term)
     return is_rounded ? bound.last_place / 2 : 0;
 }
 
-static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node b)
+static pp_node compare(pp_claim_reader *reader, pp_stance stance, size_t left, pp_node a, pp_node b)
 {
     pp_claim *claim = reader->claim;
     size_t right = term_at(reader, left)->next;
@@ -66,13 +71,9 @@ static pp_node compare(pp_claim_reader *reader, size_t left, pp_node a, pp_node 
     pp_word_kind kind = joiner == '<' || joiner == '>'                        ? WORD_LESS
                         : joiner == TOKEN_AT_MOST || joiner == TOKEN_AT_LEAST ? WORD_AT_MOST
                                                                               : WORD_EQUAL;
-    pp_word word = {kind,
-                    0,
-                    reversed,
-                    reader->is_negated != (joiner == TOKEN_UNEQUAL),
-                    reversed ? b : a,
-                    reversed ? a : b};
+    pp_word word = {kind, 0, reversed, 0, reversed ? b : a, reversed ? a : b};
     word.rounding = kind == WORD_EQUAL ? 0 : rounding_of(reader, left) + rounding_of(reader, right);
+    word.stance = joiner == TOKEN_UNEQUAL ? opposite(stance) : stance;
     pp_node node = pp_claim_word(claim, word);
     return joiner == TOKEN_UNEQUAL ? join(claim, WORD_NOT, node, NODE_ZERO) : node;
 }
@@ -84,6 +85,8 @@ static pp_node lower_chain(pp_claim_reader *reader, size_t first)
     size_t second = term_at(reader, first)->next;
     int level = term_at(reader, second)->joiner;
     bool is_logic = level == '&' || level == '|';
+    pp_stance stance = reader->stance;
+    reader->stance = is_logic ? stance : PP_OPEN;
     pp_node node = (is_logic ? lower_statement : lower)(reader, first);
     pp_node left = node;
     for (size_t before = first, i = second; i; before = i, i = term_at(reader, i)->next) {
@@ -92,13 +95,14 @@ static pp_node lower_chain(pp_claim_reader *reader, size_t first)
         if (is_logic) {
             node = join(claim, joiner == '&' ? WORD_AND : WORD_OR, node, right);
         } else if (joiner == '<' || joiner == '>' || joiner > TOKEN_NAME) {
-            pp_node link = compare(reader, before, left, right);
+            pp_node link = compare(reader, stance, before, left, right);
             node = i == second ? link : join(claim, WORD_AND, node, link);
         } else {
             node = pp_builtin_join(&claim->graph, joiner, node, right);
         }
         left = right;
     }
+    reader->stance = stance;
     return node;
 }
 
@@ -169,9 +173,9 @@ static pp_node lower(pp_claim_reader *reader, size_t index)
     case TERM_NEGATE:
         return pp_graph_unary(&claim->graph, OP_NEGATE, lower(reader, term->first));
     case TERM_NOT: {
-        reader->is_negated = !reader->is_negated;
+        reader->stance = opposite(reader->stance);
         pp_node truth = lower_statement(reader, term->first);
-        reader->is_negated = !reader->is_negated;
+        reader->stance = opposite(reader->stance);
         return join(claim, WORD_NOT, truth, NODE_ZERO);
     }
     case TERM_IF: {
@@ -222,7 +226,7 @@ static pp_status read_formula(pp_claim *claim, const pp_run *run, const char *te
                "'%s' is past the limit of %d characters", column, LONGEST_FORMULA);
     char *plain = typed(text);
     pp_source source = pp_source_new("", plain, strlen(plain));
-    pp_claim_reader reader = {claim, run, {&source, .is_claim = true}, is_condition};
+    pp_claim_reader reader = {claim, run, {&source, .is_claim = true}, is_condition, PP_ASSERTED};
     pp_syntax *syntax = &reader.syntax;
     size_t at = 0;
     bool is_empty = !pp_source_next(&source, &at, &syntax->line);

@@ -31,3 +31,4 @@ opens_old_ledger() {
         checks_whole ids.csv
 }
 check "a stored ledger opens" opens_old_ledger
+cp "$root/papers/kirillov2025/claims.csv" "$tree/papers/kirillov2025/claims.csv"
