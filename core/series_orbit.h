@@ -14,6 +14,7 @@
 
 #include "continuation.h"
 #include "delay_solver.h"
+#include "orbit.h"
 
 #include <complex.h>
 
@@ -79,10 +80,7 @@ PP_CHECKED pp_status pp_delay_orbit_stability(const pp_delay_system *system,
                                               const pp_delay_orbit *orbit,
                                               pp_delay_stability *stability);
 
-typedef struct {
-    double _Complex value;
-    double error;
-} pp_delay_multiplier;
+typedef pp_multiplier pp_delay_multiplier;
 
 /* The `wanted` largest of them, more exactly and each with its error. *count is less than `wanted`
  * only if there are no more: an ordinary equation has dimension - 1. With delays, about 50 can be
