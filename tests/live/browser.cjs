@@ -14,7 +14,12 @@ const PATIENCE = Number(process.env.PATIENCE ?? 300) * 1000; // only a hang take
 const find = (...names) =>
   execFileSync(
     "sh",
-    ["-c", 'for name; do command -v "$name" && break; done', "sh", ...names.flatMap((n) => n ?? [])],
+    [
+      "-c",
+      'for name; do command -v "$name" && break; done',
+      "sh",
+      ...names.flatMap((n) => n ?? []),
+    ],
     { encoding: "utf8" },
   ).trim();
 

@@ -61,13 +61,19 @@ module.exports = {
     await enter(page, cell(1, "given"), "e*k/(1+k)<1.1*d");
     assert.deepEqual(await verdicts(page), ["differs"]);
     assert.match(await page.innerText("#grid .remarks"), /fails at [ked] = /);
-    assert.match(await page.innerText("#report main"), /predprey run model\.ode\/equilibria [ked]=/);
+    assert.match(
+      await page.innerText("#report main"),
+      /predprey run model\.ode\/equilibria [ked]=/,
+    );
   },
 
   async "a faulty row is marked, and hides no other"({ open }) {
     const page = await openWithRows(open);
     await enter(page, cell(2, "experiment"), "brunch k=2:9");
-    assert.match(await page.innerText("#grid-rows tr:nth-child(2) .fault"), /did you mean 'branch'/);
+    assert.match(
+      await page.innerText("#grid-rows tr:nth-child(2) .fault"),
+      /did you mean 'branch'/,
+    );
     assert.equal((await verdicts(page))[0], "reproduced");
   },
 

@@ -85,6 +85,18 @@ module.exports = {
     assert.equal(await page.getAttribute("#figures img", "width"), "420");
   },
 
+  async "the equations keep their last letter, and the notices are whole"({ open }) {
+    const page = await open("#model.ode/trajectory");
+    await writeModel(page, "par f=1\nx'=-x*f\n");
+    const room = await page.$eval("#equations math", (math) => {
+      const last = [...math.querySelectorAll("mi")].at(-1)?.getBoundingClientRect();
+      return math.getBoundingClientRect().right - (last?.right ?? Infinity);
+    });
+    assert.ok(room >= 4, `${room} pixels for an italic letter to lean into`);
+    const notices = (await page.textContent("#licences")) ?? "";
+    for (const name of ["Developed at SunPro", "CodeMirror"]) assert.ok(notices.includes(name));
+  },
+
   async "a downloaded plot script runs beside its downloaded data"({ open, stage }) {
     const page = await open("#mondal2021/trajectory:fig15");
     const folder = fs.mkdtempSync(path.join(stage, "plot-"));

@@ -109,7 +109,10 @@ module.exports = {
       await page.innerText("#command"),
       "predprey run mondal2021/delay-thresholds k=0.23 --out my-run",
     );
-    assert.match(String(await downloaded(page, "values.csv")), new RegExp(`^tau2_alone,${moved},`, "m"));
+    assert.match(
+      String(await downloaded(page, "values.csv")),
+      new RegExp(`^tau2_alone,${moved},`, "m"),
+    );
     await page.waitForFunction((hash) => location.hash === hash, `${THRESHOLDS}&k=0.23`);
     assert.equal(await value(await open(`${THRESHOLDS}&k=0.23`), "tau2_alone"), moved);
     await after(page, () => page.click("#reset"));
@@ -153,7 +156,9 @@ module.exports = {
     );
     await after(page, () => page.selectOption("#experiment", "model.ode/trajectory"));
     near(await value(page, "final_x"), 5 * Math.exp(-2 / 3));
-    for (const example of await page.locator("#examples button, #paper-models button").all()) {
+    for (const example of await page
+      .locator(".menu button[title]:not(:has(small)), #examples button")
+      .all()) {
       await after(page, () => example.dispatchEvent("click"));
       assert.ok(
         (await page.isVisible("#figures img >> nth=0")) &&

@@ -18,7 +18,8 @@ const TESTS = Object.entries({
 });
 
 /** Chromium runs every test, and Firefox those whose names have these words. */
-const IN_FIREFOX = /headline's slider|typed model|analysis|^Back|reload|undo|change of view|pasted rows/;
+const IN_FIREFOX =
+  /headline's slider|typed model|analysis|^Back|reload|undo|change of view|pasted rows/;
 
 /** @param {string} out @param {string} only */
 async function main(out, only) {
@@ -32,12 +33,13 @@ async function main(out, only) {
     for (const [name, test] of chosen.filter(([name]) => `${brand}: ${name}`.includes(only))) {
       const running = (browser ??= await launch());
       const faults = /** @type {string[]} */ ([]);
+      const started = Date.now();
       try {
         /** @type {Open} */
         const openPage = (hash, width, other) => open(running, other ?? file, faults, hash, width);
         await test({ out, file, stage, open: openPage });
         assert.deepEqual(faults, [], `requests or errors: ${faults}`);
-        console.log(`ok     ${brand}: ${name}`);
+        console.log(`ok     ${brand}: ${name} (${Math.round((Date.now() - started) / 1000)} s)`);
         passed++;
       } catch (error) {
         console.log(`FAILED ${brand}: ${name}\n`, error, faults);

@@ -67,7 +67,9 @@ export class Bench {
     RANGES.forEach(([varied, from, to], index) => {
       varied.onchange = () => this.#vary(index, varied.value);
       for (const box of [from, to]) {
-        onEntry(box, () => this.#vary(index, varied.value, `${from.value.trim()}:${to.value.trim()}`));
+        onEntry(box, () =>
+          this.#vary(index, varied.value, `${from.value.trim()}:${to.value.trim()}`),
+        );
       }
     });
   }
@@ -216,7 +218,11 @@ export class Bench {
     const ranges = state.words.filter(this.#variesParameter);
     const others = state.words.filter((word) => !ranges.includes(word) && keyOf(word) !== name);
     const model = this.#desk.files[MODEL_FILE];
-    ranges.splice(index, 1, ...(setting ? [`${name}=${range ?? rangeAround(setting, model)}`] : []));
+    ranges.splice(
+      index,
+      1,
+      ...(setting ? [`${name}=${range ?? rangeAround(setting, model)}`] : []),
+    );
     state.words = [...ranges, ...others];
     this.#changed();
   }

@@ -118,7 +118,9 @@ export class Claims {
       ...shown.map((words) => make("pre", { className: "error" }, words)),
     );
     this.#grid.annotate((id, line) => {
-      const fault = shown.find((words) => words.match(/claims\.csv, line (\d+)/)?.[1] === `${line}`);
+      const fault = shown.find(
+        (words) => words.match(/claims\.csv, line (\d+)/)?.[1] === `${line}`,
+      );
       const reason = fault?.replace(/.*?line \d+: /, "");
       const row = this.#report.getElementById(`claim-paper-${id}`);
       return [

@@ -10,9 +10,13 @@ import { plainBrackets } from "./tex.js";
  * @typedef {{typed: (name: string, isRewritten: boolean) => void, begun: () => void}} Watcher */
 
 const MOST_EQUATIONS = 40;
+const LONGEST_TITLE = 70;
 
 /** The comment that opens a model file, or else its first line. @param {string} model */
-export const titleOf = (model) => /\w.*/.exec(model)?.[0].slice(0, 70) ?? "An empty file";
+export function titleOf(model) {
+  const line = /[^#\s].*/.exec(model)?.[0] ?? "An empty file";
+  return line.length > LONGEST_TITLE ? line.slice(0, LONGEST_TITLE).replace(/,? \S*$/, "…") : line;
+}
 
 export class Desk {
   /** @type {Draft} */ draft;
@@ -41,6 +45,7 @@ export class Desk {
     }
     byId("more-models").ontoggle = () => this.#listDrafts();
     byId("forget").onclick = () => {
+      if (!confirm("Remove every draft from this browser? This cannot be undone.")) return;
       forgetDrafts();
       this.#listDrafts();
     };
@@ -85,8 +90,12 @@ export class Desk {
   #hear(name, isRewritten) {
     const { text } = this.editors[name];
     const leadsHere = (/** @type {[Draft, string][]} */ [[from, fromText], [to, toText]]) =>
-      from === this.draft && fromText === this.files[name] && toText === text && to.files[name] === text;
-    const other = this.#switches.find(leadsHere) ?? this.#switches.map(([a, b]) => [b, a]).find(leadsHere);
+      from === this.draft &&
+      fromText === this.files[name] &&
+      toText === text &&
+      to.files[name] === text;
+    const other =
+      this.#switches.find(leadsHere) ?? this.#switches.map(([a, b]) => [b, a]).find(leadsHere);
     this.latest = name;
     if (!other) return this.write(name, text, isRewritten);
     this.#put(other[1][0]);
@@ -117,9 +126,10 @@ export class Desk {
   }
 
   #listDrafts() {
-    const buttons = editedDrafts().map(({ id, files, edited }) => {
+    const buttons = editedDrafts().map(({ id, files, edited, exampleFor }) => {
       const time = new Date(edited).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-      const onclick = () => this.begin(id === this.draft.id ? this.draft : newDraft(files));
+      const onclick = () =>
+        this.begin(id === this.draft.id ? this.draft : { ...newDraft(files), exampleFor });
       return make("button", { onclick }, titleOf(files[MODEL_FILE]), make("small", {}, time));
     });
     byId("drafts").replaceChildren(...buttons);

@@ -36,15 +36,16 @@ export function examplesIn(carried) {
   );
 }
 
-/** @param {Desk} desk @param {ReturnType<typeof examplesIn>} examples */
-export function offerExamples(desk, examples) {
+/** @param {ReturnType<typeof examplesIn>} examples
+ * @param {(draft: import("./drafts.js").Draft) => void} begin */
+export function offerExamples(examples, begin) {
   for (const [path, files] of examples) {
     const isTextbook = path.startsWith("papers/standard/");
     const title = titleOf(files[MODEL_FILE]);
     // `predprey analyse` knows an example by its file's name.
     const name = path === FIRST_MODEL ? "hutchinson" : nameIn(path).replace(/\.ode$/, "");
     const label = isTextbook ? name : title;
-    const button = make("button", { title, onclick: () => desk.begin(newDraft(files)) }, label);
+    const button = make("button", { title, onclick: () => begin(newDraft(files)) }, label);
     if (files[CLAIMS_FILE]) button.append(make("small", {}, "with its claims"));
     byId(isTextbook ? "examples" : "paper-models").append(button);
   }

@@ -73,7 +73,9 @@ export class Grid {
   show() {
     if (this.#text === this.#editor.text) return;
     this.#text = this.#editor.text;
-    const { rows, delimiter, top } = parse(this.#text.trim() ? this.#text : [...COLUMNS.keys()].join());
+    const { rows, delimiter, top } = parse(
+      this.#text.trim() ? this.#text : [...COLUMNS.keys()].join(),
+    );
     [this.#rows, this.#delimiter, this.#top] = [rows, delimiter, top];
     // The command reads more forms than the table does; these are edited as text.
     byId("grid").hidden = top < 0;
@@ -191,7 +193,9 @@ export class Grid {
     byId("grid-head").replaceChildren(...heads, make("th", { colSpan: 2 }, "what we get"));
     body.replaceChildren(...rows.map((row) => this.#makeRow(row)));
     const cells = focused ? body.children[focused.row - this.#top - 1] : undefined;
-    [...(cells?.querySelectorAll("textarea") ?? [])].find((box) => box.name === focused?.name)?.focus();
+    [...(cells?.querySelectorAll("textarea") ?? [])]
+      .find((box) => box.name === focused?.name)
+      ?.focus();
   }
 
   /** Fills the last column. @param {(id: string, line: number) => (Node | string)[]} outcomeOf */

@@ -38,7 +38,9 @@ function describe(delay) {
   const opening = `At ${Number(delay.toPrecision(6))} the populations ${word(ours)}`;
   byId("finding").className = theirs === ours ? "reproduced" : "differs";
   byId("finding").textContent =
-    theirs === ours ? `${opening}, as the paper says.` : `${opening}. By the paper they ${word(theirs)}.`;
+    theirs === ours
+      ? `${opening}, as the paper says.`
+      : `${opening}. By the paper they ${word(theirs)}.`;
   slider.value = String(delay);
   place("chosen", delay);
 }

@@ -51,7 +51,7 @@ class Page {
     });
     this.#bench = new Bench(engine, this.state, this.#desk, update);
     this.#claims = new Claims(engine, this.#desk, update);
-    offerExamples(this.#desk, this.#examples);
+    offerExamples(this.#examples, (draft) => this.#begin(draft));
     offerFiles(this.#desk, engine, (files) => this.#open(files));
     this.#offerControls();
     this.#offerUndo();
@@ -134,6 +134,11 @@ class Page {
     const joins = !(MODEL_FILE in files) || (this.#view === CLAIMS && !hasClaims);
     const draft = newDraft({ ...(joins ? present : {}), ...files }, Date.now());
     if (joins && !hasClaims) draft.exampleFor = exampleFor;
+    this.#begin(draft, hasClaims);
+  }
+
+  /** @param {import("./drafts.js").Draft} draft */
+  #begin(draft, hasClaims = CLAIMS_FILE in draft.files) {
     this.#record();
     if (hasClaims) this.state.target = CLAIMS;
     this.#desk.begin(draft);

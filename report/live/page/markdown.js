@@ -57,10 +57,16 @@ const ours = new Marked({
   extensions: [
     MATH,
     extension("raw", "inline", /`/, /^`([^`]*)`\{=html\}/, ([html]) => html),
-    extension("span", "inline", /\[/, /^\[([^\]\\]*)\]\{([^}]*)\}/, ([text, words]) =>
-      `<span${attributes(words)}>${inline(text)}</span>`),
+    extension(
+      "span",
+      "inline",
+      /\[/,
+      /^\[([^\]\\]*)\]\{([^}]*)\}/,
+      ([text, words]) => `<span${attributes(words)}>${inline(text)}</span>`,
+    ),
     extension("div", "block", /\n:::/, /^:::+ *(.*)(?:\n|$)/, ([words]) =>
-      words ? `<div${attributes(words)}>\n` : "</div>\n"),
+      words ? `<div${attributes(words)}>\n` : "</div>\n",
+    ),
   ],
   renderer: {
     code: ({ text, lang }) =>

@@ -111,7 +111,11 @@ function fileButtons(files) {
   const buttons = Object.entries(files).map(([name, content]) =>
     make("button", { onclick: () => download(name, content) }, name),
   );
-  const all = make("button", { onclick: () => downloadFolder("my-run", files) }, "All, as a zip file");
+  const all = make(
+    "button",
+    { onclick: () => downloadFolder("my-run", files) },
+    "All, as a zip file",
+  );
   return buttons.length > 1 ? [all, ...buttons] : buttons;
 }
 
@@ -181,7 +185,10 @@ export function followOutcome() {
       showRows("words", passageElements(passages));
       const rows = runs.flatMap(({ title, values }) => {
         const heading = make("th", { colSpan: 2, className: "run" }, make("code", {}, title));
-        return [...(title && values.size ? [make("tr", {}, heading)] : []), ...valueRows(values, isChanged)];
+        return [
+          ...(title && values.size ? [make("tr", {}, heading)] : []),
+          ...valueRows(values, isChanged),
+        ];
       });
       showRows("values", rows);
       showRows("claims", claims);
@@ -191,7 +198,9 @@ export function followOutcome() {
     },
     file(path, content) {
       // A script finds its data beside it, where the browser saves both.
-      const flat = path.endsWith(".gp") ? content.replace(/(?<=['"])(data|figures)\/[\w-]+\//g, "") : content;
+      const flat = path.endsWith(".gp")
+        ? content.replace(/(?<=['"])(data|figures)\/[\w-]+\//g, "")
+        : content;
       files[path.replace(/.*\//, "")] = flat;
       if (/-sweep-[^/]*\.csv$/.test(path) && /^.*,status,message\n/.test(content)) {
         showRows("sweep", sweepRows(content));

@@ -2,7 +2,8 @@
 import { make } from "./dom.js";
 
 /** What stands between backquotes is a command. @param {string} words */
-const withCode = (words) => words.split("`").map((part, i) => (i % 2 ? make("code", {}, part) : part));
+const withCode = (words) =>
+  words.split("`").map((part, i) => (i % 2 ? make("code", {}, part) : part));
 
 /** @param {string[][]} passages each a kind and its words */
 export function passageElements(passages) {
@@ -16,7 +17,9 @@ export function passageElements(passages) {
     if (kind === "item") parts.at(-1)?.append(make("li", {}, ...withCode(words)));
     if (kind === "row" && opens) parts.push(make("div", { className: "scroll" }, make("table")));
     if (kind === "row") {
-      const cells = words.split("\t").map((cell) => make(opens ? "th" : "td", {}, ...withCode(cell)));
+      const cells = words
+        .split("\t")
+        .map((cell) => make(opens ? "th" : "td", {}, ...withCode(cell)));
       const section = make(opens ? "thead" : "tbody", {}, make("tr", {}, ...cells));
       parts.at(-1)?.firstElementChild?.append(section);
     }

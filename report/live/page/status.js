@@ -22,7 +22,8 @@ export function followProgress() {
     doing(words, isStage) {
       stage = isStage ? words : stage;
       const both = isStage || !stage ? words : `${stage}; ${words}`;
-      if (performance.now() - started > QUIET_TIME) byId("status").textContent = `Computing: ${both}…`;
+      if (performance.now() - started > QUIET_TIME)
+        byId("status").textContent = `Computing: ${both}…`;
     },
     progress: (share) => byId("progress").setAttribute("value", share),
     values: () => showStatus("busy", "Drawing…"),
