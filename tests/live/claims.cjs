@@ -67,6 +67,12 @@ module.exports = {
     );
   },
 
+  async "a whole paper's folder gets a verdict in every row"({ open }) {
+    const page = await open("#papers/kirillov2023/folder");
+    assert.equal(await page.innerText("#problems"), "");
+    assert.equal((await verdicts(page)).length, (await page.locator("#grid-rows tr").count()) - 1);
+  },
+
   async "a faulty row is marked, and hides no other"({ open }) {
     const page = await openWithRows(open);
     await enter(page, cell(2, "experiment"), "brunch k=2:9");

@@ -149,6 +149,8 @@ class Page {
    * @param {boolean} isFirst */
   #arrive(isFirst) {
     const { files, ...next } = address.readAddress(location.hash);
+    const folder = this.#examples.get(`${next.target}/${MODEL_FILE}`);
+    if (folder?.[CLAIMS_FILE]) next.target = CLAIMS;
     const [path, example] = [...this.#examples].find(([one]) => next.target.startsWith(one)) ?? [];
     next.target = path ? next.target.replace(path, MODEL_FILE) : next.target;
     const isModel = address.viewOf(next) === "model";
@@ -158,7 +160,7 @@ class Page {
     const isUntouched = this.#desk.files[MODEL_FILE] === this.#welcome;
     const implied = asksOfModel && (isFirst || isUntouched) ? this.#examples.get(FIRST_MODEL) : {};
     if (isFirst || isModel || next.target === CLAIMS) {
-      this.#desk.resume(history.state?.draft, { ...implied, ...example, ...files });
+      this.#desk.resume(history.state?.draft, { ...implied, ...folder, ...example, ...files });
     }
     this.#go(next);
     this.#record();
