@@ -26,8 +26,8 @@ const verdicts = (/** @type {Page} */ page) => page.locator("#grid .verdict").al
 
 /** @param {import("./run.cjs").Open} open */
 async function openWithRows(open) {
-  const page = await open("#claims");
-  await writeModel(page, MODEL);
+  const ledger = "id,where,statement,published,experiment,key%0aold,,,2,equilibria,count";
+  const page = await open(`#claims&model.ode=${encodeURIComponent(MODEL)}&claims.csv=${ledger}`);
   await paste(page, cell(1, "id"), SPREADSHEET);
   return page;
 }
@@ -41,7 +41,7 @@ module.exports = {
     await after(page, () => page.click("#grid-rows tr:nth-child(2) .remove"));
     assert.deepEqual(await verdicts(page), ["reproduced", "differs"]);
     await after(page, () => page.click("#undo"));
-    await after(page, () => page.click("#examples button:has-text('competition')"));
+    await after(page, () => page.click("#examples button:has-text('hutchinson')"));
     await after(page, () => page.click("#undo"));
     assert.match(await page.innerText("#grid-rows tr:nth-child(2) .remarks"), /0\.35/);
     await page.fill(cell(4, "statement"), "half a thought");
@@ -51,8 +51,10 @@ module.exports = {
   },
 
   async "a typed theorem that is false gets its counterexample"({ open }) {
-    const page = await open("#claims");
+    const page = await open("#model.ode/trajectory");
     await writeModel(page, MODEL);
+    await after(page, () => page.click("#to-claims"));
+    assert.deepEqual(new Set(await verdicts(page)), new Set(["reproduced"]), "the example rows");
     await after(page, () => page.click("#clear"));
     const row = { published: "holds", key: "stable(only(x))", given: "e*k/(1+k)<d" };
     for (const [name, text] of Object.entries(row)) await page.fill(cell(1, name), text);
@@ -116,7 +118,7 @@ module.exports = {
     const zip = { name: "paper.zip", mimeType: "application/zip", buffer: archive };
     await after(other, () => other.setInputFiles("#files-picker", zip));
     assert.deepEqual(await verdicts(other), ["reproduced", "differs", "differs"]);
-    await after(other, () => other.click("#examples button >> nth=0"));
+    await after(other, () => other.click("#examples button:has-text('hutchinson')"));
     const ledger = "id;where;statement;published;experiment;key\r\nn;с. 2;Три;3;equilibria;count";
     fs.writeFileSync(path.join(stage, "paper", "claims.csv"), `\ufeff${ledger}`, "utf16le");
     await after(other, () => other.setInputFiles("#folder-picker", path.join(stage, "paper")));
