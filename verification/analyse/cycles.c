@@ -40,6 +40,14 @@ static bool doubles_at(const diagram *d, double value)
     return doubles;
 }
 
+static void extend(stretch *s, const stretch *by, size_t end)
+{
+    s->ends[end] = by->ends[end];
+    s->periods[end] = by->periods[end];
+    s->shortest = fmin(s->shortest, by->shortest);
+    s->longest = fmax(s->longest, by->longest);
+}
+
 /* The cycles through a start are followed both ways from it, and so come in two halves. */
 static void add_cycles(diagram *d, stretch added)
 {
@@ -48,8 +56,7 @@ static void add_cycles(diagram *d, stretch added)
             double ratio = end ? handover(d, s, &added) : handover(d, &added, s);
             if (s->is_of_start && s->family != added.family && s->unstable == added.unstable &&
                 fabs(ratio - 1) < SAME_PERIOD) {
-                s->ends[end] = added.ends[end];
-                s->periods[end] = added.periods[end];
+                extend(s, &added, end);
                 return;
             }
         }
@@ -80,8 +87,7 @@ static void add_cascades(diagram *d)
         cascade.first_part = first;
         for (stretch *s = first; s && !s->is_hidden; s = successor(d, s, 1)) {
             s->is_hidden = true;
-            cascade.ends[1] = s->ends[1];
-            cascade.periods[1] = s->periods[1];
+            extend(&cascade, s, 1);
         }
         d->stretches[d->count++] = cascade;
     }
@@ -108,27 +114,44 @@ static void hide_windows(diagram *d)
     }
 }
 
-/* From a drawn cycle next to an end of the stretch, since at the end itself one may just vanish. */
-static const char *absent_from(const diagram *d, const double ends[2], double first_period,
-                               double stable)
+/* The row of the table `cycles` with which a stretch goes on from its `first` end; 0 if there is none. */
+static size_t second_row(const diagram *d, const stretch *s, size_t first)
 {
     const pp_table *drawn = table_of(d->run, "cycles");
-    size_t n = d->t->model->variable_count;
     for (size_t row = 1; row < drawn->row_count; row++) {
         const double *a = drawn->cells + drawn->rows[row - 1].first;
         const double *b = drawn->cells + drawn->rows[row].first;
-        if (!drawn->rows[row].starts_block && range_coincides(d, a[0], ends[0]) &&
-            a[2] == first_period && b[1] == stable && (b[0] - a[0]) * (ends[1] - ends[0]) > 0) {
-            double *highest = pp_alloc(n, sizeof *highest);
-            for (size_t i = 0; i < n; i++) {
-                highest[i] = b[4 + 2 * i];
-            }
-            const char *absent = absentees(d->t, highest, NULL);
-            free(highest);
-            return absent;
+        if (!drawn->rows[row].starts_block && range_coincides(d, a[0], s->ends[first]) &&
+            a[2] == s->periods[first] && b[1] == !s->unstable) {
+            return row;
         }
     }
-    return "";
+    return 0;
+}
+
+/* Adds what only the drawn cycles show: the extremes of the period, and who is absent. */
+static void describe(const diagram *d, stretch *s, size_t first)
+{
+    const pp_table *drawn = table_of(d->run, "cycles");
+    size_t n = d->t->model->variable_count;
+    double *highest = pp_alloc(n, sizeof *highest);
+    size_t from = second_row(d, s, first);
+    s->shortest = fmin(s->periods[0], s->periods[1]);
+    s->longest = fmax(s->periods[0], s->periods[1]);
+    for (size_t row = from; from && row < drawn->row_count && !drawn->rows[row].starts_block;
+         row++) {
+        const double *cells = drawn->cells + drawn->rows[row].first;
+        s->shortest = fmin(s->shortest, cells[2]);
+        s->longest = fmax(s->longest, cells[2]);
+        for (size_t i = 0; i < n; i++) {
+            highest[i] = fmax(highest[i], cells[4 + 2 * i]);
+        }
+    }
+    s->absent = from ? absentees(d->t, highest, NULL) : "";
+    s->longest = is_at(d, "homoclinic", s->ends[0]) || is_at(d, "homoclinic", s->ends[1])
+                     ? INFINITY
+                     : s->longest;
+    free(highest);
 }
 
 void range_read_cycles(diagram *d)
@@ -137,18 +160,15 @@ void range_read_cycles(diagram *d)
     for (size_t row = 0; row < cycles->row_count; row++) {
         double ends[] = {cell(cycles, row, "from"), cell(cycles, row, "to")};
         double periods[] = {cell(cycles, row, "period_from"), cell(cycles, row, "period_to")};
-        const char *absent = absent_from(d, ends, periods[0], cell(cycles, row, "stable"));
-        for (size_t end = 0; end < 2; end++) {
-            periods[end] = is_at(d, "homoclinic", ends[end]) ? INFINITY : periods[end];
-        }
         size_t lower = ends[1] < ends[0];
-        add_cycles(d, (stretch){{ends[lower], ends[!lower]},
-                                {"", ""},
-                                cell(cycles, row, "stable") == 0,
-                                .family = (size_t)cell(cycles, row, "family"),
-                                .periods = {periods[lower], periods[!lower]},
-                                .absent = absent,
-                                .is_of_start = strcmp(cycles->rows[row].label, "start") == 0});
+        stretch read = {{ends[lower], ends[!lower]},
+                        {"", ""},
+                        cell(cycles, row, "stable") == 0,
+                        .family = (size_t)cell(cycles, row, "family"),
+                        .periods = {periods[lower], periods[!lower]},
+                        .is_of_start = strcmp(cycles->rows[row].label, "start") == 0};
+        describe(d, &read, lower);
+        add_cycles(d, read);
     }
     add_cascades(d);
     hide_windows(d);
@@ -198,8 +218,8 @@ event range_cascade_event(const diagram *d, const stretch *cascade)
 
 const char *range_cycle_words(teller *t, const stretch *cycles)
 {
-    double most = fmax(cycles->periods[0], cycles->periods[1]);
-    const char *least = duration(t, fmin(cycles->periods[0], cycles->periods[1]));
+    double most = cycles->longest;
+    const char *least = duration(t, cycles->shortest);
     const char *upper = isinf(most) ? " and more"
                         : strcmp(least, duration(t, most)) == 0
                             ? ""

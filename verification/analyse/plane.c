@@ -112,7 +112,7 @@ static void tell_points(teller *t, const pp_run *run)
                                         value_of(run, "%s%zu_%s", kinds[k].key, i, keys[1]))));
         }
         if (count > POINTS_TOLD) {
-            list_keep(&places, pp_format("%zu more places", count - POINTS_TOLD));
+            list_keep(&places, pp_format("%zu more", count - POINTS_TOLD));
         }
         if (count > 0) {
             tell(t, PASSAGE_SENTENCE, "%s at %s: there %s.",

@@ -11,9 +11,9 @@ typedef struct stretch {
     size_t unstable;
     const double *state; /* of a branch, at its middle; NULL for cycles */
     size_t family;
-    double periods[2];
-    const char *absent; /* the populations that its cycles lack, or "" */
-    bool is_of_start;   /* its family passes through a cycle that the start approaches */
+    double periods[2], shortest, longest; /* at the ends, and the extremes */
+    const char *absent;                   /* the populations that its cycles lack, or "" */
+    bool is_of_start; /* its family passes through a cycle that the start approaches */
     /* Stable cycles that hand over at doublings are told as one *cascade*. Its parts are then hidden, and
      * so is a narrow window among many. */
     bool is_hidden;
