@@ -13,14 +13,16 @@ enum {
     PARAMETERS_NAMED = 30
 };
 
-/* An experiment that computes nothing, and takes the settings of all the others. */
+/* An experiment that computes nothing, and takes the settings of all those that an analysis runs. */
 static pp_standard_experiment gather_settings(teller *t)
 {
     pp_parameter *own = NULL;
     size_t count = 0;
     size_t capacity = 0;
     for (const standard_entry *entry = standard_registry; entry->name; entry++) {
-        for (const pp_parameter *next = entry->experiment->parameters; next && next->name; next++) {
+        bool is_run = strcmp(entry->name, "pattern") != 0 && strcmp(entry->name, "cycle") != 0;
+        for (const pp_parameter *next = entry->experiment->parameters; is_run && next && next->name;
+             next++) {
             bool is_new = strcmp(next->name, "all") != 0;
             for (size_t i = 0; i < count; i++) {
                 is_new &= strcmp(own[i].name, next->name) != 0;

@@ -20,7 +20,7 @@ typedef struct {
 
 static junction junction_at(const diagram *d, const char *key, bool of_cycles)
 {
-    junction j = {key, .value = value_of(d->run, "%s", key)};
+    junction j = {key, .value = range_tidy(d, value_of(d->run, "%s", key))};
     j.place = range_place(d, j.value);
     for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
         for (size_t side = 0; side < 2 && of_cycles == !s->state; side++) {
@@ -225,7 +225,9 @@ static void add_ends(diagram *d)
             const char *words =
                 phrase(d->t, "At %s, where it is stable, %s %s.", range_place(d, s->ends[k % 2]),
                        subject(d->t, s->state), ends[k / 2][1]);
-            bool is_new = strcmp(s->keys[k % 2], ends[k / 2][0]) == 0;
+            bool is_new = strcmp(s->keys[k % 2], ends[k / 2][0]) == 0 &&
+                          d->t->ranges[0].from < s->ends[k % 2] &&
+                          s->ends[k % 2] < d->t->ranges[0].to;
             for (size_t i = 0; i < d->event_count; i++) {
                 is_new &= strcmp(d->events[i].words, words) != 0;
             }

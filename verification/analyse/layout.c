@@ -131,7 +131,12 @@ static pp_status add_evidence(text *to, const results *all, const job *work)
             plot->made_from = (origin){0};
             const char *request =
                 list_keep(&chapter->strings, pp_format("{{figure %s}}", plot->name));
-            PP_TRY(placeholder_fill(to, request, &scope));
+            text filled = {0};
+            pp_status status = placeholder_fill(&filled, request, &scope);
+            /* No paper's figures come before these, so they are no supplement. */
+            text_add_replaced(to, list_keep(&chapter->strings, text_release(&filled)), "Figure S",
+                              "Figure ");
+            PP_TRY(status);
         }
     }
     text_add(to, RAW_HTML_START "<p class=\"data\"><code>predprey run ");

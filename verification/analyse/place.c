@@ -16,3 +16,11 @@ bool range_coincides(const diagram *d, double a, double b)
     return fabs(a - b) <=
            together * fmin(range.to - range.from, fabs(a) + together * (range.to - range.from));
 }
+
+double range_tidy(const diagram *d, double value)
+{
+    static const double negligible = 1e-12; /* of the range: rounding */
+    pp_range range = d->t->ranges[0];
+    return fabs(value) < negligible * (range.to - range.from) && range.from * range.to <= 0 ? 0
+                                                                                            : value;
+}

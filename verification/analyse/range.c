@@ -16,7 +16,8 @@ static void read_stretches(diagram *d)
                             sizeof(stretch));
     for (; d->count < rests->row_count; d->count++) {
         const pp_row *row = &rests->rows[d->count];
-        double ends[] = {cell(rests, d->count, "from"), cell(rests, d->count, "to")};
+        double ends[] = {range_tidy(d, cell(rests, d->count, "from")),
+                         range_tidy(d, cell(rests, d->count, "to"))};
         const char *keys[] = {phrase(d->t, "%.*s", (int)strcspn(row->label, " "), row->label),
                               strchr(row->label, ' ') + 1};
         size_t lower = ends[1] < ends[0];

@@ -41,6 +41,9 @@ typedef struct {
 /* "K = 2.3333" */
 const char *range_place(const diagram *d, double value);
 
+/* 0 for a value that differs from it only by rounding. */
+double range_tidy(const diagram *d, double value);
+
 /* Whether two values of the parameter are those of one point. */
 bool range_coincides(const diagram *d, double a, double b);
 
