@@ -29,6 +29,7 @@ staged="$scratch/stage dir"
 from_tarball() {
     make -j2 -C "$scratch/$package" install DESTDIR="$staged" PREFIX=/opt/pp && rm -rf "${scratch:?}/$package" &&
         grep -qx 'prefix=/opt/pp' "$staged/opt/pp/lib/pkgconfig/predprey.pc" &&
+        (cd "$scratch" && "$staged/opt/pp/bin/predprey" analyse competition | grep -q 'Two attractors coexist') &&
         reproduces_from "$staged/opt/pp"
 }
 check "installed from the tarball, under DESTDIR" from_tarball

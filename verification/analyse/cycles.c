@@ -148,9 +148,6 @@ static void describe(const diagram *d, stretch *s, size_t first)
         }
     }
     s->absent = from ? absentees(d->t, highest, NULL) : "";
-    s->longest = is_at(d, "homoclinic", s->ends[0]) || is_at(d, "homoclinic", s->ends[1])
-                     ? INFINITY
-                     : s->longest;
     free(highest);
 }
 
@@ -168,6 +165,15 @@ void range_read_cycles(diagram *d)
                         .periods = {periods[lower], periods[!lower]},
                         .is_of_start = strcmp(cycles->rows[row].label, "start") == 0};
         describe(d, &read, lower);
+        /* A family stops short of an infinite period, whose place is extrapolated. */
+        const pp_table *last = table_of(d->run, "ends");
+        size_t own = read.family - 1;
+        if (own < last->row_count && string_starts(last->rows[own].label, "homoclinic") &&
+            (row + 1 == cycles->row_count ||
+             cell(cycles, row + 1, "family") != (double)read.family)) {
+            read.ends[!lower] = range_tidy(d, cell(last, own, "parameter"));
+            read.longest = INFINITY;
+        }
         add_cycles(d, read);
     }
     add_cascades(d);

@@ -259,6 +259,9 @@ string_list range_find_events(diagram *d)
             junction j = junction_at(d, key, false);
             bool of_cycles = j.counts[0] + j.counts[1] == 0 && kind > 2;
             j = of_cycles ? junction_at(d, key, true) : j;
+            if (!(t->ranges[0].from < j.value && j.value < t->ranges[0].to)) {
+                continue;
+            }
             if (j.stable[0] + j.stable[1] > 0 && !(j.is_told && string_starts(key, "doubling"))) {
                 add_event(d, j.value, of_cycles ? cycle_words(d, &j) : rest_words(d, &j));
             } else if (!j.is_told && count++ < PLACES_NAMED) {
