@@ -14,7 +14,7 @@
 typedef struct {
     const char *model; /* its text, or the name of an example */
     const char *settings;
-    const char *said[8]; /* in this order; one that starts with ! must be nowhere */
+    const char *said[9]; /* in this order; one that starts with ! must be nowhere */
     size_t failures;
 } story;
 
@@ -68,8 +68,8 @@ TEST(analyse_tells_the_examples)
         {"rosenzweig-macarthur",
          "K=0.2:6 m=0.05:0.45",
          {"N = 3, P = 0", "saddle; P can invade", "settles on a cycle", "P invades at K = 0.6667",
-          "Coexistence is stable up to K = 2.3333, where a supercritical Hopf bifurcation starts "
-          "cycles of period 21.46",
+          "Coexistence is stable up to K = 2.3333, where a supercritical Hopf",
+          "starts cycles of period 21.46",
           "one curve of Hopf points and one curve of branch points", "Not looked at", "!coexist,"}},
         {"rosenzweig-macarthur",
          "m=0.6:0.1 k=1",

@@ -169,9 +169,10 @@ void range_read_cycles(diagram *d)
         const pp_table *last = table_of(d->run, "ends");
         size_t own = read.family - 1;
         if (own < last->row_count && string_starts(last->rows[own].label, "homoclinic") &&
+            !isnan(range_value(d, last->rows[own].label)) &&
             (row + 1 == cycles->row_count ||
              cell(cycles, row + 1, "family") != (double)read.family)) {
-            read.ends[!lower] = range_tidy(d, cell(last, own, "parameter"));
+            read.ends[!lower] = range_value(d, last->rows[own].label);
             read.longest = INFINITY;
         }
         add_cycles(d, read);

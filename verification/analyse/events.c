@@ -20,7 +20,7 @@ typedef struct {
 
 static junction junction_at(const diagram *d, const char *key, bool of_cycles)
 {
-    junction j = {key, .value = range_tidy(d, value_of(d->run, "%s", key))};
+    junction j = {key, .value = range_value(d, key)};
     j.place = range_place(d, j.value);
     for (const stretch *s = d->stretches; s < d->stretches + d->count; s++) {
         for (size_t side = 0; side < 2 && of_cycles == !s->state; side++) {

@@ -24,3 +24,9 @@ double range_tidy(const diagram *d, double value)
     return fabs(value) < negligible * (range.to - range.from) && range.from * range.to <= 0 ? 0
                                                                                             : value;
 }
+
+double range_value(const diagram *d, const char *key)
+{
+    const pp_result *found = pp_run_find_result(d->run, key);
+    return !found ? NAN : fabs(found->value) <= found->error ? 0 : range_tidy(d, found->value);
+}

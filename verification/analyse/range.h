@@ -44,6 +44,9 @@ const char *range_place(const diagram *d, double value);
 /* 0 for a value that differs from it only by rounding. */
 double range_tidy(const diagram *d, double value);
 
+/* The same for a key, which is also 0 if it lies within its error of that. */
+double range_value(const diagram *d, const char *key);
+
 /* Whether two values of the parameter are those of one point. */
 bool range_coincides(const diagram *d, double a, double b);
 
