@@ -22,6 +22,7 @@ typedef struct {
     void *context;
 } pp_ode;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): released fields keep their order */
 typedef struct {
     double relative, absolute; /* bound on each step's error: absolute + relative * |y| */
     size_t max_steps;          /* over the solver's life; 0 means PP_ODE_DEFAULT_STEPS */

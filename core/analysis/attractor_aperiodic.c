@@ -154,6 +154,30 @@ static bool has_settled_moments(pp_attractor_search *search)
     return settled;
 }
 
+/* A map has no logarithms, so a population may underflow in a trough. It has died only if it cannot invade.
+ * The tangent for that leaves the other components alone. */
+static pp_status repels_invaders(pp_attractor_search *search, double interval, bool *repels)
+{
+    size_t dying = 0;
+    for (pp_component *component = search->components; component < search->components + search->n;
+         component++) {
+        dying += component->role == PP_DYING;
+        component->role = component->role == PP_MOVING ? PP_MODE : component->role;
+    }
+    double span = 0;
+    pp_status status = dying ? pp_attractor_measure_exponents(search, search->solution, 1, interval,
+                                                              INTERVALS, &span)
+                             : PP_OK;
+    pp_estimate invasion = search->found->exponents[0];
+    *repels = !dying || (search->found->exponent_count > 0 &&
+                         (isinf(invasion.value) || invasion.value < -invasion.error));
+    for (pp_component *component = search->components; component < search->components + search->n;
+         component++) {
+        component->role = component->role == PP_MODE ? PP_MOVING : component->role;
+    }
+    return status;
+}
+
 static pp_status classify(pp_attractor_search *search)
 {
     const pp_model *model = pp_instance_model(search->instance);
@@ -163,6 +187,11 @@ static pp_status classify(pp_attractor_search *search)
     double steps = (double)(solution->count - pp_solution_find(solution, search->earlier));
     double interval = (solution->end - search->earlier) / steps * search->budget / 2 / INTERVALS;
     interval = model->is_map ? ceil(interval) : interval;
+    bool repels = true;
+    PP_TRY(model->is_map ? repels_invaders(search, interval, &repels) : PP_OK);
+    if (!repels) {
+        return PP_OK;
+    }
     bool is_regular = has_settled_moments(search);
     double span = 0;
     size_t wanted =

@@ -12,6 +12,7 @@
 
 enum {
     PASSAGES = 400, /* of the section in one lap, or seasons */
+    FEW_LAPS = 40,  /* in which a multiplier of 0.6 settles nine digits */
     ATTEMPTS = 3,   /* to close a lap, in each stretch */
     LAGS = 16,      /* the times in the past at which its ends are compared */
     MOST_COMPONENTS =
@@ -222,9 +223,10 @@ static bool close_lap(pp_lap_end *lap)
     search->found->multiplier_count = 0;
     search->found->is_neutral = false;
     const pp_model *model = pp_instance_model(search->instance);
-    /* Collocation costs the cube of the components, so for many it is the last resort. */
-    bool solves =
-        !search->options.second_method && (search->n <= MOST_COMPONENTS || search->has_waited);
+    double laps = (lap->base - model->t_start) / lap->period;
+    /* Collocation is dear, the more so for spikes or many components. It is for a slow approach. */
+    bool is_slow = search->has_waited || (search->n <= MOST_COMPONENTS && laps > FEW_LAPS);
+    bool solves = !search->options.second_method && (has_map || (is_slow && !has_repeated(lap)));
     if (!has_map && solves && !model->has_switches && !model->has_resets && !model->is_map) {
         pp_solution *guess = copy_lap(lap);
         solves = pp_lap_collocate(lap, guess, &closed, &error);
@@ -241,7 +243,6 @@ static bool close_lap(pp_lap_end *lap)
         return false;
     }
     /* The gaps to come add up. A gap that has shrunk e-fold within a tenth of the laps will go on so. */
-    double laps = (lap->base - model->t_start) / lap->period;
     describe(lap, copy_lap(lap), (lap->gap + search->options.tolerance) * (1 + laps / 10));
     return true;
 }

@@ -99,7 +99,7 @@ static pp_status report(pp_run *run, const pp_attractor *found)
                 ? "undecided: by t = %.3g the trajectory has all but stopped, near %s = "
                   "%.6g, at no equilibrium that is seen to attract"
                 : "undecided: by t = %.3g the trajectory has not settled, and %s is about "
-                  "%.3g; a larger effort=N follows it further",
+                  "%.3g; a larger effort=N may help",
             found->t, model->variables->name, found->mean->value);
     }
     if (found->kind == PP_ATTRACTOR_CYCLE || (found->kind == PP_ATTRACTOR_REST && model->is_map)) {

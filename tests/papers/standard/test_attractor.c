@@ -164,6 +164,11 @@ TEST(a_saddle_is_not_rest_and_a_trough_is_not_death)
         {"x'=y-1e-6*x\ny'=-x\nz'=1-z", "x", 1, PP_ATTRACTOR_UNDECIDED, PP_FATE_UNDECIDED},
         {"x'=x*(1-x)-.3", "x", 1, PP_ATTRACTOR_UNBOUNDED, PP_FATE_DIES},
         {"y'=0\nx'=x*(1-x)-y*sqrt(x)\ninit y=2", "x", 1, PP_ATTRACTOR_UNDECIDED, PP_FATE_DIES},
+        /* The first step takes y below the least double. Its invasion rate is 0.2, and then -0.2. */
+        {"x(t+1)=x*exp(3*(1-x))\nz(t+1)=0\ny(t+1)=y*exp(x-.8-z)\ninit x=.5,y=1", "z", 900,
+         PP_ATTRACTOR_UNDECIDED, PP_FATE_UNDECIDED},
+        {"x(t+1)=x*exp(3*(1-x))\nz(t+1)=0\ny(t+1)=y*exp(x-1.2-z)\ninit x=.5,y=1", "z", 900,
+         PP_ATTRACTOR_CHAOS, PP_FATE_DIES},
         {"x'=x^2", "x", 1, PP_ATTRACTOR_UNBOUNDED, PP_FATE_UNDECIDED},
         {"x'=1", "x", 1, PP_ATTRACTOR_UNBOUNDED, PP_FATE_UNDECIDED},
     };
