@@ -242,8 +242,12 @@ static bool close_lap(pp_lap_end *lap)
     if (!has_repeated(lap) || (has_map && !pp_lap_is_stable(lap))) {
         return false;
     }
-    /* The gaps to come add up. A gap that has shrunk e-fold within a tenth of the laps will go on so. */
-    describe(lap, copy_lap(lap), (lap->gap + search->options.tolerance) * (1 + laps / 10));
+    /* The gaps to come add up. Without multipliers, they have shrunk e-fold in a tenth of the laps. */
+    const pp_attractor *found = search->found;
+    double radius =
+        found->multiplier_count && !found->is_neutral ? cabs(found->multipliers->value) : 0;
+    double to_come = fmax(1 + laps / 10, radius < 1 ? 2 / (1 - radius) : 0);
+    describe(lap, copy_lap(lap), (lap->gap + search->options.tolerance) * to_come);
     return true;
 }
 
