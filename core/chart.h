@@ -35,7 +35,7 @@ typedef struct {
     pp_chart_axis axes[2];
     const bool *is_population; /* a curve ends where one of these turns negative */
     const double *low, *high;  /* the variables' bounds, which may be infinite */
-    bool is_second_method;     /* other lines and steps, and differences for every derivative */
+    bool is_second_method; /* other lines and steps, differences for derivatives, and no regions */
 } pp_chart_request;
 
 typedef enum {

@@ -260,7 +260,9 @@ static pp_status find(search *s)
     PP_TRY(complete_points(s));
     double differing[2][2];
     bool settles = false;
-    for (size_t k = 1; !pp_plane_shade(&s->plane, settles, differing); k++) {
+    for (size_t k = 1;
+         !s->plane.request->is_second_method && !pp_plane_shade(&s->plane, settles, differing);
+         k++) {
         size_t curves = chart->curve_count;
         PP_TRY(search_box(s, differing[0], differing[1]));
         settles = k == MOST_REPAIRS || chart->curve_count == curves;

@@ -50,6 +50,9 @@ pp_status pp_plane_open(pp_plane *plane, const pp_chart_request *request, pp_cha
     if (pp_instance_model(request->instance)->has_space) {
         PP_TRY(pp_dispersion_open(pp_regime_instance(plane->regime), 0, &plane->dispersion));
     }
+    if (request->is_second_method && plane->dispersion) {
+        pp_dispersion_forget_derivatives(plane->dispersion);
+    }
     if (request->is_second_method) {
         pp_regime_forget_derivatives(plane->regime);
     }
