@@ -171,8 +171,11 @@ static pp_status iterate(pp_flow *flow, double t)
         for (size_t i = 0; i < flow->n && flow->options.shaken; i++) {
             flow->state[i] *= 1 + SHAKE * sin((double)(flow->steps * flow->n + i) + 1);
         }
-        for (size_t j = flow->n; j < flow->size; j++) { /* unmeasured, it might overflow */
-            flow->state[j] = flow->options.sizes[j % flow->n] > 0 ? flow->state[j] : 0;
+        for (size_t first = flow->n; first < flow->size; first += flow->n) {
+            for (size_t i = 0; i < flow->n;
+                 i++) { /* where a tangent is not measured, it might overflow */
+                flow->state[first + i] = flow->options.sizes[i] > 0 ? flow->state[first + i] : 0;
+            }
         }
         flow->t++;
         PP_TRY(count_step(flow, flow->t));
