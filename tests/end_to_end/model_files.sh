@@ -42,6 +42,16 @@ draws_chart() {
 }
 check "a sweep of a branch draws the stability chart" draws_chart
 
+draws_orbits() {
+    printf 'par r=3\nx(t+1)=r*x*(1-x)\ninit x=.3\n' >logistic.ode &&
+        "$predprey" run logistic.ode/attractor r=2.5:3.9:15 effort=0.1 --out orbits >orbits.csv &&
+        [ "$(grep -c '^3.5,1,' orbits/data/logistic/attractor-r-orbit-diagram.csv)" -eq 4 ] &&
+        [ -s orbits/figures/logistic/attractor-r-orbit-diagram.svg ] &&
+        "$predprey" run $model/attractor tau=2 --out orbits >orbits.csv &&
+        [ -s orbits/figures/hutchinson/attractor.svg ] && [ -s orbits/figures/hutchinson/approach.svg ]
+}
+check "the attractor is drawn, and its sweep draws the orbit diagram" draws_orbits
+
 shows_gaps() {
     printf "par h=.1,r=1\nx'=r*x*(1-x)-h\ninit x=1\n" >harvest.ode &&
         "$predprey" run harvest.ode/branch h=0:0.6 r=1:2:2 --out charted >chart.csv &&
