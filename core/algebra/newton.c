@@ -21,6 +21,7 @@ enum {
 
 static const double SINGULAR = 0.01; /* the relative error that rounding makes in a correction */
 static const double SLOW = 0.4;      /* the contraction from which rounding is suspected */
+static const double CLOSE = 1e-4;    /* a misfit from which that is worth measuring */
 static const double NO_SIZE = 1e-3; /* of its correction: so small an unknown is measured by that */
 static const double NOISE_MARGIN = 4;
 
@@ -137,7 +138,8 @@ static pp_status correct(const double *x, double *correction, pp_iteration_step 
         PP_FAIL_IF(!pp_all_finite(s->equations->dimension, s->residual), PP_FAILED,
                    "Newton's method started where the equations are undefined");
     }
-    PP_TRY(linearise(s, x, step->contraction > SLOW));
+    bool may_be_close = step->number <= MAX_STALLS || step->misfit < CLOSE || s->is_plain;
+    PP_TRY(linearise(s, x, step->contraction > SLOW && may_be_close));
     step->is_last = converged(s, x, correction);
     measure_terms(s);
     step->misfit = weighted_residual(s);

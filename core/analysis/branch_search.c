@@ -52,11 +52,12 @@ static double parameter_of(const pp_branch_node *node)
     return node->point.parameter.value;
 }
 
-static bool agree(const search *s, const double *a, const double *b)
+/* `scales` are those of b, or NULL. */
+static bool agree(const search *s, const double *a, const double *b, const double *scales)
 {
     bool same = true;
     for (size_t i = 0; same && i < s->n; i++) {
-        same = fabs(a[i] - b[i]) <= SAME * (fabs(a[i]) + s->scales[i]);
+        same = fabs(a[i] - b[i]) <= SAME * (fabs(a[i]) + s->scales[i] + (scales ? scales[i] : 0));
     }
     return same;
 }
@@ -79,9 +80,9 @@ static bool lies_on_step(const search *s, const pp_branch *branch, size_t k, dou
         near = fabs(y[i] - chord[i]) <= NEAR * steps + SAME * (fabs(y[i]) + s->scales[i]);
     }
     *s->range->parameter = p;
-    return near &&
-           (agree(s, y, chord) || (pp_scout_refine(s->scout, a[1].rest.surface | a->rest.surface) &&
-                                   agree(s, y, s->scout->y)));
+    return near && (agree(s, y, chord, NULL) ||
+                    (pp_scout_refine(s->scout, a[1].rest.surface | a->rest.surface) &&
+                     agree(s, y, s->scout->y, s->scout->scales)));
 }
 
 static bool lies_beyond(const search *s, const pp_branch *branch, size_t end, const double *y)
@@ -168,7 +169,7 @@ static bool is_degenerate(const search *s, const double *y)
 {
     bool met = false;
     for (size_t k = 0; !met && k < s->found->degenerate; k++) {
-        met = agree(s, y, s->degenerate + k * s->n);
+        met = agree(s, y, s->degenerate + k * s->n, NULL);
     }
     return met;
 }

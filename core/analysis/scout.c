@@ -323,19 +323,19 @@ static bool advance(const pp_scout *s, size_t count, bool loose)
     return fell;
 }
 
-bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
+static bool search(pp_scout *scout, size_t surface, const pp_continuation *over, bool loose)
 {
     const pp_scout *s = scout;
     if (!pp_scout_enter_face(s, surface)) {
         return false;
     }
-    bool loose = chance(s, 0.3);
     size_t count = 0;
     for (size_t i = 0; i < pp_regime_order(s->regime); i++) {
-        s->can_vanish[i] |= s->y[i] == 0 && s->rates[i] == 0;
-        s->scales[i] = fabs(s->y[i]);
+        bool is_pushed = s->y[i] == 0 && s->rates[i] != 0; /* as a velocity is, beside rest */
+        s->can_vanish[i] |= s->y[i] == 0 && !is_pushed;
+        s->scales[i] = is_pushed ? s->sizes[i] : fabs(s->y[i]);
         s->unknowns[count] = i;
-        count += s->y[i] != 0;
+        count += s->scales[i] != 0;
         if (s->avoided && i < s->n && (s->avoided[i] == 0) != (s->y[i] == 0)) {
             scout->avoided = NULL;
         }
@@ -365,9 +365,14 @@ bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
     return false;
 }
 
+bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
+{
+    return search(scout, surface, over, chance(scout, 0.3));
+}
+
 bool pp_scout_refine(pp_scout *scout, size_t surface)
 {
     scout->avoided = NULL;
     memset(scout->spare, 0, scout->n * sizeof(double));
-    return pp_scout_run(scout, surface, NULL);
+    return search(scout, surface, NULL, true);
 }

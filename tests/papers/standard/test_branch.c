@@ -77,6 +77,10 @@ TEST(every_branch_is_found_once)
          {{"branch1", 0.1}, {"branch_count", 1}},
          "2 branches"},
         {"par p=0\nx'=p*x-y-x^3\ny'=x", "all=1 p=-1:1", {{"hopf1", 0}}},
+        {"par a=0\nx'=y\ny'=a+x^2-.7*x-x*y-y\ninit x=1",
+         "all=1 a=-1:1",
+         {{"fold1", 0.1225}},
+         "1 branch"},
         /* A closed branch that touches no other, and spans a five-hundredth of the range. */
         {"par p=0\nx'=x*(1e-4-(x-3)^2-(p-7.3)^2)\ninit x=1",
          "all=1 p=0:10",
