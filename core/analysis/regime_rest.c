@@ -14,6 +14,7 @@
 enum {
     REGIMES_TRIED = 4,
     ROUNDS = 4,
+    PATTERNS = 4,     /* of nudges, to measure the rounding */
     EVALUATIONS = 150 /* for each variable, unless the search is thorough */
 };
 
@@ -115,14 +116,16 @@ static bool balances(const solver *s)
     for (size_t i = 0; i < n; i++) {
         double terms = 0;
         double doubt = 0;
+        bool has_terms = false;
         for (size_t j = 0; j < n; j++) {
             terms += fabs(s->matrix[i * n + j] * s->x[j]);
             doubt += fabs(s->matrix[i * n + j]) * s->errors[j];
+            has_terms |= s->matrix[i * n + j] != 0 && s->x[j] != 0;
         }
         double change = fabs(s->beside[i] - s->rates[i]) + fabs(s->beside[n + i] - s->rates[i]);
         bool is_pole = change > 0 && STEEP * change < NUDGE * terms;
         is_pole |= fabs(s->rates[i]) > change / 4 && STEEP * doubt < NUDGE * terms;
-        all &= isfinite(terms + doubt) && !is_pole &&
+        all &= isfinite(terms + doubt) && !is_pole && (terms > UNDERFLOWS || !has_terms) &&
                fabs(s->rates[i]) <= VAGUE * VAGUE * terms + 100 * doubt;
     }
     return all;
@@ -164,6 +167,27 @@ static pp_status iterate(solver *s)
                : pp_fail(PP_FAILED, "Newton's method: rounding hides the solution");
 }
 
+/* The Jacobian does not show the rounding of terms that cancel, as in a saturated response less a
+ * death rate. The scatter of the rates about their linear part does. */
+static void allow_for_scatter(const solver *s)
+{
+    size_t n = s->order;
+    for (int pattern = 1; pattern <= PATTERNS; pattern++) {
+        pp_regime_balance(s->regime, nudge(s, NUDGE, pattern), s->beside);
+        pp_add_multiple(n, -1, s->x, s->moved);
+        for (size_t j = 0; j < n; j++) {
+            s->beside[j] -= s->rates[j] + pp_dot(n, s->matrix + j * n, s->moved);
+        }
+        for (size_t i = 0; i < n; i++) {
+            double error = 0;
+            for (size_t j = 0; s->x[i] != 0 && j < n; j++) {
+                error += fabs(s->inverse[i * n + j] * s->beside[j]);
+            }
+            s->errors[i] = fmax(s->errors[i], 2 * error);
+        }
+    }
+}
+
 /* An entry may be the mere rounding of a difference, which no condition number shows. So it also asks
  * how much a tiny move changes the determinant. */
 static bool is_singular(const solver *s)
@@ -173,6 +197,7 @@ static bool is_singular(const solver *s)
     if (!(pp_scaled_invert(n, s->matrix, s->inverse) < ILL_POSED)) {
         return true;
     }
+    allow_for_scatter(s);
     linearise(s, nudge(s, 1 / ILL_POSED, 1), s->matrix);
     double trace = 0;
     for (size_t i = 0; i < n; i++) {

@@ -152,13 +152,16 @@ static void draw_afresh(const pp_scout *s, const double *known)
     }
 }
 
-/* Every other start lacks no variable, since that face is the hardest. */
+/* The first start lacks every variable. Every other one lacks none, since that face is the hardest, and
+ * the rest go to the faces between. */
 static void draw_face(const pp_scout *s, size_t turn)
 {
     const double shares[] = {0.2, 0.5, 0.8, 1 - 1 / (double)s->n};
     double absent = shares[turn / 2 % PP_COUNT(shares)];
+    bool in_turn = 1 < s->n && s->n <= FACES_IN_TURN;
+    size_t face = in_turn ? 1 + turn / 2 % (((size_t)1 << s->n) - 2) : 0;
     for (size_t i = 0; turn % 2 == 0 && i < s->n; i++) {
-        bool is_present = s->n <= FACES_IN_TURN ? turn / 2 >> i & 1 : turn && !chance(s, absent);
+        bool is_present = turn > 0 && (in_turn ? face >> i & 1 : s->n == 1 || !chance(s, absent));
         s->y[i] = is_present || s->low[i] > 0 || s->high[i] < 0 ? s->y[i] : 0;
     }
 }
@@ -178,7 +181,7 @@ static void draw_from_known(const pp_scout *s, const double *a, const double *b)
 
 size_t pp_scout_draw(pp_scout *scout, const double *a, const double *b)
 {
-    size_t surfaces = pp_regime_surface_count(scout->regime);
+    size_t surfaces = scout->draws > 0 ? pp_regime_surface_count(scout->regime) : 0;
     draw_afresh(scout, a);
     scout->avoided = chance(scout, 0.5) ? a : NULL;
     if (a && chance(scout, 0.3)) {
@@ -254,7 +257,7 @@ static double set_up(const pp_scout *s, size_t count, bool loose)
         size_t i = s->unknowns[row];
         double *entries = s->matrix + row * count;
         if (s->can_vanish[i] && keeps_sign(s, i, loose)) {
-            s->jacobian[i * order + i] -= s->rates[i] / s->y[i];
+            s->jacobian[i * order + i] -= s->power * s->rates[i] / s->y[i];
         }
         double terms = 0;
         for (size_t k = 0; k < count; k++) {
@@ -367,12 +370,14 @@ static bool search(pp_scout *scout, size_t surface, const pp_continuation *over,
 
 bool pp_scout_run(pp_scout *scout, size_t surface, const pp_continuation *over)
 {
+    scout->power = chance(scout, 0.25) ? 2 : 1;
     return search(scout, surface, over, chance(scout, 0.3));
 }
 
 bool pp_scout_refine(pp_scout *scout, size_t surface)
 {
     scout->avoided = NULL;
+    scout->power = 1;
     memset(scout->spare, 0, scout->n * sizeof(double));
     return search(scout, surface, NULL, true);
 }

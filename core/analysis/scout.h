@@ -23,6 +23,8 @@ typedef struct {
     const double *avoided; /* a known equilibrium that repels this search, or NULL */
     double *spare;         /* for a variable that turns out not to stay 0 */
 
+    /* Of a variable, by which its rate is divided. A weak Allee effect makes 0 a double root. */
+    double power;
     bool *can_vanish; /* it has been absent on some face */
     size_t *unknowns, *pivots;
     double *scales, *rates, *jacobian, *matrix, *step, *drift;

@@ -49,6 +49,14 @@ TEST(infinite_slopes_poles_and_underflow_make_no_equilibrium)
          "",
          {{"count", 2}, {"e2_x", 1000}},
          "0/0"},
+        /* Beside the origin, which is 0/0, the prey's growth underflows. */
+        {"x'=x^2*(1-x)/(x+.3)-x*y/(x+y)\ny'=y*(x/(x+y)-2)\ninit x=1e-9,y=1",
+         "x=0:2 y=0:2",
+         {{"count", 1}}},
+        /* A saturated response leaves the equilibrium few digits. */
+        {"x'=x*(2-x-y)\ny'=y*(x/(1e-7+x)*(1+1e-7)-1)\ninit x=3,y=2",
+         "x=0.5:9 y=0.5:9",
+         {{"count", 1}, {"e1_x", 1, 1e-9}}},
         {"x'=(x-1)/(y-2)-3\ny'=y-2+(x-1)^2/9", "", {{"count", 1}, {"e1_x", -2}, {"e1_y", 1}}},
     };
     check_examples("equilibria", examples, PP_COUNT(examples));

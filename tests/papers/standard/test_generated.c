@@ -92,6 +92,26 @@ TEST(each_point_solves_the_equations_once_and_the_known_one_is_among_them)
     }
 }
 
+TEST(a_capacity_far_above_the_start_is_found_beyond_a_weak_allee_effect)
+{
+    const char *text = "x'=x^2*(1-x/22)/(x+.9)-x*y\ny'=y*(x-.3)\ninit x=.01,y=1";
+    pp_model *model = NULL;
+    pp_regime *regime = NULL;
+    CHECK_OK(pp_model_read("allee", text, strlen(text), &model));
+    pp_instance *instance = pp_instance_alloc(model);
+    CHECK_OK(pp_regime_open(instance, &regime));
+    for (size_t seed = 0; seed < 100; seed++) {
+        pp_census census;
+        CHECK_OK(pp_census_take(regime, (double[]){0, 0}, (double[]){INFINITY, INFINITY}, seed,
+                                &census));
+        CHECK(census.count == 3);
+        pp_census_release(&census);
+    }
+    pp_regime_free(regime);
+    pp_instance_free(instance);
+    pp_model_free(model);
+}
+
 static bool end_state(const subject *s, double time, double *y)
 {
     char *settings = pp_format("t_end=%g", time * s->drawn.time);
