@@ -211,18 +211,22 @@ static bool is_singular(const solver *s)
 /* Replaces the equilibrium by the member of a family that is next to s->start, if there is one. */
 static bool join_family(const solver *s)
 {
+    solver member = *s;
+    member.x = s->start;
+    member.errors = memset(s->inverse, 0, s->order * sizeof(double));
     bool on_family = false;
     const pp_delay_system *system = pp_regime_system(s->regime);
-    if (pp_delay_equilibrium_solve(system, s->start, s->beside, &on_family) != PP_OK ||
+    if (pp_delay_equilibrium_solve(system, member.x, member.errors, &on_family) != PP_OK ||
         !on_family) {
         return false;
     }
-    s->start[system->dimension] = s->regime->share;
-    if (!rests_exactly(s, s->start) && !(pp_max_norm(s->order, s->rates) > 0)) {
+    member.x[system->dimension] = s->regime->share;
+    if (!rests_exactly(s, member.x) &&
+        !(pp_max_norm(s->order, s->rates) > 0 && balances(&member))) {
         return false;
     }
-    memcpy(s->x, s->start, s->order * sizeof(double));
-    memcpy(s->errors, s->beside, system->dimension * sizeof(double));
+    memcpy(s->x, member.x, s->order * sizeof(double));
+    memcpy(s->errors, member.errors, s->order * sizeof(double));
     return true;
 }
 

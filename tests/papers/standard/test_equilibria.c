@@ -53,6 +53,10 @@ TEST(infinite_slopes_poles_and_underflow_make_no_equilibrium)
         {"x'=x^2*(1-x)/(x+.3)-x*y/(x+y)\ny'=y*(x/(x+y)-2)\ninit x=1e-9,y=1",
          "x=0:2 y=0:2",
          {{"count", 1}}},
+        /* Far to the left, Ivlev's response is huge. */
+        {"x'=x*(4-x)/(4+x/2)-y*(1-exp(-x/3))\ny'=y*(3*(1-exp(-x/3))-.7-y/5)\ninit x=.3,y=.3",
+         "",
+         {{"count", 5}, {"e2_y", -3.5}}},
         /* A saturated response leaves the equilibrium few digits. */
         {"x'=x*(2-x-y)\ny'=y*(x/(1e-7+x)*(1+1e-7)-1)\ninit x=3,y=2",
          "x=0.5:9 y=0.5:9",
