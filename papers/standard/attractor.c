@@ -292,13 +292,13 @@ static pp_status draw(pp_run *run, const pp_attractor *found, double from)
 static void list_fates(pp_run *run, const pp_attractor *found)
 {
     const pp_model *model = pp_run_model(run);
-    PP_LABELLED_ROW(pp_report_table(run, "kind", "kind,t,neutral,stopped"), KINDS[found->kind],
-                    found->t, found->is_neutral, found->has_stopped);
-    pp_table *fates = pp_report_table(run, "fates", "variable,fate,lowest");
+    PP_LABELLED_ROW(pp_report_table(run, "kind", "kind,t,neutral,stopped,extinct"),
+                    KINDS[found->kind], found->t, found->is_neutral, found->has_stopped,
+                    (double)found->extinct);
+    pp_table *fates = pp_report_table(run, "fates", "variable,fate");
     for (size_t i = 0; i < model->variable_count; i++) {
         PP_LABELLED_ROW(fates, model->variables[i].name,
-                        (found->fates[i] == PP_FATE_PERSISTS) - (found->fates[i] == PP_FATE_DIES),
-                        isnan(found->lowest[i].value) ? pp_blank() : found->lowest[i].value);
+                        (found->fates[i] == PP_FATE_PERSISTS) - (found->fates[i] == PP_FATE_DIES));
     }
 }
 

@@ -132,6 +132,7 @@ TEST(analyse_tells_other_kinds_of_model)
         {"par K=3\nx'=x*(1-x/K-y/(1+x))\ny'=y*(x/(1+x)-.4)\nz'=z*(y/9-1)",
          "K=1:4",
          {"nothing moves", "a cycle without z, of period"}},
+        {"par h=.2\nx'=x*(1-x-y)-h\ny'=y*(1-y/x)/2\ninit x=.5,y=.3", "", {"x collapses"}},
         /* A subcritical bifurcation hides a cycle, which only other starts show. */
         {"par a=-.1\ng=a+x^2+y^2-(x^2+y^2)^2\nx'=g*x-y\ny'=x+g*y\ninit x=.9",
          "a=-1:1",

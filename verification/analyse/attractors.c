@@ -23,7 +23,7 @@ typedef struct {
     const double *lowest, *highest, *mean;
     double period, exponent;
     bool is_neutral;
-    const char *negative; /* the first population that falls below 0, as under a harvest; or NULL */
+    const char *collapsed; /* the first population that reaches 0, as under a harvest; or NULL */
 } outcome;
 
 static outcome outcome_of(teller *t, const pp_run *run)
@@ -32,20 +32,16 @@ static outcome outcome_of(teller *t, const pp_run *run)
     if (kind->row_count == 0) {
         return (outcome){"undecided"};
     }
-    const pp_table *fates = table_of(run, "fates");
-    const char *negative = NULL;
-    for (size_t i = fates->row_count; i-- > 0;) {
-        negative = t->is_population[i] && cell(fates, i, "lowest") < 0 ? t->model->variables[i].name
-                                                                       : negative;
-    }
-    return (outcome){negative ? "collapse" : phrase(t, "%s", kind->rows->label),
+    size_t extinct = (size_t)cell(kind, 0, "extinct");
+    const char *collapsed = extinct ? t->model->variables[extinct - 1].name : NULL;
+    return (outcome){collapsed ? "collapse" : phrase(t, "%s", kind->rows->label),
                      state_of(t, run, "min"),
                      state_of(t, run, "max"),
                      state_of(t, run, "mean"),
                      value_of(run, "period"),
                      value_of(run, "lyapunov1"),
                      cell(kind, 0, "neutral") > 0,
-                     negative};
+                     collapsed};
 }
 
 static bool is(const outcome *found, const char *kind)
@@ -116,9 +112,8 @@ static void tell_outcome(teller *t, const char *from, const double *start, const
     outcome found = outcome_of(t, work->run);
     from = phrase(t, "From %s (%s)", from, state_words(t, start));
     if (is(&found, "collapse")) {
-        tell(t, PASSAGE_SENTENCE,
-             "%s %s collapses: it falls below 0, where the equations mean nothing.", from,
-             found.negative);
+        tell(t, PASSAGE_SENTENCE, "%s %s collapses: it reaches 0 in a finite time.", from,
+             found.collapsed);
     } else if (is(&found, "unbounded")) {
         tell(t, PASSAGE_SENTENCE, "%s the solution grows without bound.", from);
     } else if (!is_known(&found)) {
@@ -168,11 +163,12 @@ const char *attractor_at(teller *t, double parameter)
     if (!t->first_attractor) {
         return NULL;
     }
-    outcome found = trial(t, t->first_attractor,
-                          phrase(t, "%s=%.15g", t->ranges[0].name, parameter), TRIAL_EFFORT);
+    const char *setting = phrase(t, "%s=%.15g", t->ranges[0].name, parameter);
+    outcome found = trial(t, t->first_attractor, setting, TRIAL_EFFORT);
+    found = is(&found, "undecided") ? trial(t, t->first_attractor, setting, 1) : found;
     return is(&found, "rest") && t->population_count ? presence(t, found.mean)
            : is_known(&found)                        ? noun(t, &found)
-           : is(&found, "collapse")  ? phrase(t, "the collapse of %s", found.negative)
+           : is(&found, "collapse")  ? phrase(t, "the collapse of %s", found.collapsed)
            : is(&found, "unbounded") ? "unbounded growth"
                                      : NULL;
 }
