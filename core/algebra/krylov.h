@@ -1,5 +1,5 @@
-/* Linear systems and leading eigenvalues of a map that is known only by its action, from Arnoldi's
- * orthonormal basis of v, A v, A^2 v, ... */
+/* Linear systems and leading eigenvalues of a map that is known only by its action, from the
+ * orthonormal basis of v, A v, A^2 v, ... that subspace.h builds. */
 #ifndef PP_KRYLOV_INTERNAL_H
 #define PP_KRYLOV_INTERNAL_H
 
@@ -26,7 +26,8 @@ double pp_krylov_solve(const pp_operator *map, double *b, double tolerance, size
 /* The `wanted` eigenvalues of largest modulus, with their multiplicity and padded with zeros; the
  * upper one of a pair is first. A basis grows from `seed`, unless NULL, and from random vectors, until each value
  * that matters moves by less than tolerance * (1 + the largest modulus), and the others by less than
- * the square root of that. errors[k] is that last move. A small map is solved whole. */
+ * the square root of that. errors[k] is that last move. A small map is solved whole.
+ * `wanted` is at most PP_KRYLOV_LIMIT. */
 PP_CHECKED pp_status pp_krylov_eigenvalues(const pp_operator *map, const double *seed,
                                            double tolerance, size_t wanted, double complex *values,
                                            double *errors);

@@ -17,7 +17,7 @@ void pp_subspace_clear(pp_subspace *subspace)
 {
     free(subspace->basis);
     free(subspace->images);
-    free(subspace->matrix);
+    free(subspace->columns);
     *subspace = (pp_subspace){.dimension = subspace->dimension};
 }
 
@@ -40,8 +40,9 @@ static double length(size_t n, const double *v)
     return sqrt(inner_product(n, v, v));
 }
 
-bool pp_subspace_extend(pp_subspace *subspace, const double *v, double negligible,
-                        double *coordinates)
+/* Gram and Schmidt's process. The rest of v joins the basis, unless it is negligible or rounding. Adds
+ * the overlaps to `coordinates`, unless NULL, and returns the coordinate of that rest. */
+static double extend(pp_subspace *subspace, const double *v, double negligible, double *coordinates)
 {
     size_t n = subspace->dimension;
     size_t size = subspace->size;
@@ -55,7 +56,7 @@ bool pp_subspace_extend(pp_subspace *subspace, const double *v, double negligibl
             double overlap = inner_product(n, subspace->basis + i * n, rest);
             pp_add_multiple(n, -overlap, subspace->basis + i * n, rest);
             if (coordinates) {
-                coordinates[i] = sweep ? coordinates[i] + overlap : overlap;
+                coordinates[i] += overlap;
             }
         }
         left = length(n, rest);
@@ -64,16 +65,24 @@ bool pp_subspace_extend(pp_subspace *subspace, const double *v, double negligibl
     for (size_t m = 0; is_new && m < n; m++) {
         rest[m] *= 1 / left;
     }
-    if (coordinates) {
-        coordinates[size] = is_new || !isfinite(left) ? left : 0;
-    }
     subspace->size += is_new;
-    return is_new;
+    return is_new || !isfinite(left) ? left : 0;
 }
 
-void pp_subspace_seed(pp_subspace *subspace, const double *v)
+double pp_subspace_seed(pp_subspace *subspace, const double *v)
 {
-    pp_subspace_extend(subspace, v, 0, NULL);
+    return extend(subspace, v, 0, NULL);
+}
+
+double *pp_subspace_step(pp_subspace *subspace, const double *image)
+{
+    size_t size = subspace->size;
+    subspace->columns = pp_grow(subspace->columns, &subspace->column_capacity,
+                                (subspace->mapped + 1) * PP_SUBSPACE_ROOM, sizeof(double));
+    double *column = pp_subspace_column(subspace, subspace->mapped++);
+    memset(column, 0, PP_SUBSPACE_ROOM * sizeof(double));
+    column[size] = extend(subspace, image, subspace->cutoff, column);
+    return column;
 }
 
 pp_status pp_subspace_close(pp_subspace *subspace, pp_linear_map map, void *context,
@@ -95,16 +104,13 @@ pp_status pp_subspace_close(pp_subspace *subspace, pp_linear_map map, void *cont
             subspace->cutoff = fmax(subspace->cutoff, tolerance * length(n, images + k * n));
         }
         for (size_t k = 0; k < count; k++) {
-            pp_subspace_extend(subspace, images + k * n, subspace->cutoff, NULL);
+            pp_subspace_step(subspace, images + k * n);
         }
-        subspace->mapped += count;
     }
-    size_t size = subspace->size;
-    free(subspace->matrix);
-    subspace->matrix = pp_alloc(size * size, sizeof(double));
-    for (size_t i = 0; i < size; i++) {
-        for (size_t j = 0; j < size; j++) {
-            subspace->matrix[i * size + j] =
+    /* A rest that was dropped may have a part along later vectors. */
+    for (size_t j = 0; j < subspace->size; j++) {
+        for (size_t i = 0; i < subspace->size; i++) {
+            pp_subspace_column(subspace, j)[i] =
                 inner_product(n, subspace->basis + i * n, subspace->images + j * n);
         }
     }
@@ -114,11 +120,10 @@ pp_status pp_subspace_close(pp_subspace *subspace, pp_linear_map map, void *cont
 pp_status pp_subspace_eigenvalues(const pp_subspace *subspace, size_t first, double complex *values,
                                   double complex *vectors)
 {
-    size_t size = subspace->size - first;
+    size_t size = subspace->mapped - first;
     double *corner = pp_alloc(size * size, sizeof(double));
-    for (size_t i = 0; i < size; i++) {
-        memcpy(corner + i * size, subspace->matrix + (first + i) * subspace->size + first,
-               size * sizeof(double));
+    for (size_t i = 0; i < size * size; i++) {
+        corner[i] = pp_subspace_column(subspace, first + i % size)[first + i / size];
     }
     pp_status status = pp_eigen_solve(size, corner, values, vectors);
     free(corner);

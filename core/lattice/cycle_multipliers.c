@@ -61,7 +61,7 @@ static pp_status sort_out(const pp_subspace *subspace, const double *tangent, do
     double *direction = pp_alloc(size + 1, sizeof(double));
     double complex *values = pp_alloc(size * (size + 1), sizeof *values);
     pp_status status = pp_subspace_eigenvalues(subspace, 1, values, values + size);
-    cycle->trivial.value = subspace->matrix[0];
+    cycle->trivial.value = pp_subspace_column(subspace, 0)[0];
     size_t cross = size;
     if (tangent && size > 0) {
         pp_subspace_project(subspace, tangent, direction);

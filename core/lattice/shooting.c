@@ -79,7 +79,9 @@ static void fill_matrix(pp_shooting *s, double *matrix)
         const double *direction = s->subspace.basis + i * s->n;
         double change[2];
         border_rows(s, direction, change);
-        memcpy(matrix + i * order, s->subspace.matrix + i * size, size * sizeof(double));
+        for (size_t j = 0; j < size; j++) {
+            matrix[i * order + j] = pp_subspace_column(&s->subspace, j)[i];
+        }
         matrix[i * order + i] -= 1;
         matrix[i * order + size] = pp_dot(s->n, direction, s->by_period);
         matrix[i * order + size + 1] = pp_dot(s->n, direction, s->by_parameter);
