@@ -1,5 +1,6 @@
 #include "core/lattice/shooting.h"
 
+#include "core/algebra/iteration.h"
 #include "core/lattice/lattice_internal.h"
 #include "core/linalg.h"
 #include "core/memory.h"
@@ -23,10 +24,7 @@ static const double NOISE = 1000;           /* times the accuracy: corrections m
 pp_status pp_shooting_trace(pp_shooting *s)
 {
     const pp_lattice *lattice = &s->shot->problem->lattice;
-    pp_status status = pp_shot_trace(s->shot, s->y, s->period);
-    if (status != PP_OK) {
-        return status;
-    }
+    PP_TRY(pp_shot_trace(s->shot, s->y, s->period));
     for (size_t m = 0; m < s->n; m++) {
         s->gap[m] = s->shot->end[m] - s->y[m];
     }
@@ -44,14 +42,11 @@ static pp_status linearise(pp_shooting *s)
     pp_subspace_clear(&s->subspace);
     pp_subspace_seed(&s->subspace, s->by_period);
     pp_subspace_seed(&s->subspace, s->gap);
-    pp_status status = PP_OK;
     if (s->shot->problem->family) {
-        status = pp_shot_parameter_response(s->shot, s->by_parameter);
+        PP_TRY(pp_shot_parameter_response(s->shot, s->by_parameter));
         pp_subspace_seed(&s->subspace, s->by_parameter);
     }
-    return status == PP_OK
-               ? pp_subspace_close(&s->subspace, pp_shot_monodromy, s->shot, s->matrix_accuracy)
-               : status;
+    return pp_subspace_close(&s->subspace, pp_shot_monodromy, s->shot, s->matrix_accuracy);
 }
 
 /* How a variation v of the start changes the phase equation and the family's condition. */
@@ -140,66 +135,80 @@ static double correction_size(const pp_shooting *s)
                      fabs(s->correction[s->n + 1]) / s->shot->parameter_scale));
 }
 
-static void apply(pp_shooting *s, double fraction)
+typedef struct {
+    pp_shooting *shooting;
+    double accuracy;
+    double size;   /* of the latest correction */
+    bool is_fresh; /* that had a new matrix */
+} newton;
+
+/* The unknowns are y, T and s. */
+static void place(pp_shooting *s, const double *x)
 {
-    const pp_family *family = s->shot->problem->family;
-    pp_shot_from_units(s->shot, s->correction);
-    for (size_t m = 0; m < s->n; m++) {
-        s->y[m] += fraction * s->correction[m];
-    }
-    s->period += fraction * s->correction[s->n];
-    if (family) {
-        *family->parameter += fraction * s->correction[s->n + 1];
+    memcpy(s->y, x, s->n * sizeof(double));
+    s->period = x[s->n];
+    if (s->shot->problem->family) {
+        *s->shot->problem->family->parameter = x[s->n + 1];
     }
 }
 
 /* Traces a lap and finds its correction, with the old matrix while that serves. */
-static pp_status next_correction(pp_shooting *s, double previous, bool *is_fresh)
+static pp_status correct_lap(newton *state)
 {
-    pp_status status = pp_shooting_trace(s);
-    if (status == PP_OK && pp_max_norm(s->n, s->gap) > WIDE_GAP * fmin(1, s->shot->swing)) {
-        status = pp_shot_nearest_return(s->shot, s->y, &s->period);
-        status = status == PP_OK ? pp_shooting_trace(s) : status;
+    pp_shooting *s = state->shooting;
+    pp_shot_set_accuracy(s->shot, state->accuracy, s->period);
+    PP_TRY(pp_shooting_trace(s));
+    if (pp_max_norm(s->n, s->gap) > WIDE_GAP * fmin(1, s->shot->swing)) {
+        PP_TRY(pp_shot_nearest_return(s->shot, s->y, &s->period));
+        PP_TRY(pp_shooting_trace(s));
     }
-    if (status != PP_OK) {
-        return status;
-    }
-    bool was_fresh = *is_fresh;
-    *is_fresh = s->subspace.size == 0 || pp_shooting_correct(s, false) != PP_OK ||
-                correction_size(s) > fmax(CONTRACTION * previous, s->shot->accuracy);
-    if (!*is_fresh) {
+    bool was_fresh = state->is_fresh;
+    state->is_fresh = s->subspace.size == 0 || pp_shooting_correct(s, false) != PP_OK ||
+                      correction_size(s) > fmax(CONTRACTION * state->size, s->shot->accuracy);
+    if (!state->is_fresh) {
         return PP_OK;
     }
     if (was_fresh) { /* near a multiplier of 1, only a better matrix helps */
         s->matrix_accuracy =
             fmax(CONTRACTION * s->matrix_accuracy, s->shot->accuracy / PP_REFINEMENT);
     }
-    status = linearise(s);
-    return status == PP_OK ? pp_shooting_correct(s, false) : status;
+    PP_TRY(linearise(s));
+    return pp_shooting_correct(s, false);
+}
+
+static pp_status find_correction(const double *x, double *d, pp_iteration_step *step, void *context)
+{
+    newton *state = context;
+    pp_shooting *s = state->shooting;
+    place(s, x);
+    PP_TRY(correct_lap(state));
+    double size = correction_size(s);
+    /* An orbit on its way to a steady state keeps losing a good part of its swing. */
+    bool keeps_swing = pp_max_norm(s->n, s->correction) <= SMALL_PART * s->shot->swing;
+    bool stalled = size <= NOISE * state->accuracy && size > state->size / 2;
+    step->is_last = keeps_swing && (size <= state->accuracy || stalled);
+    state->size = size;
+    pp_shot_from_units(s->shot, s->correction);
+    for (size_t m = 0; m < s->n + 2; m++) {
+        d[m] = -fmin(1, LARGEST_MOVE / size) * s->correction[m];
+    }
+    d[s->n] += x[s->n] - s->period; /* the lap may have ended at a nearer return */
+    return PP_OK;
 }
 
 pp_status pp_shooting_close(pp_shooting *s, double accuracy, double *last_size)
 {
-    double previous = INFINITY;
-    bool is_fresh = false;
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-        pp_shot_set_accuracy(s->shot, accuracy, s->period);
-        pp_status status = next_correction(s, previous, &is_fresh);
-        if (status != PP_OK) {
-            return status;
-        }
-        double size = correction_size(s);
-        /* An orbit on its way to a steady state keeps losing a good part of its swing. */
-        bool keeps_swing = pp_max_norm(s->n, s->correction) <= SMALL_PART * s->shot->swing;
-        bool stalled = size <= NOISE * accuracy && size > previous / 2;
-        apply(s, fmin(1, LARGEST_MOVE / size));
-        if (keeps_swing && (size <= accuracy || stalled)) {
-            *last_size = size;
-            return PP_OK;
-        }
-        previous = size;
-    }
-    return pp_fail(PP_FAILED, "shooting did not close the orbit in %d iterations", MAX_ITERATIONS);
+    const pp_family *family = s->shot->problem->family;
+    double *x = memcpy(pp_alloc(s->n + 2, sizeof(double)), s->y, s->n * sizeof(double));
+    x[s->n] = s->period;
+    x[s->n + 1] = family ? *family->parameter : 0;
+    newton state = {s, accuracy, INFINITY};
+    pp_status status =
+        pp_iterate(&(pp_iteration){s->n + 2, find_correction, NULL, &state, MAX_ITERATIONS}, x);
+    place(s, x);
+    free(x);
+    *last_size = state.size;
+    return status;
 }
 
 bool pp_shooting_shorten(pp_shooting *s)

@@ -1,5 +1,6 @@
 #include "core/orbit/harmonic_newton.h"
 
+#include "core/algebra/iteration.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 #include "core/orbit/harmonic_linear.h"
@@ -76,8 +77,10 @@ static void trim(size_t n, pp_curve_point *point, double tolerance)
 typedef struct {
     pp_harmonic *balance;
     pp_curve_point *point;
-    bool parameter_moves;
-    double tolerance;
+    bool parameter_moves, is_rough;
+    double tolerance, least_amplitude;
+    double size;        /* of the latest correction, before any shortening */
+    bool is_too_short;  /* the series needs more harmonics */
     double drift;       /* since the Jacobian was taken */
     double unconverged; /* what the last correction may have left */
 } newton;
@@ -97,69 +100,64 @@ static pp_status refresh(newton *state)
                : pp_fail(PP_FAILED, "the equations of the orbit are singular or undefined");
 }
 
-/* One correction. *size is its length before any shortening. */
-static pp_status improve(newton *state, double *size)
+/* The iteration ends at a solution, or as soon as the series proves too short for one. */
+static pp_status find_correction(const double *x, double *d, pp_iteration_step *step, void *context)
 {
-    pp_curve_point *point = state->point;
-    double amplitude = pp_harmonic_amplitude(state->balance->system->dimension, point);
-    pp_status status = state->drift > STALE_DISTANCE * fmin(1, amplitude) ? refresh(state) : PP_OK;
-    if (status != PP_OK) {
-        return status;
+    newton *state = context;
+    pp_harmonic *balance = state->balance;
+    size_t n = balance->system->dimension;
+    size_t first = PP_SERIES + 2 * n;
+    double amplitude = pp_harmonic_amplitude(n, state->point);
+    PP_TRY(pp_harmonic_check_budget(balance));
+    if (state->drift > STALE_DISTANCE * fmin(1, amplitude)) {
+        PP_TRY(refresh(state));
     }
-    double *correction = pp_alloc(point->size, sizeof(double));
-    pp_harmonic_residual(state->balance, point->x, correction);
-    status = pp_harmonic_solve(state->balance, correction, LINEAR_TOLERANCE,
-                               LINEAR_SHARE * state->tolerance);
-    *size = sqrt(pp_dot(point->size, correction, correction));
-    size_t first = PP_SERIES + 2 * state->balance->system->dimension;
-    double move = fmax(fabs(correction[PP_LOG_PERIOD]),
-                       pp_max_norm(point->size - first, correction + first) / amplitude);
-    correction[0] = state->parameter_moves ? correction[0] : 0;
-    pp_add_multiple(point->size, -fmin(1, LONGEST_MOVE / move), correction, point->x);
-    state->drift += *size;
-    free(correction);
-    return status;
+    pp_harmonic_residual(balance, x, d);
+    PP_TRY(pp_harmonic_solve(balance, d, LINEAR_TOLERANCE, LINEAR_SHARE * state->tolerance));
+    double before = step->number > 0 ? state->size : INFINITY;
+    double size = state->size = sqrt(pp_dot(balance->size, d, d));
+    double move =
+        fmax(fabs(d[PP_LOG_PERIOD]), pp_max_norm(balance->size - first, d + first) / amplitude);
+    double fraction = fmin(1, LONGEST_MOVE / move);
+    d[0] = state->parameter_moves ? d[0] : 0;
+    state->drift += size;
+    pp_curve_point next = {.size = balance->size, .x = balance->scratch};
+    for (size_t i = 0; i < next.size; i++) {
+        d[i] *= fraction;
+        next.x[i] = x[i] - d[i];
+    }
+    PP_FAIL_IF(pp_harmonic_amplitude(n, &next) < state->least_amplitude, PP_NO_ANSWER,
+               "the orbit shrinks to an equilibrium");
+    double missing = tail(n, &next, harmonics_of(n, &next));
+    state->is_too_short = missing > state->tolerance && size < fmax(missing, STALE_DISTANCE);
+    step->is_last = state->is_too_short || size <= state->tolerance ||
+                    (size < ROUNDING_LEVEL && size > before / 2);
+    PP_FAIL_IF(!step->is_last && !state->is_rough && size > 2 * before, PP_FAILED,
+               "Newton's method found no orbit");
+    return PP_OK;
 }
 
-static pp_status converge(newton *state, bool rough)
+static pp_status converge(newton *state)
 {
     size_t n = state->balance->system->dimension;
     pp_curve_point *point = state->point;
-    double least_amplitude = COLLAPSE * pp_harmonic_amplitude(n, point);
-    double previous = INFINITY;
-    for (int left = rough ? ROUGH_ITERATIONS : ITERATIONS; left > 0; left--) {
-        double size = 0;
-        pp_status status = pp_harmonic_check_budget(state->balance);
-        if (status == PP_OK) {
-            status = improve(state, &size);
-        }
-        if (status != PP_OK) {
-            return status;
-        }
-        if (pp_harmonic_amplitude(n, point) < least_amplitude) {
-            return pp_fail(PP_NO_ANSWER, "the orbit shrinks to an equilibrium");
-        }
+    int most = state->is_rough ? ROUGH_ITERATIONS : ITERATIONS;
+    for (;;) {
+        state->drift = INFINITY;
+        PP_TRY(
+            pp_iterate(&(pp_iteration){point->size, find_correction, NULL, state, most}, point->x));
         size_t harmonics = harmonics_of(n, point);
-        double missing = tail(n, point, harmonics);
-        if (missing > state->tolerance && size < fmax(missing, STALE_DISTANCE)) {
-            if (harmonics >= PP_DELAY_ORBIT_HARMONICS) {
-                return pp_fail(PP_FAILED, "the orbit is too spiky for %zu harmonics", harmonics);
-            }
-            pp_curve_point_resize(point, PP_SERIES + 2 * n * pp_fourier_next_size(harmonics));
-            state->drift = size = INFINITY;
-            left++;
-        } else if (size <= state->tolerance || (size < ROUNDING_LEVEL && size > previous / 2)) {
-            point->error =
-                ERROR_MARGIN * (size + missing) + ROUNDING * pp_max_norm(point->size, point->x);
+        if (!state->is_too_short) {
+            point->error = ERROR_MARGIN * (state->size + tail(n, point, harmonics)) +
+                           ROUNDING * pp_max_norm(point->size, point->x);
             state->unconverged =
-                fmin(size, LINEAR_SHARE * state->tolerance + STALE_DISTANCE * size);
+                fmin(state->size, LINEAR_SHARE * state->tolerance + STALE_DISTANCE * state->size);
             return PP_OK;
-        } else if (!rough && size > 2 * previous) {
-            break;
         }
-        previous = size;
+        PP_FAIL_IF(harmonics >= PP_DELAY_ORBIT_HARMONICS, PP_FAILED,
+                   "the orbit is too spiky for %zu harmonics", harmonics);
+        pp_curve_point_resize(point, PP_SERIES + 2 * n * pp_fourier_next_size(harmonics));
     }
-    return pp_fail(PP_FAILED, "Newton's method found no orbit");
 }
 
 /* Solves for the change of the old tangent, which is small. */
@@ -232,10 +230,13 @@ pp_status pp_harmonic_correct(pp_harmonic *balance, pp_curve_point *point, bool 
 {
     size_t n = balance->system->dimension;
     double scale = 1 + pp_max_norm(point->size - PP_SERIES, point->x + PP_SERIES);
-    newton state = {
-        balance, point, .tolerance = fmax(balance->settings->tolerance, TIGHTEST) * scale,
-        .drift = INFINITY, .parameter_moves = pp_max_norm(point->size - 1, point->tangent + 1) > 0};
-    pp_status status = converge(&state, rough);
+    newton state = {balance,
+                    point,
+                    .tolerance = fmax(balance->settings->tolerance, TIGHTEST) * scale,
+                    .least_amplitude = COLLAPSE * pp_harmonic_amplitude(n, point),
+                    .is_rough = rough,
+                    .parameter_moves = pp_max_norm(point->size - 1, point->tangent + 1) > 0};
+    pp_status status = converge(&state);
     if (status == PP_OK && wants_tangent) {
         state.parameter_moves = true;
         status = find_tangent(&state);

@@ -5,7 +5,7 @@
 #include "core/orbit/harmonic.h"
 
 /* Newton's method, which also fits the number of harmonics to the tolerance. It is the corrector of
- * curve_internal.h; a rough guess gets shorter steps, and more of them. */
+ * curve.h; a rough guess gets shorter steps, and more of them. */
 PP_CHECKED pp_status pp_harmonic_correct(pp_harmonic *balance, pp_curve_point *point,
                                          bool wants_tangent, bool rough);
 
