@@ -1,7 +1,9 @@
 /* Periodic orbits as Fourier series, stable or not, and their continuation in a parameter.
  *
  * Start from orbit.h, which serves every orbit and gives these their multipliers. A series is the
- * quicker way to many smooth orbits with delays, when their stability is not wanted.
+ * quicker way to many smooth orbits with delays, and each of its orbits has an error. On the families
+ * of papers/mondal2021/bifurcation-diagram.c, collocation took 1.5 to 2.7 times as much CPU time; with
+ * the multipliers of every sample, 1.1 to 1.5 times.
  *
  * An orbit is a Fourier series, in which a delay is just a factor on each harmonic. Newton's method
  * solves for the series and the period, and harmonics are added until the last ones are below the

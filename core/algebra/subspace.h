@@ -2,7 +2,8 @@
  * with the map's matrix in that basis. One of three rules ends it. Those of krylov.h ask for a small
  * residual, or for leading eigenvalues that have stopped moving. The one here closes the subspace: it
  * goes on until no image brings anything new. That suits a map which damps all but a few modes, such as
- * the flow of a diffusive system, and lets it work on several vectors at once. */
+ * the flow of a diffusive system, and lets it work on several vectors at once. The modes of a delay
+ * equation fade more slowly: closing made the diagrams of papers/mondal2021 two to three times slower. */
 #ifndef PP_SUBSPACE_INTERNAL_H
 #define PP_SUBSPACE_INTERNAL_H
 
