@@ -6,6 +6,7 @@
 #include "core/memory.h"
 
 #include <fenv.h>
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -230,11 +231,37 @@ static bool join_family(const solver *s)
     return true;
 }
 
+/* Newton's method knows the rounding of the terms that show in the Jacobian. Those of a rate that
+ * has levelled off, as a saturated response has, do not. */
+static void allow_for_rounding(const solver *s)
+{
+    size_t n = s->order;
+    const pp_instance *instance = s->regime->pieces->instance;
+    linearise(s, s->x, s->matrix);
+    take_out_absent(s, s->x, s->matrix);
+    memset(s->beside, 0, n * sizeof(double));
+    pp_tape_rounding(&instance->graph, &instance->rates, instance->held, s->beside);
+    for (size_t k = 0; k < s->regime->law_count; k++) {
+        s->beside[s->regime->laws[k].variable] = 0;
+    }
+    bool is_regular = pp_scaled_invert(n, s->matrix, s->inverse) < 1 / DBL_EPSILON;
+    for (size_t i = 0; is_regular && i < n; i++) {
+        double error = 0;
+        for (size_t j = 0; j < n; j++) {
+            error += fabs(s->inverse[i * n + j]) * s->beside[j];
+        }
+        s->errors[i] = s->x[i] != 0 ? fmax(s->errors[i], error) : s->errors[i];
+    }
+}
+
 /* Along a family Newton's steps wander, so the member next to the start comes first. */
 static pp_status solve_with(solver *s, bool thorough, pp_rest *rest)
 {
     memcpy(s->start, s->x, s->order * sizeof(double));
     pp_status status = iterate(s);
+    if (status == PP_OK) {
+        allow_for_rounding(s);
+    }
     bool singular = status != PP_OK || is_singular(s);
     if (status != PP_OK && rests_exactly(s, s->x)) {
         memset(s->errors, 0, s->order * sizeof(double));

@@ -13,6 +13,7 @@ enum {
 };
 
 static const double PROBE = 1e-5;       /* for a slope: far above rounding, and below curvature */
+static const double AGREEMENT = 0.1;    /* as the judge asks of a second method for a number */
 static const double LONGEST_STEP = 2.3; /* a decade */
 
 /* From a failure to a success. What is absent comes first or last, so that anything else replaces it. */
@@ -130,7 +131,12 @@ bool pp_draw_is_confirmed(pp_theorem *theorem, const pp_draw *draw, char **metho
         told.method = NULL;
     }
     pp_answer_release(&told);
-    return pp_draw_refutes(&again);
+    /* Two methods that both fail by noise do so by different amounts. */
+    bool agrees = again.claim.deciding != draw->claim.deciding ||
+                  again.claim.difference == draw->claim.difference ||
+                  fabs(again.claim.difference - draw->claim.difference) <
+                      AGREEMENT * fabs(draw->claim.difference);
+    return pp_draw_refutes(&again) && agrees;
 }
 
 static bool is_count(const pp_claim *claim, pp_node node)

@@ -149,6 +149,9 @@ void pp_tape_free(pp_tape *tape);
 /* Runs the whole tape, and writes its outputs. */
 void pp_tape_run(const pp_tape *tape, double *values, const double *held, double *out);
 
+/* A running bound on the rounding in each output, to first order, at the inputs in `values`. */
+void pp_tape_rounding(const pp_graph *graph, const pp_tape *tape, const double *held, double *out);
+
 /* Once the unseeded part has run and every seed is 0: the derivatives by one input, `stride` apart. */
 void pp_tape_column(const pp_tape *tape, double *values, pp_node seed, double *out, size_t stride);
 

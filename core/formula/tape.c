@@ -3,6 +3,8 @@
 
 #include "core/memory.h"
 
+#include <float.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* A product that only this sum reads moves into it, and its count of readers becomes zero. */
@@ -89,6 +91,39 @@ void pp_tape_run(const pp_tape *tape, double *values, const double *held, double
     for (size_t i = 0; i < tape->output_count; i++) {
         out[i] = values[tape->outputs[i]];
     }
+}
+
+/* What an operation makes of the error in one operand, by a difference over many times that error. */
+static double passed_on(pp_operation x, const double *values, pp_node operand, double error,
+                        double result)
+{
+    static const double MAGNIFIED = 1e4;
+    double registers[] = {values[x.a], values[x.b], values[x.c], 0};
+    registers[operand] += MAGNIFIED * error;
+    pp_graph_execute(&(pp_instruction){3, {x.op, 0, 0, 1, 2}}, 1, registers, NULL);
+    return isfinite(registers[3]) ? fabs(registers[3] - result) / MAGNIFIED : 0;
+}
+
+void pp_tape_rounding(const pp_graph *graph, const pp_tape *tape, const double *held, double *out)
+{
+    double *errors = pp_alloc(graph->count, sizeof *errors);
+    for (const pp_instruction *step = tape->code; step < tape->code + tape->count; step++) {
+        pp_graph_execute(step, 1, graph->values, held);
+        pp_operation x = step->operation;
+        double result = graph->values[step->result];
+        const pp_node operands[] = {x.a, x.b, x.c};
+        for (pp_node k = x.op == OP_IF; k < 3 && x.op != OP_SIGN && x.op != OP_FLOOR; k++) {
+            double error = errors[operands[k]];
+            errors[step->result] += error > 0 ? passed_on(x, graph->values, k, error, result) : 0;
+        }
+        bool rounds =
+            x.op != OP_IF && x.op != OP_NEGATE && !(x.uses & USES_SWITCH && !(x.uses & FLOWS));
+        errors[step->result] += rounds && isfinite(result) ? DBL_EPSILON / 2 * fabs(result) : 0;
+    }
+    for (size_t i = 0; i < tape->output_count; i++) {
+        out[i] = errors[tape->outputs[i]];
+    }
+    free(errors);
 }
 
 void pp_tape_column(const pp_tape *tape, double *values, pp_node seed, double *out, size_t stride)

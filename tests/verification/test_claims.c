@@ -108,6 +108,10 @@ TEST(claims_say_where_the_trajectory_goes)
                  "set=rich,tends(coexistence)\n"
                  "e,holds,attractor y=0,dies(y)\n",
                  "rrrdr", "reaches a cycle");
+    check_folder("par a=3\nx'=x*(1-x)-a*x*y/(x+y)\ny'=y*(x/(x+y)-0.5)\ninit x=0.5, y=1\n",
+                 "a,holds,attractor,tends(only())\nb,holds,attractor a=1,tends(only())\n", "rd",
+                 "");
+    check_folder("x'=x*(1-x)-0.3\ninit x=0.5\n", "a,holds,attractor,dies(x)\n", "r", "");
     check_folder("x'=x*(1-x-y)\ny'=y*(2*x-1)\ninit x=1\n", "a,holds,attractor,persists(y)\n", "u",
                  "y starts at 0");
 }

@@ -23,6 +23,19 @@ TEST(textbook_equilibria)
     check_examples("equilibria", examples, PP_COUNT(examples));
 }
 
+/* The predator's rate hardly depends on the prey there, so its rounding moves the root a long way. */
+TEST(a_saturated_response_gives_no_equilibrium_twice)
+{
+    const example examples[] = {
+        {"par k=4e6,e=1.0000004\nx'=x*(1-x/k)-x*y/(1+x)\ny'=e*x*y/(1+x)-y\ninit x=1,y=1",
+         "x=0:1e7 y=0:1e7",
+         {{"count", 3}, {"e2_x", 1 / (1.0000004 - 1)}}},
+        {"par k=99.001,d=0.99\nx'=x*(1-x/k)-x*y/(1+x)\ny'=x*y/(1+x)-d*y\ninit x=1,y=1",
+         "x=0:1e3 y=0:1e3",
+         {{"count", 3}, {"e2_x", 0.99 / (1 - 0.99)}}}};
+    check_examples("equilibria", examples, PP_COUNT(examples));
+}
+
 TEST(what_only_seems_to_rest_is_not_counted)
 {
     const example examples[] = {
