@@ -203,6 +203,19 @@ static pp_status invasion_multiplier(pp_shot *shot, double *growth)
                : status;
 }
 
+/* The computed matrix turns the flow a little aside. Taking the flow out as if it did not moves the
+ * other multipliers by that angle, times the shift along the flow that a disturbance causes. */
+static double deflation_error(const pp_subspace *subspace)
+{
+    double angle = 0;
+    double shift = 0;
+    for (size_t k = 1; k < subspace->mapped; k++) {
+        angle = hypot(angle, pp_subspace_column(subspace, 0)[k]);
+        shift = hypot(shift, pp_subspace_column(subspace, k)[0]);
+    }
+    return angle * shift;
+}
+
 pp_status pp_shot_multipliers(pp_shot *shot, const double *tangent, pp_cycle *cycle)
 {
     pp_subspace subspace = {.dimension = shot->dimension};
@@ -210,6 +223,7 @@ pp_status pp_shot_multipliers(pp_shot *shot, const double *tangent, pp_cycle *cy
     status = status == PP_OK ? sort_out(&subspace, tangent, shot->accuracy, cycle) : status;
     /* The noise holds 1 / sqrt(n) of each mode, so a multiplier of this size may have been missed. */
     double unseen = subspace.cutoff * sqrt((double)shot->dimension);
+    double deflation = deflation_error(&subspace);
     pp_subspace_clear(&subspace);
     double growth = NAN;
     status = status == PP_OK ? invasion_multiplier(shot, &growth) : status;
@@ -222,8 +236,9 @@ pp_status pp_shot_multipliers(pp_shot *shot, const double *tangent, pp_cycle *cy
     /* The one multiplier that is known shows how far off the others may be. */
     double defect = fmax(fabs(cycle->trivial.value - 1), shot->accuracy);
     cycle->trivial.error = defect;
-    cycle->cross.error = defect * fabs(cycle->cross.value);
+    cycle->cross.error = defect * fabs(cycle->cross.value) + (tangent ? deflation : 0);
     double largest = cabs(cycle->others[0]);
-    cycle->largest = (pp_estimate){largest, fmax(defect * fmax(1, largest), unseen - largest)};
+    cycle->largest =
+        (pp_estimate){largest, fmax(defect * fmax(1, largest) + deflation, unseen - largest)};
     return status;
 }
