@@ -75,11 +75,11 @@ module.exports = {
       parts.map((part) => part.getBoundingClientRect().top),
     );
     assert.ok(tops[0] < tops[1] && tops[1] < tops[2]);
-    assert.match(String(await downloaded(page, "analysis.html")), /Hopf[^]*data:image\/svg/);
   },
 
   async "each standard experiment draws its figures"({ open }) {
     const page = await open("#model.ode");
+    assert.match(String(await downloaded(page, "analysis.html")), /coexistence[^]*data:image\/svg/);
     for (let index = 1; index < (await page.locator("#experiment option").count()); index++) {
       const name = await page.innerText(`#experiment option >> nth=${index}`);
       const example = /^(turing|pattern)/.test(name) ? "diffusion" : "rosenzweig";

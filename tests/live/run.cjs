@@ -17,7 +17,8 @@ const TESTS = Object.entries({
   ...require("./ledger.cjs"),
 });
 
-/** Chromium runs every test, and Firefox those whose names have these words. */
+/** Chromium runs every test, and Firefox those whose names have these words. None of those may
+ * download a file, since Playwright hears of no download from Firefox. */
 const IN_FIREFOX =
   /headline's slider|typed model|analysis|^Back|reload|undo|change of view|pasted rows/;
 
