@@ -36,8 +36,12 @@ static void balance(pp_characteristic *c)
     for (size_t i = 0; i < n; i++) {
         c->units[i] = uneven ? exp2(logb(c->perron[i])) : 1;
     }
-    for (size_t i = 0; uneven && i < 2 * c->terms * n * n; i++) { /* the errors follow */
-        c->matrices[i] *= c->units[i % n] / c->units[i / n % n];
+    for (size_t k = 0; uneven && k < 2 * c->terms; k++) { /* the errors follow */
+        for (size_t i = 0; i < n; i++) {
+            for (size_t j = 0; j < n; j++) {
+                c->matrices[(k * n + i) * n + j] *= c->units[j] / c->units[i];
+            }
+        }
     }
     c->scale = uneven ? pp_characteristic_root_bound(c, 0) : c->scale;
     double memory = pp_characteristic_memory(c);
@@ -107,10 +111,13 @@ static double common_error(const pp_delay_linear *linear, const double *errors)
             c.matrices[i] = fabs(c.matrices[i]);
         }
         pp_characteristic_evaluate(&c, 2 * c.scale);
-        for (size_t i = 0; i < c.terms * n * n; i++) {
-            double effect = 4 * c.errors[i] * creal(c.inverse[i % n * n + i / n % n]);
-            double own = c.matrices[i] > 0 ? c.errors[i] / c.matrices[i] : 0;
-            error = fmax(error, fmax(effect, fmin(own, USUAL_ERROR)));
+        for (size_t j = 0; j < n; j++) {
+            for (size_t row = 0; row < c.terms * n; row++) {
+                size_t i = row * n + j;
+                double effect = 4 * c.errors[i] * creal(c.inverse[j * n + row % n]);
+                double own = c.matrices[i] > 0 ? c.errors[i] / c.matrices[i] : 0;
+                error = fmax(error, fmax(effect, fmin(own, USUAL_ERROR)));
+            }
         }
     }
     pp_characteristic_release(&c);
@@ -204,8 +211,11 @@ void pp_characteristic_evaluate(pp_characteristic *characteristic, double comple
     c->doubt = 0;
     for (size_t k = 0; c->error > 0 && k < c->terms; k++) {
         double size = exp(-creal(lambda) * c->delays[k]);
-        for (size_t i = 0; i < n * n; i++) {
-            c->doubt += size * c->errors[k * n * n + i] * pp_modulus(c->inverse[i % n * n + i / n]);
+        for (size_t i = 0; i < n; i++) {
+            for (size_t j = 0; j < n; j++) {
+                c->doubt +=
+                    size * c->errors[(k * n + i) * n + j] * pp_modulus(c->inverse[j * n + i]);
+            }
         }
     }
 }
