@@ -1,6 +1,6 @@
 # `make help` lists the targets. Written for GNU make 3.81 and later.
 
-VERSION := 1.1.0
+VERSION := 1.2.0
 BUILD ?= build
 OUT ?= out
 CFLAGS ?= -O2 -g
