@@ -60,6 +60,23 @@ static void tell_comparison(char **remark, const pp_claim *claim, const pp_value
               right);
 }
 
+/* Who counts as a population is our reading of the equations, which the paper may not share. */
+static void tell_unsigned(char **remark, const pp_claim *claim)
+{
+    for (size_t i = 0; i < claim->subject_count; i++) {
+        const char *presence = claim->subjects[i].presence;
+        const char *mark = presence ? strchr(presence, '?') : NULL;
+        if (mark) {
+            const char *name = claim->model->variables[mark - presence].name;
+            pp_append(remark,
+                      "%s is not taken for a population, so it may have any sign in %s; a bound "
+                      "such as %s=0:1000 in the run declares one. ",
+                      name, claim->subjects[i].name, name);
+            return;
+        }
+    }
+}
+
 void pp_remark_on(char **remark, const pp_claim *claim, pp_situation *situation,
                   const pp_reading *reading, const pp_value *values)
 {
@@ -75,6 +92,9 @@ void pp_remark_on(char **remark, const pp_claim *claim, pp_situation *situation,
     }
     for (size_t i = 0; i < claim->subject_count; i++) {
         tell_subject(remark, claim, situation, reading, i, fails);
+    }
+    if (fails || !claim->facts.is_statement) {
+        tell_unsigned(remark, claim);
     }
     if (fails && value.deciding) {
         tell_comparison(remark, claim, values, value.deciding);

@@ -39,6 +39,12 @@ TEST(claims_name_equilibria_by_who_is_present)
         "rrrrrdrddrdd", "finds no equilibrium that fits coexistence");
 }
 
+TEST(claims_say_which_variable_is_no_population)
+{
+    check_folder("s'=1-s-i-2*s*i\ni'=2*s*i-i\ninit s=0.9, i=0.1\n", "a,0.25,,coexistence.i\n", "r",
+                 "s is not taken for a population");
+}
+
 TEST(claims_know_the_jacobian_and_its_polynomial)
 {
     /* A companion matrix, of (s + 1)(s^2 + 2 s + 5); its last row is read through a delay. */
