@@ -2,6 +2,7 @@
  * change with the units as the state does. */
 #include "core/lattice/lattice_internal.h"
 
+#include "core/algebra/links.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 
@@ -99,15 +100,11 @@ void pp_lattice_known_scales(const pp_lattice *lattice, const double *blocks, co
 static double implied_scale(size_t n, const double *influence, double rate, const double *scales,
                             size_t j)
 {
-    double matters = INFINITY;
     double given = 0;
     for (size_t i = 0; i < n; i++) {
-        if (scales[i] > 0 && influence[i * n + j] > 0) {
-            matters = fmin(matters, scales[i] * rate / influence[i * n + j]);
-        }
         given = fmax(given, influence[j * n + i] / rate * scales[i]);
     }
-    return given > 0 || isinf(matters) ? given : matters;
+    return given > 0 ? given : pp_felt_size(n, influence, rate, scales, j);
 }
 
 void pp_lattice_complete_scales(const pp_lattice *lattice, const double *blocks, double *scales)

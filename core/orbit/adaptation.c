@@ -1,5 +1,5 @@
 /* The choice of coordinates and of a mesh for an orbit. */
-#include "core/linalg.h"
+#include "core/algebra/links.h"
 #include "core/memory.h"
 #include "core/orbit/collocation.h"
 
@@ -16,7 +16,6 @@ enum {
 };
 
 static const double FLAT = 1e-4; /* of a variable's size: a smaller scale would show its rounding */
-static const double DRIVEN = 1e-2; /* of the swing that the others could cause, likewise */
 
 /* What an interval may hold: its highest Legendre term, and radians of a disturbance for each Gauss
  * point. The error at the borders is about the square of that term. But a delay reads the polynomial
@@ -72,14 +71,10 @@ static void scale_flat_variables(size_t n, const double *links, double *scales)
 {
     for (size_t pass = 0; pass < n; pass++) {
         for (size_t i = 0; i < n; i++) {
-            double own = links[i * n + i];
-            double drive = (pp_dot(n, links + i * n, scales) - own * scales[i]) / (1 + own);
-            double effect = 0;
-            for (size_t j = 0; j < n; j++) {
-                effect = scales[j] > 0 ? fmax(effect, links[j * n + i] / scales[j]) : effect;
+            if (pass == 0 || scales[i] == 0) {
+                scales[i] = fmax(scales[i], pp_driven_size(n, links, scales, i));
             }
-            scales[i] = pass == 0 || scales[i] == 0 ? fmax(scales[i], DRIVEN * drive) : scales[i];
-            scales[i] = scales[i] == 0 && effect > 0 ? 1 / effect : scales[i];
+            scales[i] = scales[i] == 0 ? pp_felt_size(n, links, 1, scales, i) : scales[i];
         }
     }
 }

@@ -1,5 +1,6 @@
 #include "core/orbit/orbit_units.h"
 
+#include "core/algebra/links.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 
@@ -12,9 +13,8 @@ enum {
     SCALE_BITS = 4 /* scales are powers of 16, so that most models keep their own units */
 };
 
-static const double DRIVEN_SHARE = 0.01; /* of the response to the other components */
-static const double MOST_GROWTH = 1e6;   /* of a small orbit, to where the field is nonlinear */
-static const double LEAST_SWING = 0.01;  /* of the liveliest component, over its scale */
+static const double MOST_GROWTH = 1e6;  /* of a small orbit, to where the field is nonlinear */
+static const double LEAST_SWING = 0.01; /* of the liveliest component, over its scale */
 
 static const double *plain_states(const pp_orbit_units *u, const double *y, const double *delayed)
 {
@@ -115,11 +115,9 @@ static void add_driven_swings(size_t n, const double *strengths, double *swings)
 {
     for (size_t sweep = 0; sweep < n; sweep++) {
         for (size_t i = 0; i < n; i++) {
-            bool is_flat = swings[i] == 0;
-            double drive =
-                pp_dot(n, strengths + i * n, swings) - strengths[i * (n + 1)] * swings[i];
-            drive *= DRIVEN_SHARE / (1 + strengths[i * (n + 1)]);
-            swings[i] = sweep == 0 || is_flat ? fmax(swings[i], drive) : swings[i];
+            if (sweep == 0 || swings[i] == 0) {
+                swings[i] = fmax(swings[i], pp_driven_size(n, strengths, swings, i));
+            }
         }
     }
 }
@@ -129,11 +127,7 @@ static void borrow_sizes(size_t n, const double *strengths, double *sizes)
 {
     for (size_t sweep = 0; sweep < n; sweep++) {
         for (size_t j = 0; j < n; j++) {
-            double effect = 0;
-            for (size_t i = 0; i < n; i++) {
-                effect = sizes[i] > 0 ? fmax(effect, strengths[i * n + j] / sizes[i]) : effect;
-            }
-            sizes[j] = sizes[j] == 0 && effect > 0 ? 1 / effect : sizes[j];
+            sizes[j] = sizes[j] == 0 ? pp_felt_size(n, strengths, 1, sizes, j) : sizes[j];
         }
     }
 }
