@@ -3,8 +3,14 @@
  * Each switch is held on one side. On one surface h = 0 the regime may instead slide, with Filippov's
  * field f + alpha D, where D is the jump across the surface. An equilibrium of that field with alpha
  * in [0, 1] is a pseudo-equilibrium. Sliding conserves h, and a model may have linear conservation
- * laws of its own. In the system each such quantity relaxes to its proper value, which changes no
- * motion that has it. pp_regime_roots considers only such motions. Resets are ignored. */
+ * laws of its own. Resets are ignored.
+ *
+ * In pp_regime_system each conserved quantity relaxes to its proper value. That changes no motion
+ * which has the value, and turns the quantity's neutral root into a stable one. Branches, charts,
+ * normal forms and families of cycles need that. They take a pp_delay_system, which has all the
+ * model's variables and no constraints, so a neutral root would make their Newton matrices singular
+ * and look like a bifurcation at every point. pp_regime_roots imposes the constraints themselves,
+ * and so never lists the added roots. */
 #ifndef PP_REGIME_H
 #define PP_REGIME_H
 
