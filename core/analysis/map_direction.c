@@ -6,6 +6,7 @@
  * derivatives. The two inverses give the quadratic terms of the centre manifold. */
 #include "core/map.h"
 
+#include "core/algebra/complex_matrix.h"
 #include "core/linalg.h"
 #include "core/memory.h"
 
@@ -129,15 +130,6 @@ static pp_status eigenvector(const normal_form *f, const double *matrix, double 
     return PP_OK;
 }
 
-static double complex times_w(const normal_form *f, const double complex *v)
-{
-    double complex sum = 0;
-    for (size_t i = 0; i < f->n; i++) {
-        sum += f->w[i] * v[i];
-    }
-    return sum;
-}
-
 static pp_status coefficient(const normal_form *f, double angle, size_t scaling, pp_estimate *l1)
 {
     size_t n = f->n;
@@ -162,14 +154,14 @@ static pp_status coefficient(const normal_form *f, double angle, size_t scaling,
     }
     double complex terms[3];
     apply(f, 3, (const double complex *[]){f->q, f->q, conjugate}, term);
-    terms[0] = times_w(f, term);
+    terms[0] = pp_complex_dot(f->n, f->w, term);
     for (size_t k = 1; k <= 2; k++) {
         apply(f, 2, (const double complex *[]){f->q, k == 1 ? conjugate : f->q}, quadratic);
         PP_TRY(resolve(f, k == 1 ? 1 : mu * mu, quadratic));
         apply(f, 2, (const double complex *[]){k == 1 ? f->q : conjugate, quadratic}, term);
-        terms[k] = (k == 1 ? 2 : 1) * times_w(f, term);
+        terms[k] = (k == 1 ? 2 : 1) * pp_complex_dot(f->n, f->w, term);
     }
-    double complex divisor = (flips ? 6 : 2) * mu * times_w(f, f->q) * part * part;
+    double complex divisor = (flips ? 6 : 2) * mu * pp_complex_dot(f->n, f->w, f->q) * part * part;
     double size = (cabs(terms[0]) + cabs(terms[1]) + cabs(terms[2])) / cabs(divisor);
     *l1 = (pp_estimate){creal((terms[0] + terms[1] + terms[2]) / divisor),
                         100 * (double)n * DBL_EPSILON * size};

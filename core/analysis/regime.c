@@ -46,12 +46,8 @@ void pp_regime_stretch(pp_regime *regime, pp_continuation *continuation, double 
 
 static const pp_delay_system *holding(pp_regime *regime, const double *sides)
 {
-    pp_pieces *pieces = regime->pieces;
-    for (size_t k = 0; k < pieces->system.switch_count; k++) {
-        pieces->held[pieces->switches[k]] = sides[k];
-    }
-    pieces->instance->held = pieces->held;
-    return &pieces->instance->system;
+    pp_pieces_hold(regime->pieces, sides);
+    return &regime->pieces->instance->system;
 }
 
 const double *pp_regime_at_rest(pp_regime *regime, const double *y)

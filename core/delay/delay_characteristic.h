@@ -50,9 +50,6 @@ double pp_characteristic_root_bound(pp_characteristic *characteristic, double ab
 /* pp_root_excess, of a root in the sense above. */
 double pp_characteristic_excess(const pp_characteristic *characteristic, double complex root);
 
-/* Clears each entry that lies on no loop of influences, and so is in no term of the determinant. */
-void pp_drop_one_way_links(size_t n, size_t terms, double *matrices);
-
 /* The n roots of the equation with its delays set to zero, as pp_eigen_solve lists them. */
 PP_CHECKED pp_status pp_characteristic_eigenvalues(const pp_characteristic *characteristic,
                                                    bool transposed, double complex *values);

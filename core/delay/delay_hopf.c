@@ -3,6 +3,7 @@
  * harmonic 1 at order e^3, projected on the left null vector, is c1. */
 #include "core/hopf.h"
 
+#include "core/algebra/complex_matrix.h"
 #include "core/delay/delay_characteristic.h"
 #include "core/delay/small_cycle.h"
 #include "core/linalg.h"
@@ -68,15 +69,6 @@ static void analyse_field(const small_cycle *cycle, double e, bool bent)
     }
 }
 
-static double complex product(size_t n, const double complex *x, const double complex *y)
-{
-    double complex sum = 0;
-    for (size_t i = 0; i < n; i++) {
-        sum += x[i] * y[i];
-    }
-    return sum;
-}
-
 /* Sets h0 and h2 from the field's harmonics, which are `unit` times those of size 1. */
 static void bend(const small_cycle *cycle, double unit)
 {
@@ -84,7 +76,7 @@ static void bend(const small_cycle *cycle, double unit)
     for (size_t k = 0; k <= 2; k += 2) {
         for (size_t i = 0; i < n; i++) {
             cycle->shape[k][i] =
-                product(n, cycle->inverses[k] + i * n, cycle->harmonics + k * n) / unit;
+                pp_complex_dot(n, cycle->inverses[k] + i * n, cycle->harmonics + k * n) / unit;
         }
     }
 }
@@ -94,14 +86,14 @@ static void bend(const small_cycle *cycle, double unit)
 static double linear_size(const small_cycle *cycle)
 {
     size_t n = cycle->system->dimension;
-    double complex linear = I * cycle->omega * product(n, cycle->left, cycle->shape[1]);
+    double complex linear = I * cycle->omega * pp_complex_dot(n, cycle->left, cycle->shape[1]);
     int exponent = WIDEST;
     for (int run = 0; run < 2 && exponent > -WIDEST; exponent -= 2) {
         double e = ldexp(1, exponent);
         analyse_field(cycle, e, false);
         bend(cycle, e * e);
         analyse_field(cycle, e, true);
-        double complex change = product(n, cycle->left, cycle->harmonics + n) / e - linear;
+        double complex change = pp_complex_dot(n, cycle->left, cycle->harmonics + n) / e - linear;
         run = cabs(change) < NEARLY_LINEAR * cabs(linear) ? run + 1 : 0;
     }
     return ldexp(1, exponent + 4);
@@ -115,9 +107,9 @@ static double complex coefficient_at_size(const small_cycle *cycle, double e)
     bend(cycle, e * e);
     /* Harmonic 1 is e L + e^3 c1 + ...; a second size removes L. */
     analyse_field(cycle, e, true);
-    double complex whole = product(n, cycle->left, cycle->harmonics + n);
+    double complex whole = pp_complex_dot(n, cycle->left, cycle->harmonics + n);
     analyse_field(cycle, e / 2, true);
-    double complex half = product(n, cycle->left, cycle->harmonics + n);
+    double complex half = pp_complex_dot(n, cycle->left, cycle->harmonics + n);
     return (whole - 2 * half) / (0.75 * e * e * e);
 }
 

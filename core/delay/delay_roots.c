@@ -199,7 +199,8 @@ static void try_line(root_search *search, double abscissa, size_t round)
     }
 }
 
-void pp_drop_one_way_links(size_t n, size_t terms, double *matrices)
+/* Clears each entry that lies on no loop of influences, and so is in no term of the determinant. */
+static void drop_one_way_links(size_t n, size_t terms, double *matrices)
 {
     bool *reaches = pp_alloc(n * n, sizeof(bool));
     for (size_t k = 0; k < terms * n * n; k++) {
@@ -231,7 +232,7 @@ pp_status pp_characteristic_eigenvalues(const pp_characteristic *characteristic,
             sum[transposed ? j * n + i : i * n + j] += characteristic->matrices[row * n + j];
         }
     }
-    pp_drop_one_way_links(n, 1, sum);
+    drop_one_way_links(n, 1, sum);
     pp_status status = pp_eigen_solve(n, sum, values, NULL);
     free(sum);
     return status;
@@ -314,8 +315,8 @@ static pp_status search_roots(root_search *search, size_t wanted)
 {
     pp_characteristic *c = &search->characteristic;
     /* Left in, their exponentials would swell every bound in the left half-plane. */
-    pp_drop_one_way_links(c->n, c->terms, c->matrices);
-    pp_drop_one_way_links(c->n, c->terms, c->errors);
+    drop_one_way_links(c->n, c->terms, c->matrices);
+    drop_one_way_links(c->n, c->terms, c->errors);
     drop_idle_delays(c);
     double memory = pp_characteristic_memory(c);
     if (memory == 0) {

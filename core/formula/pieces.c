@@ -9,17 +9,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void hold(pp_pieces *pieces, const pp_piecewise_point *at)
+void pp_pieces_hold(pp_pieces *pieces, const double *sides)
 {
     for (size_t k = 0; k < pieces->system.switch_count; k++) {
-        pieces->held[pieces->switches[k]] = at->sides[k];
+        pieces->held[pieces->switches[k]] = sides[k];
     }
     pieces->instance->held = pieces->held;
 }
 
 static void load(pp_pieces *pieces, const pp_piecewise_point *at)
 {
-    hold(pieces, at);
+    pp_pieces_hold(pieces, at->sides);
     pp_instance_load(pieces->instance, at->t, at->y, at->delayed);
 }
 
@@ -55,7 +55,7 @@ static void jacobian(const pp_piecewise_point *at, double *out, void *context)
 {
     pp_pieces *pieces = context;
     const pp_delay_system *system = &pieces->instance->system;
-    hold(pieces, at);
+    pp_pieces_hold(pieces, at->sides);
     system->jacobian(at->t, at->y, at->delayed, out, system->context);
     for (size_t i = 0; i < (1 + system->delay_count) * system->dimension * system->dimension; i++) {
         out[i] = isfinite(out[i]) ? out[i] : 0;

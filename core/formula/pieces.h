@@ -34,6 +34,9 @@ typedef struct {
 pp_pieces *pp_pieces_alloc(const pp_instance *instance, double tolerance, bool lenient);
 void pp_pieces_free(pp_pieces *pieces);
 
+/* Makes the instance take each switch on the given side, wherever the state lies. */
+void pp_pieces_hold(pp_pieces *pieces, const double *sides);
+
 /* For a variant of a model, made with these options. They must outlive the pieces. */
 void pp_pieces_carry(pp_pieces *pieces, const pp_flow_options *options);
 

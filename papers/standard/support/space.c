@@ -34,7 +34,8 @@ standard_region standard_region_of(pp_run *run, const pp_instance *instance)
     return region;
 }
 
-bool standard_coexists(const pp_run *run, const standard_region *region, const pp_rest *rest)
+/* Whether every population is present, and the equations are smooth there. */
+static bool coexists_at(const pp_run *run, const standard_region *region, const pp_rest *rest)
 {
     bool coexists = !rest->surface && !rest->on_kink;
     for (size_t i = 0; i < pp_run_model(run)->variable_count; i++) {
@@ -82,7 +83,7 @@ pp_status standard_uniform_state(pp_run *run, pp_dispersion *dispersion, size_t 
     size_t count = 0;
     for (const pp_rest *rest = census->found; rest < census->found + census->count; rest++) {
         pp_wave uniform;
-        if (!standard_coexists(run, &region, rest)) {
+        if (!coexists_at(run, &region, rest)) {
             continue;
         }
         PP_TRY(pp_dispersion_linearise(dispersion, rest->state));

@@ -16,9 +16,6 @@ typedef struct {
 
 standard_region standard_region_of(pp_run *run, const pp_instance *instance);
 
-/* Whether every population is present, and the equations are smooth there. */
-bool standard_coexists(const pp_run *run, const standard_region *region, const pp_rest *rest);
-
 /* Finds the coexistence equilibrium, says which it took, and linearises the dispersion there. Of
  * several it takes the nearest to the start among those that are stable without diffusion; if there
  * is none, or if the run gives a start, the nearest of all. PP_NO_ANSWER if there is none at all. */
