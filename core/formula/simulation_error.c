@@ -11,11 +11,14 @@
 #include <stdlib.h>
 
 enum {
-    CHECKPOINTS = 512
+    CHECKPOINTS = 512,
+    RECENT = 16 /* of them */
 };
 
 static const double LOOSER = 30;
 static const double MARGIN = 3; /* on a companion's distance, for the terms that it lacks too */
+static const double RECENT_SHARE = 0.25; /* more would widen every error, and cover few more */
+static const double MAGNIFIED = 3;       /* clearly more than twice */
 static const double PARTED = 0.1, REJOINED = 1e-3; /* distances, relative to a variable's swing */
 static const double USELESS_ERROR = 0.1;           /* relative to the value */
 
@@ -117,6 +120,22 @@ static void by_distance(const comparison *c, pp_estimate *values)
     }
 }
 
+/* With a delay the state is a stretch of the past, of which the end is one point. There the runs may
+ * just be crossing, so their recent distance counts too, scaled down if the variable has shrunk. */
+static void allow_for_crossing(const comparison *c, pp_estimate *values)
+{
+    for (size_t i = 0; i < c->n; i++) {
+        double allowance = pp_simulation_allowance(c->fine, i, c->values[i]);
+        double distance = 0;
+        for (size_t j = CHECKPOINTS - RECENT; j < CHECKPOINTS; j++) {
+            double then = checkpoint(c, j, 0)[i];
+            double scale = fmin(1, allowance / pp_simulation_allowance(c->fine, i, then));
+            distance = fmax(distance, scale * fabs(then - checkpoint(c, j, 1)[i]));
+        }
+        values[i].error += RECENT_SHARE * distance;
+    }
+}
+
 /* Runs that have parted tell only where the values tend to lie, unless they have met again for good. */
 static void allow_for_parting(const comparison *c, pp_estimate *values)
 {
@@ -161,19 +180,64 @@ static size_t first_unreliable(const comparison *c, const pp_estimate *values)
     return 0;
 }
 
+static bool has_delay(const comparison *c)
+{
+    return c->fine->instance->model->delay_count > 0;
+}
+
+static pp_status by_looser_run(const comparison *c, double looser, pp_estimate *values)
+{
+    pp_simulation *coarse =
+        pp_simulation_alloc(c->fine->instance, looser * c->fine->options.tolerance);
+    coarse->options.shaken = true;
+    pp_status status = run_along(c, coarse, 1);
+    pp_simulation_free(coarse);
+    PP_TRY(status);
+    by_distance(c, values);
+    if (has_delay(c)) {
+        allow_for_crossing(c, values);
+    }
+    allow_for_parting(c, values);
+    return PP_OK;
+}
+
+/* Errors that only add up are twice as large in the second half of the run as in the first. */
+static bool is_magnified(const comparison *c)
+{
+    bool magnified = false;
+    for (size_t i = 0; i < c->n; i++) {
+        double halves[2] = {0};
+        for (size_t j = 0; j < CHECKPOINTS; j++) {
+            double *half = &halves[2 * j / CHECKPOINTS];
+            *half = fmax(*half, fabs(checkpoint(c, j, 0)[i] - checkpoint(c, j, 1)[i]));
+        }
+        magnified |= halves[1] > MAGNIFIED * halves[0];
+    }
+    return magnified;
+}
+
+/* Chaos magnifies one direction only, along which the looser run may err little by chance, and then
+ * stays close all the way. A third run, with other steps, is unlikely to do so too. */
+static pp_status ask_again(const comparison *c, pp_estimate *values)
+{
+    pp_estimate *again = pp_alloc(c->count, sizeof *again);
+    pp_status status = by_looser_run(c, LOOSER / 2, again);
+    for (size_t i = 0; i < c->count; i++) {
+        values[i].error = fmax(values[i].error, again[i].error);
+    }
+    free(again);
+    return status;
+}
+
 static pp_status estimate(comparison *c, pp_estimate *values, size_t *unreliable)
 {
     PP_TRY(run_along(c, c->fine, 0));
     c->values = c->history + (size_t)2 * (CHECKPOINTS - 1) * c->count;
     if (!by_companions(c, values)) {
-        pp_simulation *coarse =
-            pp_simulation_alloc(c->fine->instance, LOOSER * c->fine->options.tolerance);
-        coarse->options.shaken = true;
-        pp_status status = run_along(c, coarse, 1);
-        pp_simulation_free(coarse);
-        PP_TRY(status);
-        by_distance(c, values);
-        allow_for_parting(c, values);
+        PP_TRY(by_looser_run(c, LOOSER, values));
+        if (has_delay(c) && is_magnified(c)) {
+            PP_TRY(ask_again(c, values));
+        }
     }
     for (size_t i = 0; i < c->n; i++) {
         /* A variable that moves is also as uncertain as the rounding of the time makes it. */

@@ -12,7 +12,8 @@
  *
  * The tolerance bounds the relative error of one step. The error of a result is its distance from three
  * companions, which Taylor's method disturbs in each step by a few times that step's error; or else from a
- * second run, whose tolerance is 30 times looser. Once those have parted from the solution, as on chaos,
+ * second run, whose tolerance is 30 times looser. Where a delay equation has magnified that run's errors,
+ * a third run checks it. Once those have parted from the solution, as on chaos,
  * the error is the variable's whole range.
  */
 #include "core/linalg.h"

@@ -107,6 +107,35 @@ TEST(on_chaos_the_error_covers_the_truth_at_49_end_times)
     close_model(instance);
 }
 
+static void check_delay_error(const char *model, double parameter, double t, double tolerance)
+{
+    char text[128];
+    snprintf(text, sizeof text, "par p=%.17g\n%s\nx(0)=.5\n@ delay=50", parameter, model);
+    pp_instance *instance = open_model(text);
+    pp_simulation *reference = pp_simulation_alloc(instance, 1e-13);
+    double truth = 0;
+    pp_estimate value = {0};
+    size_t count = 0;
+    CHECK_OK(pp_simulation_advance(reference, t, &truth));
+    CHECK_OK(estimate(instance, tolerance, t, &value, &count, &count));
+    CHECK_CLOSE(value.value, truth, value.error);
+    pp_simulation_free(reference);
+    close_model(instance);
+}
+
+TEST(with_a_delay_the_error_covers_the_truth_on_cycles_and_chaos)
+{
+    const char *hutchinson = "x'=p*x*(1-delay(x,1))";
+    const char *mackey_glass = "x'=0.2*delay(x,p)/(1+delay(x,p)^10)-0.1*x";
+    for (int k = 0; k < 12; k++) {
+        check_delay_error(hutchinson, 1.2 + 0.15 * k, 200 - 13 * k, pow(10, -6 - k % 4));
+        check_delay_error(mackey_glass, 7 + 2 * k, 1000 - 60 * k, pow(10, -6 - k % 4));
+    }
+    /* The looser run ends close by chance: it crosses the first, or stays near it on chaos. */
+    check_delay_error(mackey_glass, 16.7, 1146, 1e-6);
+    check_delay_error(mackey_glass, 21.9, 1375, 1e-9);
+}
+
 /* Central differences between flows from moved starts, whose past is moved as the tangent's is. */
 static void check_tangent(const char *text, bool in_logarithms, double t)
 {
