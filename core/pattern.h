@@ -55,11 +55,11 @@ PP_CHECKED pp_status pp_pattern_integrate(pp_instance *instance, const pp_grid *
 typedef struct {
     double min, max, mean; /* the extremes lie between the nodes */
     size_t peaks;          /* one at a closed end counts */
-} pp_profile;
+} pp_pattern_summary;
 
 /* Of the values y[node * stride]. A peak must stand out by `prominence` on both sides. */
-pp_profile pp_pattern_profile(const pp_grid *grid, const double *y, size_t stride,
-                              double prominence);
+pp_pattern_summary pp_pattern_profile(const pp_grid *grid, const double *y, size_t stride,
+                                      double prominence);
 
 #ifdef __cplusplus
 }

@@ -206,7 +206,7 @@ static pp_status step_explicitly(pp_scheme *s, const pp_pattern_course *course, 
     const pp_model *model = s->instance->model;
     double least = INFINITY;
     for (size_t i = 0; i < s->n; i++) {
-        pp_profile profile = pp_pattern_profile(&s->grid, y + i, s->n, INFINITY);
+        pp_pattern_summary profile = pp_pattern_profile(&s->grid, y + i, s->n, INFINITY);
         double size = fmax(profile.max, -profile.min);
         least = size > 0 ? fmin(least, size) : least;
     }

@@ -96,11 +96,11 @@ static size_t count_peaks(function f, ptrdiff_t lowest, double prominence)
     return peaks;
 }
 
-pp_profile pp_pattern_profile(const pp_grid *grid, const double *y, size_t stride,
-                              double prominence)
+pp_pattern_summary pp_pattern_profile(const pp_grid *grid, const double *y, size_t stride,
+                                      double prominence)
 {
     function f = {grid, y, stride};
-    pp_profile profile = {*y, *y};
+    pp_pattern_summary profile = {*y, *y};
     ptrdiff_t lowest = 0;
     for (ptrdiff_t r = 0; r < (ptrdiff_t)grid->nodes; r++) {
         double value = at(f, r);

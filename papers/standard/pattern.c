@@ -51,7 +51,7 @@ typedef struct {
     pp_grid grid;
     double tolerance, spent;
     double *y, *pictures;
-    pp_profile *profiles;
+    pp_pattern_summary *profiles;
     double unevenness[TIMES + 1]; /* the largest range of a variable, against its size */
     double change;                /* the largest over the last interval, likewise */
     size_t times, peaks;
@@ -123,7 +123,7 @@ static pp_status integrate(const problem *p, size_t nodes, double tolerance, att
                    0,
                    pp_run_array(run, nodes * p->n, sizeof(double)),
                    pp_run_array(run, (size_t)(TIMES + 1) * PLACES * p->n, sizeof(double)),
-                   pp_run_array(run, p->n, sizeof(pp_profile))};
+                   pp_run_array(run, p->n, sizeof(pp_pattern_summary))};
     a->grid.nodes = nodes;
     pp_pattern_disturb(&a->grid, p->n, p->state, p->sizes, p->modes, pp_run_count(run, "seed"),
                        a->y);
@@ -160,7 +160,7 @@ static pp_estimate measure(const attempt grids[3], size_t i, size_t which)
 {
     double values[3];
     for (size_t k = 0; k < 3; k++) {
-        pp_profile profile = grids[k].profiles[i];
+        pp_pattern_summary profile = grids[k].profiles[i];
         values[k] = which == 0 ? profile.min : which == 1 ? profile.max : profile.mean;
     }
     pp_estimate estimate = limit_of(values, grids->grid.order);

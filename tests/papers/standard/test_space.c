@@ -230,7 +230,7 @@ TEST(a_pattern_with_taxis_is_that_of_the_driver_for_epifanov_and_tsybulin)
     CHECK_OK(pp_pattern_integrate(instance, &grid, &(pp_pattern_course){1.5, 1e-10, 1, 1}, y));
     CHECK_OK(pp_radau_sample(&system->lattice, 1e-10, 1.5, system->y, 1, NULL, NULL));
     CHECK_CLOSE(pp_max_distance(PP_COUNT(y), y, system->y), 0, 1e-9);
-    pp_profile prey = pp_pattern_profile(&grid, y, SPECIES, 0);
+    pp_pattern_summary prey = pp_pattern_profile(&grid, y, SPECIES, 0);
     CHECK(prey.max - prey.min > 1e-3);
     epifanov_system_free(system);
     close_model(instance);
