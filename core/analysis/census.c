@@ -134,7 +134,8 @@ static bool solve_from(search *s, const double *y, size_t surface, bool thorough
 static bool is_fresh(search *s)
 {
     const pp_scout *scout = s->scout;
-    for (const double *y = s->tried; y < s->tried + s->tried_count * s->n; y += s->n) {
+    for (size_t k = 0; k < s->tried_count; k++) {
+        const double *y = s->tried + k * s->n;
         size_t i = 0;
         while (i < s->n && fabs(y[i] - scout->y[i]) <= SAME * scout->scales[i]) {
             i++;

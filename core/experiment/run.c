@@ -12,6 +12,7 @@ pp_run *pp_run_alloc(const pp_experiment *experiment)
     pp_run *run = pp_alloc(1, sizeof *run);
     run->experiment = experiment;
     run->wants_tables = true;
+    run->results = pp_grow(NULL, &run->result_capacity, 1, sizeof *run->results);
     size_t capacity = 0;
     for (size_t list = 0; list < PP_PARAMETER_LISTS; list++) {
         for (const pp_parameter *p = experiment->parameters[list]; p && p->name; p++) {

@@ -41,6 +41,7 @@ pp_status model_paper_read(paper *chapter, const char *name, const char *path, c
         count++;
     }
     chapter->pages = pp_alloc(count, sizeof(page));
+    chapter->jobs = pp_grow(NULL, &chapter->job_capacity, 1, sizeof(job));
     return pp_model_read(path, source->bytes, source->length, &chapter->model_file);
 }
 
