@@ -77,7 +77,9 @@ flags() { PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config "$@" predprey; }
             for header in "$prefix"/include/predprey/*.h; do echo "#include <predprey/${header##*/}>"; done
             echo 'int main() { pp_initialise(); return pp_estimate_from_pair(2.5, 2).error != 0.5; }'
         } | c++ -Wall -Werror $(flags --cflags) -x c++ - -x none $(flags --libs) -o "$scratch/cxx" && "$scratch/cxx" &&
-            [ "$(grep -L 'extern "C"' "$prefix"/include/predprey/*.h)" = "$prefix/include/predprey/released.h" ]
+            grep -L 'extern "C"' "$prefix"/include/predprey/*.h | while read -r header; do
+                ! grep ';$' "$header" || exit 1 # such a header may only include others
+            done
     }
     headers_go_together() {
         for header in "$prefix"/include/predprey/*.h; do echo "#include <predprey/${header##*/}>"; done |
