@@ -2,7 +2,7 @@
  *
  * Start from orbit.h, which serves every orbit and gives these their multipliers. A series is the
  * quicker way to many smooth orbits with delays, and each of its orbits has an error. On the families
- * of papers/mondal2021/bifurcation-diagram.c, collocation took 1.5 to 2.7 times as much CPU time; with
+ * of a bifurcation diagram with two delays, collocation took 1.5 to 2.7 times as much CPU time; with
  * the multipliers of every sample, 1.1 to 1.5 times.
  *
  * An orbit is a Fourier series, in which a delay is just a factor on each harmonic. Newton's method

@@ -3,7 +3,7 @@
  * residual, or for leading eigenvalues that have stopped moving. The one here closes the subspace: it
  * goes on until no image brings anything new. That suits a map which damps all but a few modes, such as
  * the flow of a diffusive system, and lets it work on several vectors at once. The modes of a delay
- * equation fade more slowly: closing made the diagrams of papers/mondal2021 two to three times slower. */
+ * equation fade more slowly: closing made two diagrams with delays two to three times slower. */
 #ifndef PP_SUBSPACE_INTERNAL_H
 #define PP_SUBSPACE_INTERNAL_H
 
